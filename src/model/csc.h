@@ -1,0 +1,43 @@
+/* A sparse matrix in compressed columns. Its arrays belong to a pool. */
+#ifndef MODEL_CSC_H
+#define MODEL_CSC_H
+
+#include "model/pool.h"
+
+/* Column j holds value[p] in row index[p] for start[j] <= p < start[j + 1].
+ * Rows ascend within a column, and no stored value is zero. */
+typedef struct {
+    int rows, columns;
+    int *start, *index;
+    double *value;
+} csc_matrix;
+
+static inline int csc_entries(const csc_matrix *matrix)
+{
+    return matrix->start[matrix->columns];
+}
+
+/* These return false when out of memory. csc_new gives a zero matrix with room for `capacity`. */
+bool csc_new(csc_matrix *matrix, int rows, int columns, int capacity, memory_pool *pool);
+bool csc_copy(csc_matrix *copy, const csc_matrix *matrix, memory_pool *pool);
+
+/* Rows ascend in the transpose even if they do not in `matrix`. */
+bool csc_transpose(csc_matrix *transpose, const csc_matrix *matrix, memory_pool *pool);
+
+/* Entries in any order, on their way to a matrix. A zeroed struct is an empty list.
+ * A failed triplets_add sets `failed`, and csc_from_triplets then returns false. */
+typedef struct {
+    int count, capacity;
+    int *row, *column;
+    double *value;
+    bool failed;
+} triplet_list;
+
+void triplets_add(triplet_list *list, int row, int column, double value);
+void triplets_free(triplet_list *list);
+
+/* Repeated entries add up, and zeros are dropped. */
+bool csc_from_triplets(csc_matrix *matrix, int rows, int columns, const triplet_list *list,
+                       memory_pool *pool);
+
+#endif

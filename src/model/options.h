@@ -1,0 +1,51 @@
+/* The settings of a read or a solve. */
+#ifndef MODEL_OPTIONS_H
+#define MODEL_OPTIONS_H
+
+#include "mnqp.h"
+#include "model/error.h"
+
+typedef enum { METHOD_AUTO, METHOD_AN, METHOD_TR, METHOD_MS, METHOD_KQQ } method_choice;
+typedef enum {
+    ENGINE_AUTO,
+    ENGINE_GLPK,
+    ENGINE_IPM,
+    ENGINE_PARAMETRIC,
+    ENGINE_BUNDLE
+} engine_choice;
+
+enum { MOST_TR_WEIGHTS = 64 };
+
+struct mnqp_options {
+    method_choice method;
+    engine_choice engine;
+    double tolerance;  /* 1e-9 */
+    double time_limit; /* seconds; infinite by default */
+    bool relax;
+
+    double an_rho;   /* 1 */
+    double an_delta; /* 0, the default, lets delta fall with the gradient */
+    bool an_armijo;
+
+    /* Positive and falling; none means the method's own sequence. */
+    int tr_weight_count;
+    double tr_weights[MOST_TR_WEIGHTS];
+
+    mnqp_log_function *log;
+    mnqp_log_level log_most;
+    void *log_context;
+    mnqp_progress_function *progress;
+    void *progress_context;
+};
+
+/* `options`, or the constant defaults if it is NULL. */
+const mnqp_options *options_or_defaults(const mnqp_options *options);
+
+const char *options_method_name(method_choice method);
+const char *options_engine_name(engine_choice engine);
+
+/* Sends a line to the caller's log if that level is wanted. `options` may be NULL. */
+void options_log(const mnqp_options *options, mnqp_log_level level, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+
+#endif

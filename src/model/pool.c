@@ -1,0 +1,74 @@
+#include "model/pool.h"
+
+#include <stdalign.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Small arrays share a block, because a small solve would otherwise spend its time in malloc.
+ * Under AddressSanitizer each array gets its own, so that an overrun is seen. */
+#ifdef __SANITIZE_ADDRESS__
+enum { SHARED_BLOCK = 0 };
+#else
+enum { SHARED_BLOCK = 4096 };
+#endif
+
+struct pool_block {
+    struct pool_block *next;
+    alignas(max_align_t) char bytes[];
+};
+
+static char *new_block(memory_pool *pool, size_t size)
+{
+    struct pool_block *block = calloc(1, sizeof *block + size);
+    if (block == NULL) {
+        pool->failed = true;
+        return NULL;
+    }
+    block->next = pool->blocks;
+    pool->blocks = block;
+    return block->bytes;
+}
+
+void *pool_take(memory_pool *pool, size_t count, size_t size)
+{
+    if (count > SIZE_MAX / 2 / size) {
+        pool->failed = true;
+        return NULL;
+    }
+    size_t bytes = count * size;
+    if (bytes >= SHARED_BLOCK / 4) {
+        return new_block(pool, bytes);
+    }
+    bytes = (bytes / alignof(max_align_t) + 1) * alignof(max_align_t);
+    if (bytes > pool->spare_size) {
+        pool->spare = new_block(pool, SHARED_BLOCK);
+        pool->spare_size = pool->spare == NULL ? 0 : SHARED_BLOCK;
+        if (pool->spare == NULL) {
+            return NULL;
+        }
+    }
+    char *array = pool->spare;
+    pool->spare += bytes;
+    pool->spare_size -= bytes;
+    return array;
+}
+
+void *pool_copy(memory_pool *pool, const void *source, size_t count, size_t size)
+{
+    void *copy = pool_take(pool, count, size);
+    if (copy != NULL && count > 0) {
+        memcpy(copy, source, count * size);
+    }
+    return copy;
+}
+
+void pool_release(memory_pool *pool)
+{
+    while (pool->blocks != NULL) {
+        struct pool_block *next = pool->blocks->next;
+        free(pool->blocks);
+        pool->blocks = next;
+    }
+    *pool = (memory_pool){0};
+}

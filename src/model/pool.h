@@ -1,0 +1,27 @@
+/* Arrays that are released together. A zeroed struct is an empty pool.
+ *
+ * A failed allocation returns NULL and sets `failed`, which stays set: allocate a group of arrays,
+ * then test the flag once before using any of them. */
+#ifndef MODEL_POOL_H
+#define MODEL_POOL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+    struct pool_block *blocks;
+    char *spare; /* the unused end of the newest shared block */
+    size_t spare_size;
+    bool failed;
+} memory_pool;
+
+/* Zeroed and aligned for any type; a count of 0 still gives a valid pointer. */
+void *pool_take(memory_pool *pool, size_t count, size_t size);
+void *pool_copy(memory_pool *pool, const void *source, size_t count, size_t size);
+void pool_release(memory_pool *pool); /* leaves an empty pool */
+
+#define POOL_ARRAY(pool, type, count) ((type *)pool_take((pool), (size_t)(count), sizeof(type)))
+#define POOL_COPY(pool, type, source, count)                                                       \
+    ((type *)pool_copy((pool), (source), (size_t)(count), sizeof(type)))
+
+#endif

@@ -1,0 +1,60 @@
+/* The one model that every reader, form and generator produces. */
+#ifndef MODEL_PROBLEM_H
+#define MODEL_PROBLEM_H
+
+#include "mnqp.h"
+#include "model/csc.h"
+#include "model/names.h"
+
+/* The numbers of  x'Qx/2 + c'x,  row_lower <= Ax <= row_upper,  lower <= x <= upper.
+ * An absent bound is an infinity. Q holds both triangles; for an LP it has no entries. */
+typedef struct {
+    int rows, columns;
+    csc_matrix a, q;
+    double *cost, *lower, *upper, *row_lower, *row_upper;
+} program;
+
+/* Free columns with no cost, free rows and empty matrices. False when out of memory. */
+bool program_new(program *numbers, int rows, int columns, memory_pool *pool);
+
+/* The data of a bundle subproblem, which its engine reads in place of the model. */
+typedef struct {
+    int dimension, cuts;
+    double *metric;    /* W, dimension by dimension */
+    double *gradients; /* G, dimension by cuts, by columns */
+    double *offsets;   /* b */
+    double delta;
+} bundle_data;
+
+struct mnqp_problem {
+    memory_pool pool; /* owns every array below */
+    char *name;       /* never NULL */
+    program numbers;  /* as the file states them, in either sense */
+    bool maximize;
+    double constant;
+    double *near, *weights; /* one for each column; both 0 on auxiliary columns */
+
+    /* The user's rows and columns come first; a form's auxiliary ones follow. */
+    int user_rows, user_columns;
+    name_table row_names, column_names; /* of all rows and columns */
+
+    name_table sources; /* other files that were opened to read it */
+    char *path;         /* as given to the reader; NULL if it was not read */
+    double read_seconds;
+    bool relaxed;        /* read with the option relax */
+    bundle_data *bundle; /* NULL for other forms, and once a setter has changed the numbers */
+};
+
+/* A problem as program_new leaves it, with weights of 1, all rows and columns the user's, an
+ * empty name and empty name tables. NULL when out of memory. */
+mnqp_problem *problem_allocate(int rows, int columns);
+
+/* Names the rows and columns that have no name yet r<number> and x<number>, counting from 1 and
+ * avoiding names in use. False when out of memory. */
+bool problem_complete_names(mnqp_problem *problem);
+
+/* Refuses NaNs, infinite coefficients, negative weights and an asymmetric Q. Crossed bounds are
+ * left to the solver, which reports them as infeasible. */
+mnqp_code problem_validate(const mnqp_problem *problem, mnqp_error *error);
+
+#endif

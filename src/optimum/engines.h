@@ -1,0 +1,24 @@
+/* The active-set engines. Each opens its own stage, minimises, and fills a guess made by
+ * guess_new. No lower bound is above its upper bound. */
+#ifndef OPTIMUM_ENGINES_H
+#define OPTIMUM_ENGINES_H
+
+#include "model/run.h"
+#include "optimum/guess.h"
+
+/* GLPK's simplex method on the linear part; Q is ignored. */
+mnqp_code glpk_solve(const program *numbers, optimum_guess *guess, solve_run *run);
+
+/* Sodini's (1988) level-parametric method. MNQP_ERROR_USAGE, with the reason, unless Q is positive
+ * definite and small enough for dense factors. */
+mnqp_code parametric_solve(const program *numbers, optimum_guess *guess, solve_run *run);
+
+/* Zhou's (2018) dual active-set method on problem->bundle. The guess is for problem->numbers.
+ * `warm` is the caller's bundle, whose active set and factor are used and kept, or NULL. */
+mnqp_code bundle_engine_solve(const mnqp_problem *problem, mnqp_bundle *warm, optimum_guess *guess,
+                              solve_run *run);
+
+/* Sets the result's bundle step from its x. */
+mnqp_code bundle_report_step(const mnqp_problem *problem, mnqp_result *result, mnqp_error *error);
+
+#endif
