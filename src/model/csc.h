@@ -24,6 +24,12 @@ bool csc_copy(csc_matrix *copy, const csc_matrix *matrix, memory_pool *pool);
 /* Rows ascend in the transpose even if they do not in `matrix`. */
 bool csc_transpose(csc_matrix *transpose, const csc_matrix *matrix, memory_pool *pool);
 
+/* The value at that position, found by bisection; 0 if none is stored. */
+double csc_entry(const csc_matrix *matrix, int row, int column);
+
+/* Finds an entry of a square matrix that differs from its mirror image; false if there is none. */
+bool csc_find_asymmetry(const csc_matrix *matrix, int *row, int *column);
+
 /* Entries in any order, on their way to a matrix. A zeroed struct is an empty list.
  * A failed triplets_add sets `failed`, and csc_from_triplets then returns false. */
 typedef struct {

@@ -53,6 +53,9 @@ mnqp_problem *problem_allocate(int rows, int columns);
  * avoiding names in use. False when out of memory. */
 bool problem_complete_names(mnqp_problem *problem);
 
+/* The array itself, for writing; NULL if `which` is none of the enumeration. */
+double *problem_data(const mnqp_problem *problem, mnqp_data which);
+
 /* Refuses NaNs, infinite coefficients, negative weights and an asymmetric Q. Crossed bounds are
  * left to the solver, which reports them as infeasible. */
 mnqp_code problem_validate(const mnqp_problem *problem, mnqp_error *error);

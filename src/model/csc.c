@@ -1,0 +1,189 @@
+#include "model/csc.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+
+bool csc_new(csc_matrix *matrix, int rows, int columns, int capacity, memory_pool *pool)
+{
+    matrix->rows = rows;
+    matrix->columns = columns;
+    matrix->start = POOL_ARRAY(pool, int, (size_t)columns + 1);
+    matrix->index = POOL_ARRAY(pool, int, capacity);
+    matrix->value = POOL_ARRAY(pool, double, capacity);
+    return matrix->start != NULL && matrix->index != NULL && matrix->value != NULL;
+}
+
+bool csc_copy(csc_matrix *copy, const csc_matrix *matrix, memory_pool *pool)
+{
+    csc_matrix made = *matrix;
+    made.start = POOL_COPY(pool, int, matrix->start, (size_t)matrix->columns + 1);
+    made.index = POOL_COPY(pool, int, matrix->index, csc_entries(matrix));
+    made.value = POOL_COPY(pool, double, matrix->value, csc_entries(matrix));
+    *copy = made;
+    return made.start != NULL && made.index != NULL && made.value != NULL;
+}
+
+/* A counting sort by column, in three parts: open_columns, place for each entry, close_columns.
+ * In between, start[j] is the next free position of column j. */
+static void open_columns(csc_matrix *matrix, const int column_of[], int count)
+{
+    for (int p = 0; p < count; p++) {
+        matrix->start[column_of[p] + 1]++;
+    }
+    for (int j = 0; j < matrix->columns; j++) {
+        matrix->start[j + 1] += matrix->start[j];
+    }
+}
+
+static void place(csc_matrix *matrix, int row, int column, double value)
+{
+    int position = matrix->start[column]++;
+    matrix->index[position] = row;
+    matrix->value[position] = value;
+}
+
+static void close_columns(csc_matrix *matrix)
+{
+    memmove(matrix->start + 1, matrix->start, (size_t)matrix->columns * sizeof *matrix->start);
+    matrix->start[0] = 0;
+}
+
+bool csc_transpose(csc_matrix *transpose, const csc_matrix *matrix, memory_pool *pool)
+{
+    csc_matrix made;
+    if (!csc_new(&made, matrix->columns, matrix->rows, csc_entries(matrix), pool)) {
+        return false;
+    }
+    open_columns(&made, matrix->index, csc_entries(matrix));
+    for (int j = 0; j < matrix->columns; j++) {
+        for (int p = matrix->start[j]; p < matrix->start[j + 1]; p++) {
+            place(&made, j, matrix->index[p], matrix->value[p]);
+        }
+    }
+    close_columns(&made);
+    *transpose = made;
+    return true;
+}
+
+static bool grow_triplets(triplet_list *list)
+{
+    if (list->capacity > INT_MAX / 2) {
+        return false;
+    }
+    size_t capacity = list->capacity == 0 ? 256 : 2 * (size_t)list->capacity;
+    int *row = realloc(list->row, capacity * sizeof *row);
+    if (row == NULL) {
+        return false;
+    }
+    list->row = row;
+    int *column = realloc(list->column, capacity * sizeof *column);
+    if (column == NULL) {
+        return false;
+    }
+    list->column = column;
+    double *value = realloc(list->value, capacity * sizeof *value);
+    if (value == NULL) {
+        return false;
+    }
+    list->value = value;
+    list->capacity = (int)capacity;
+    return true;
+}
+
+void triplets_add(triplet_list *list, int row, int column, double value)
+{
+    if (list->failed || (list->count == list->capacity && !grow_triplets(list))) {
+        list->failed = true;
+        return;
+    }
+    list->row[list->count] = row;
+    list->column[list->count] = column;
+    list->value[list->count] = value;
+    list->count++;
+}
+
+void triplets_free(triplet_list *list)
+{
+    free(list->row);
+    free(list->column);
+    free(list->value);
+    *list = (triplet_list){0};
+}
+
+/* Rows ascend in each column, so repeats are neighbours. */
+static void merge_repeats(csc_matrix *matrix)
+{
+    int kept = 0;
+    int p = 0;
+    for (int j = 0; j < matrix->columns; j++) {
+        int end = matrix->start[j + 1];
+        while (p < end) {
+            int row = matrix->index[p];
+            double sum = 0;
+            for (; p < end && matrix->index[p] == row; p++) {
+                sum += matrix->value[p];
+            }
+            if (sum != 0) {
+                matrix->index[kept] = row;
+                matrix->value[kept++] = sum;
+            }
+        }
+        matrix->start[j + 1] = kept;
+    }
+}
+
+bool csc_from_triplets(csc_matrix *matrix, int rows, int columns, const triplet_list *list,
+                       memory_pool *pool)
+{
+    memory_pool scratch = {0};
+    csc_matrix by_row;
+    bool made = !list->failed && csc_new(&by_row, columns, rows, list->count, &scratch);
+    if (made) {
+        open_columns(&by_row, list->row, list->count);
+        for (int p = 0; p < list->count; p++) {
+            place(&by_row, list->column[p], list->row[p], list->value[p]);
+        }
+        close_columns(&by_row);
+        made = csc_transpose(matrix, &by_row, pool);
+    }
+    pool_release(&scratch);
+    if (made) {
+        merge_repeats(matrix);
+    } else {
+        pool->failed = true;
+    }
+    return made;
+}
+
+double csc_entry(const csc_matrix *matrix, int row, int column)
+{
+    int low = matrix->start[column];
+    int high = matrix->start[column + 1];
+    while (low < high) {
+        int middle = low + (high - low) / 2;
+        if (matrix->index[middle] == row) {
+            return matrix->value[middle];
+        }
+        if (matrix->index[middle] < row) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    return 0;
+}
+
+bool csc_find_asymmetry(const csc_matrix *matrix, int *row, int *column)
+{
+    for (int j = 0; j < matrix->columns; j++) {
+        for (int p = matrix->start[j]; p < matrix->start[j + 1]; p++) {
+            if (csc_entry(matrix, j, matrix->index[p]) != matrix->value[p]) {
+                *row = matrix->index[p];
+                *column = j;
+                return true;
+            }
+        }
+    }
+    return false;
+}

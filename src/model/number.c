@@ -1,0 +1,231 @@
+#include "model/number.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    EXACT_POWERS = 22,     /* 10^22 is the last power of ten that a double holds */
+    DECIDING_DIGITS = 768, /* no midpoint between two doubles has more digits */
+    WORD_DIGITS = 19,      /* so many always fit in 64 bits */
+    INTEGER_SIZE = 24
+};
+
+static const double POWER_OF_TEN[EXACT_POWERS + 1] = {
+    1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
+    1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
+
+/* digits * 10^exponent */
+typedef struct {
+    uint64_t digits;
+    int64_t exponent;
+} decimal;
+
+static bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+/* Returns the end of what was written. */
+static char *put_integer(char *out, uint64_t number)
+{
+    char reversed[INTEGER_SIZE];
+    int count = 0;
+    do {
+        reversed[count++] = (char)('0' + number % 10);
+        number /= 10;
+    } while (number > 0);
+    while (count > 0) {
+        *out++ = reversed[--count];
+    }
+    return out;
+}
+
+/* Appends the exponent to the digits from `text` to `end`, and converts. Without a decimal point,
+ * strtod does not depend on the locale. */
+static double convert_digits(char *text, char *end, int64_t exponent)
+{
+    *end++ = 'e';
+    *end++ = exponent < 0 ? '-' : '+';
+    *put_integer(end, (uint64_t)(exponent < 0 ? -exponent : exponent)) = '\0';
+    return strtod(text, NULL);
+}
+
+static double decimal_value(decimal number)
+{
+    /* Both operands are exact, so one operation rounds correctly (Clinger 1990). */
+    if (number.digits <= UINT64_C(1) << 53U && llabs(number.exponent) <= EXACT_POWERS) {
+        return number.exponent < 0 ? (double)number.digits / POWER_OF_TEN[-number.exponent]
+                                   : (double)number.digits * POWER_OF_TEN[number.exponent];
+    }
+    char text[2 * INTEGER_SIZE];
+    return convert_digits(text, put_integer(text, number.digits), number.exponent);
+}
+
+/* For a significand of any length, whose last digit has the weight 10^exponent. */
+static double long_value(const char *at, const char *end, int64_t exponent)
+{
+    char text[DECIDING_DIGITS + 1 + INTEGER_SIZE];
+    int count = 0;
+    bool more = false;
+    for (; at < end; at++) {
+        if (*at == '.' || (*at == '0' && count == 0)) {
+            continue;
+        }
+        if (count < DECIDING_DIGITS) {
+            text[count++] = *at;
+        } else {
+            more = more || *at != '0';
+            exponent++;
+        }
+    }
+    text[count++] = more ? '1' : '0';
+    return convert_digits(text, text + count, exponent - 1);
+}
+
+/* Passes a sign, if there is one; true for a minus. */
+static bool take_sign(const char **at, const char *end)
+{
+    return *at < end && (**at == '-' || **at == '+') && *(*at)++ == '-';
+}
+
+static bool parse_exponent(const char *at, const char *end, int64_t *exponent)
+{
+    bool negative = take_sign(&at, end);
+    const char *first = at;
+    int64_t size = 0;
+    for (; at < end && is_digit(*at); at++) {
+        size = size > INT64_MAX / 100 ? size : 10 * size + (*at - '0');
+    }
+    *exponent += negative ? -size : size;
+    return at > first && at == end;
+}
+
+static ptrdiff_t take_digits(const char **at, const char *end, uint64_t *digits)
+{
+    const char *first = *at;
+    for (; *at < end && is_digit(**at); (*at)++) {
+        *digits = 10 * *digits + (uint64_t)(**at - '0');
+    }
+    return *at - first;
+}
+
+static bool parse(const char *at, const char *end, bool fortran, double *value)
+{
+    bool negative = take_sign(&at, end);
+    const char *first = at;
+    decimal number = {0, 0};
+    ptrdiff_t count = take_digits(&at, end, &number.digits);
+    if (at < end && *at == '.') {
+        at++;
+        number.exponent = -take_digits(&at, end, &number.digits);
+        count -= number.exponent;
+    }
+    if (count == 0) {
+        return false;
+    }
+    if (at < end) {
+        bool marked = *at == 'e' || *at == 'E' || (fortran && (*at == 'd' || *at == 'D'));
+        if (!marked || !parse_exponent(at + 1, end, &number.exponent)) {
+            return false;
+        }
+    }
+    double size =
+        count <= WORD_DIGITS ? decimal_value(number) : long_value(first, at, number.exponent);
+    *value = negative ? -size : size;
+    return true;
+}
+
+bool number_parse(const char *text, size_t length, double *value)
+{
+    return parse(text, text + length, false, value);
+}
+
+bool number_parse_fortran(const char *text, size_t length, double *value)
+{
+    return parse(text, text + length, true, value);
+}
+
+/* Seventeen digits, which always identify a double. Whatever stands for the point is passed. */
+static decimal full_decimal(double size)
+{
+    char text[2 * NUMBER_SIZE] = "";
+    (void)snprintf(text, sizeof text, "%.16e", size);
+    decimal number = {0, -16};
+    const char *at = text;
+    for (; *at != 'e' && *at != '\0'; at++) {
+        number.digits = is_digit(*at) ? 10 * number.digits + (uint64_t)(*at - '0') : number.digits;
+    }
+    number.exponent += strtol(at + 1, NULL, 10);
+    return number;
+}
+
+/* A decimal of 15, 16 or 17 digits, whichever first has the value `size` > 0. */
+static decimal short_decimal(double size)
+{
+    int shift = 14 - (int)floor(log10(size));
+    if (shift >= 0 && shift <= EXACT_POWERS) {
+        decimal guess = {(uint64_t)llrint(size * POWER_OF_TEN[shift]), -shift};
+        if (decimal_value(guess) == size) {
+            return guess;
+        }
+    }
+    decimal full = full_decimal(size);
+    decimal fifteen = {(full.digits + 50) / 100, full.exponent + 2};
+    if (decimal_value(fifteen) == size) {
+        return fifteen;
+    }
+    decimal sixteen = {(full.digits + 5) / 10, full.exponent + 1};
+    return decimal_value(sixteen) == size ? sixteen : full;
+}
+
+/* Writes the digits with the point after `point` of them, padding with zeros on either side. */
+static char *put_positional(char *out, const char *digits, int count, int point)
+{
+    int last = count > point ? count : point;
+    for (int k = point > 0 ? 0 : point - 1; k < last; k++) {
+        if (k == point) {
+            *out++ = '.';
+        }
+        *out++ = (char)(k >= 0 && k < count ? digits[k] : '0');
+    }
+    return out;
+}
+
+static char *put_decimal(char *out, decimal number)
+{
+    for (; number.digits % 10 == 0; number.digits /= 10) {
+        number.exponent++;
+    }
+    char digits[INTEGER_SIZE] = "";
+    int count = (int)(put_integer(digits, number.digits) - digits);
+    int power = count - 1 + (int)number.exponent;
+    if (power >= -4 && power < 16) {
+        return put_positional(out, digits, count, power + 1);
+    }
+    out = put_positional(out, digits, count, 1);
+    *out++ = 'e';
+    *out++ = power < 0 ? '-' : '+';
+    if (abs(power) < 10) {
+        *out++ = '0';
+    }
+    return put_integer(out, (uint64_t)abs(power));
+}
+
+const char *number_format(double value, char buffer[NUMBER_SIZE])
+{
+    char *out = buffer;
+    if (signbit(value) && !isnan(value)) {
+        *out++ = '-';
+    }
+    if (!isfinite(value)) {
+        memcpy(out, isnan(value) ? "nan" : "inf", sizeof "inf");
+    } else if (value == 0) {
+        memcpy(out, "0", sizeof "0");
+    } else {
+        *put_decimal(out, short_decimal(fabs(value))) = '\0';
+    }
+    return buffer;
+}

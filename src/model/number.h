@@ -1,0 +1,22 @@
+/* Numbers as text, the same in every locale. */
+#ifndef MODEL_NUMBER_H
+#define MODEL_NUMBER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { NUMBER_SIZE = 32 };
+
+/* True if the whole text is [sign] digits [. digits] [e [sign] digits], with a digit on at least
+ * one side of the point. Blanks, hexadecimal, inf and nan are refused. The value is correctly
+ * rounded, so one that is too large becomes an infinity. */
+bool number_parse(const char *text, size_t length, double *value);
+
+/* The same, where D or d may stand for the e. */
+bool number_parse_fortran(const char *text, size_t length, double *value);
+
+/* Writes a short text that number_parse turns into the same bits, and returns `buffer`. A finite
+ * value gives valid JSON (3, -0, 0.25, 1.5e-07); the others give inf, -inf and nan. */
+const char *number_format(double value, char buffer[NUMBER_SIZE]);
+
+#endif

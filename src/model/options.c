@@ -1,0 +1,193 @@
+#include "model/options.h"
+
+#include "model/number.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const mnqp_options DEFAULTS = {.tolerance = 1e-9, .time_limit = INFINITY, .an_rho = 1};
+
+static const char *const METHODS[] = {"auto", "an", "tr", "ms", "kqq", NULL};
+static const char *const ENGINES[] = {"auto", "glpk", "ipm", "parametric", "bundle", NULL};
+static const char *const TRUTHS[] = {"false", "true", NULL};
+static const char *const SEARCHES[] = {"exact", "armijo", NULL};
+
+const mnqp_options *options_or_defaults(const mnqp_options *options)
+{
+    return options == NULL ? &DEFAULTS : options;
+}
+
+const char *options_method_name(method_choice method)
+{
+    return METHODS[method];
+}
+
+const char *options_engine_name(engine_choice engine)
+{
+    return ENGINES[engine];
+}
+
+mnqp_options *mnqp_options_new(void)
+{
+    mnqp_options *options = malloc(sizeof *options);
+    if (options != NULL) {
+        *options = DEFAULTS;
+    }
+    return options;
+}
+
+void mnqp_options_free(mnqp_options *options)
+{
+    free(options);
+}
+
+/* The position of the word in the list, or -1. */
+static int choose(const char *const words[], const char *word)
+{
+    for (int k = 0; words[k] != NULL; k++) {
+        if (strcmp(words[k], word) == 0) {
+            return k;
+        }
+    }
+    return -1;
+}
+
+static bool parse_finite(const char *text, double *value)
+{
+    return number_parse(text, strlen(text), value) && isfinite(*value);
+}
+
+static bool set_method(mnqp_options *options, const char *text)
+{
+    int choice = choose(METHODS, text);
+    options->method = (method_choice)choice;
+    return choice >= 0;
+}
+
+static bool set_engine(mnqp_options *options, const char *text)
+{
+    int choice = choose(ENGINES, text);
+    options->engine = (engine_choice)choice;
+    return choice >= 0;
+}
+
+static bool set_tolerance(mnqp_options *options, const char *text)
+{
+    return parse_finite(text, &options->tolerance) && options->tolerance > 0 &&
+           options->tolerance < 1;
+}
+
+static bool set_time_limit(mnqp_options *options, const char *text)
+{
+    options->time_limit = INFINITY;
+    return strcmp(text, "inf") == 0 ||
+           (parse_finite(text, &options->time_limit) && options->time_limit >= 0);
+}
+
+static bool set_relax(mnqp_options *options, const char *text)
+{
+    int choice = choose(TRUTHS, text);
+    options->relax = choice == 1;
+    return choice >= 0;
+}
+
+static bool set_an_rho(mnqp_options *options, const char *text)
+{
+    return parse_finite(text, &options->an_rho) && options->an_rho > 0;
+}
+
+static bool set_an_delta(mnqp_options *options, const char *text)
+{
+    return parse_finite(text, &options->an_delta) && options->an_delta >= 0;
+}
+
+static bool set_an_line_search(mnqp_options *options, const char *text)
+{
+    int choice = choose(SEARCHES, text);
+    options->an_armijo = choice == 1;
+    return choice >= 0;
+}
+
+static bool set_tr_weights(mnqp_options *options, const char *text)
+{
+    double previous = INFINITY;
+    for (int count = 0; count < MOST_TR_WEIGHTS; count++) {
+        size_t length = strcspn(text, ",");
+        double weight = 0;
+        if (!number_parse(text, length, &weight) || weight <= 0 || weight >= previous) {
+            return false;
+        }
+        options->tr_weights[count] = previous = weight;
+        if (text[length] == '\0') {
+            options->tr_weight_count = count + 1;
+            return true;
+        }
+        text += length + 1;
+    }
+    return false;
+}
+
+static const struct {
+    const char *name, *expected;
+    bool (*set)(mnqp_options *options, const char *text);
+} SETTINGS[] = {
+    {"method", "auto, an, tr, ms or kqq", set_method},
+    {"engine", "auto, glpk, ipm, parametric or bundle", set_engine},
+    {"tolerance", "a number above 0 and below 1", set_tolerance},
+    {"time-limit", "a number of seconds, 0 or more", set_time_limit},
+    {"relax", "true or false", set_relax},
+    {"an-rho", "a number above 0", set_an_rho},
+    {"an-delta", "a number, 0 or more", set_an_delta},
+    {"an-line-search", "exact or armijo", set_an_line_search},
+    {"tr-weights", "up to 64 falling numbers above 0, separated by commas", set_tr_weights},
+};
+
+mnqp_code mnqp_options_set(mnqp_options *options, const char *name, const char *value,
+                           mnqp_error *error)
+{
+    if (options == NULL || name == NULL || value == NULL) {
+        return error_set(error, MNQP_ERROR_USAGE, "an option needs its object, name and value");
+    }
+    for (size_t k = 0; k < sizeof SETTINGS / sizeof *SETTINGS; k++) {
+        if (strcmp(SETTINGS[k].name, name) == 0) {
+            mnqp_options changed = *options; /* a refused value changes nothing */
+            if (!SETTINGS[k].set(&changed, value)) {
+                return error_set(error, MNQP_ERROR_USAGE, "%s must be %s, not '%s'", name,
+                                 SETTINGS[k].expected, value);
+            }
+            *options = changed;
+            return MNQP_OK;
+        }
+    }
+    return error_set(error, MNQP_ERROR_USAGE, "unknown option '%s'", name);
+}
+
+void mnqp_options_set_log(mnqp_options *options, mnqp_log_function *log, mnqp_log_level most,
+                          void *context)
+{
+    options->log = log;
+    options->log_most = most;
+    options->log_context = context;
+}
+
+void mnqp_options_set_progress(mnqp_options *options, mnqp_progress_function *progress,
+                               void *context)
+{
+    options->progress = progress;
+    options->progress_context = context;
+}
+
+void options_log(const mnqp_options *options, mnqp_log_level level, const char *format, ...)
+{
+    if (options == NULL || options->log == NULL || level > options->log_most) {
+        return;
+    }
+    char line[MNQP_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    options->log(options->log_context, level, line);
+}

@@ -1,0 +1,174 @@
+/* What a problem may hold, and the setters, which admit nothing else. */
+#include "model/problem.h"
+
+#include "model/error.h"
+#include "model/number.h"
+
+#include <math.h>
+#include <string.h>
+
+static const struct {
+    const char *label;
+    bool by_row, bound;
+} DATA[] = {
+    [MNQP_COST] = {"cost", false, false},           [MNQP_LOWER] = {"lower bound", false, true},
+    [MNQP_UPPER] = {"upper bound", false, true},    [MNQP_ROW_LOWER] = {"lower bound", true, true},
+    [MNQP_ROW_UPPER] = {"upper bound", true, true}, [MNQP_NEAR] = {"near value", false, false},
+    [MNQP_WEIGHTS] = {"weight", false, false},
+};
+
+static const char *label_of(const name_table *names, int number)
+{
+    return number < names->count ? names_get(names, number) : "(unnamed)";
+}
+
+/* A lower bound of +inf or an upper bound of -inf would leave no finite point to report. */
+static bool is_allowed(mnqp_data which, double value)
+{
+    if (isinf(value)) {
+        return DATA[which].bound && (value < 0) == (which == MNQP_LOWER || which == MNQP_ROW_LOWER);
+    }
+    return !isnan(value) && (which != MNQP_WEIGHTS || value >= 0);
+}
+
+static mnqp_code validate_data(const mnqp_problem *problem, mnqp_data which, const double values[],
+                               int count, mnqp_error *error)
+{
+    bool by_row = DATA[which].by_row;
+    for (int k = 0; k < count; k++) {
+        if (!is_allowed(which, values[k])) {
+            char text[NUMBER_SIZE];
+            return error_set(error, MNQP_ERROR_INPUT, "the %s of %s '%s' cannot be %s",
+                             DATA[which].label, by_row ? "row" : "column",
+                             label_of(by_row ? &problem->row_names : &problem->column_names, k),
+                             number_format(values[k], text));
+        }
+    }
+    return MNQP_OK;
+}
+
+static mnqp_code validate_matrix(const mnqp_problem *problem, mnqp_matrix which,
+                                 const csc_matrix *matrix, mnqp_error *error)
+{
+    const name_table *columns = &problem->column_names;
+    const name_table *rows = which == MNQP_MATRIX_Q ? columns : &problem->row_names;
+    for (int j = 0; j < matrix->columns; j++) {
+        for (int p = matrix->start[j]; p < matrix->start[j + 1]; p++) {
+            if (!isfinite(matrix->value[p])) {
+                return error_set(error, MNQP_ERROR_INPUT, "entry ('%s', '%s') of %s is not finite",
+                                 label_of(rows, matrix->index[p]), label_of(columns, j),
+                                 which == MNQP_MATRIX_Q ? "Q" : "A");
+            }
+        }
+    }
+    int i = 0;
+    int j = 0;
+    if (which == MNQP_MATRIX_Q && csc_find_asymmetry(matrix, &i, &j)) {
+        return error_set(error, MNQP_ERROR_INPUT,
+                         "Q is not symmetric: entry ('%s', '%s') differs from its mirror image",
+                         label_of(columns, i), label_of(columns, j));
+    }
+    return MNQP_OK;
+}
+
+static mnqp_code validate_constant(double constant, mnqp_error *error)
+{
+    return isfinite(constant)
+               ? MNQP_OK
+               : error_set(error, MNQP_ERROR_INPUT, "the objective's constant is not finite");
+}
+
+mnqp_code problem_validate(const mnqp_problem *problem, mnqp_error *error)
+{
+    const program *numbers = &problem->numbers;
+    for (mnqp_data which = MNQP_COST; which <= MNQP_WEIGHTS; which++) {
+        int count = DATA[which].by_row ? numbers->rows : numbers->columns;
+        TRY(validate_data(problem, which, problem_data(problem, which), count, error));
+    }
+    TRY(validate_constant(problem->constant, error));
+    TRY(validate_matrix(problem, MNQP_MATRIX_A, &numbers->a, error));
+    return validate_matrix(problem, MNQP_MATRIX_Q, &numbers->q, error);
+}
+
+mnqp_code mnqp_problem_set_data(mnqp_problem *problem, mnqp_data which, const double values[],
+                                mnqp_error *error)
+{
+    double *target = problem_data(problem, which);
+    if (target == NULL) {
+        return error_set(error, MNQP_ERROR_USAGE, "unknown kind of data %d", (int)which);
+    }
+    int count = DATA[which].by_row ? problem->user_rows : problem->user_columns;
+    if (count == 0) {
+        return MNQP_OK;
+    }
+    if (values == NULL) {
+        return error_set(error, MNQP_ERROR_USAGE, "the array of values is NULL");
+    }
+    TRY(validate_data(problem, which, values, count, error));
+    memmove(target, values, (size_t)count * sizeof *values);
+    if (which != MNQP_NEAR && which != MNQP_WEIGHTS) {
+        problem->bundle = NULL;
+    }
+    return MNQP_OK;
+}
+
+static mnqp_code collect_entries(const csc_matrix *shape, const int start[], const int index[],
+                                 const double value[], triplet_list *list, mnqp_error *error)
+{
+    if (start == NULL || start[0] != 0) {
+        return error_set(error, MNQP_ERROR_INPUT, "the column starts must begin with 0");
+    }
+    for (int j = 0; j < shape->columns; j++) {
+        if (start[j + 1] < start[j]) {
+            return error_set(error, MNQP_ERROR_INPUT, "the column starts fall at column %d", j);
+        }
+    }
+    for (int j = 0; j < shape->columns; j++) {
+        for (int p = start[j]; p < start[j + 1]; p++) {
+            if (index[p] < 0 || index[p] >= shape->rows) {
+                return error_set(error, MNQP_ERROR_INPUT,
+                                 "column %d has the row index %d, but there are %d rows", j,
+                                 index[p], shape->rows);
+            }
+            triplets_add(list, index[p], j, value[p]);
+        }
+    }
+    return MNQP_OK;
+}
+
+mnqp_code mnqp_problem_set_matrix(mnqp_problem *problem, mnqp_matrix which, const int start[],
+                                  const int index[], const double value[], mnqp_error *error)
+{
+    if (which != MNQP_MATRIX_A && which != MNQP_MATRIX_Q) {
+        return error_set(error, MNQP_ERROR_USAGE, "unknown matrix %d", (int)which);
+    }
+    if (problem->user_rows != problem->numbers.rows ||
+        problem->user_columns != problem->numbers.columns) {
+        return error_set(error, MNQP_ERROR_USAGE,
+                         "the matrices of a form with auxiliary rows or columns cannot be set");
+    }
+    csc_matrix *target = which == MNQP_MATRIX_Q ? &problem->numbers.q : &problem->numbers.a;
+    triplet_list list = {0};
+    csc_matrix matrix = {0};
+    mnqp_code code = collect_entries(target, start, index, value, &list, error);
+    if (code == MNQP_OK &&
+        !csc_from_triplets(&matrix, target->rows, target->columns, &list, &problem->pool)) {
+        code = error_memory(error);
+    }
+    triplets_free(&list);
+    TRY(code);
+    TRY(validate_matrix(problem, which, &matrix, error));
+    *target = matrix;
+    problem->bundle = NULL;
+    return MNQP_OK;
+}
+
+mnqp_code mnqp_problem_set_objective(mnqp_problem *problem, bool maximize, double constant,
+                                     mnqp_error *error)
+{
+    TRY(validate_constant(constant, error));
+    problem->maximize = maximize;
+    problem->constant = constant;
+    problem->bundle = NULL;
+    return MNQP_OK;
+}

@@ -1,0 +1,26 @@
+/* From a file or bytes to plain UTF-8: the first step of every reader.
+ *
+ * gzip, bzip2, xz and zstd are recognised by content. A byte-order mark is dropped, UTF-16 is
+ * converted with or without one, and a byte that is not part of valid UTF-8 is taken as Latin-1.
+ * Line ends stay as they are. Binary data, a directory and input beyond read/limits.h are errors;
+ * an empty file is not. */
+#ifndef READ_TEXT_H
+#define READ_TEXT_H
+
+#include "mnqp.h"
+
+typedef struct {
+    char *bytes; /* valid UTF-8 that holds no NUL, followed by one; the owner may change it */
+    size_t length;
+} text_buffer;
+
+/* The path "-" is standard input. After a failure the text holds nothing. */
+mnqp_code text_load(const char *path, text_buffer *text, mnqp_error *error);
+
+/* `path` only labels messages. */
+mnqp_code text_from_bytes(const void *bytes, size_t length, const char *path, text_buffer *text,
+                          mnqp_error *error);
+
+void text_free(text_buffer *text); /* leaves a zeroed struct, and accepts one */
+
+#endif
