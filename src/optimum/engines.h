@@ -9,6 +9,9 @@
 /* GLPK's simplex method on the linear part; Q is ignored. */
 mnqp_code glpk_solve(const program *numbers, optimum_guess *guess, solve_run *run);
 
+/* The same within the stage that is open, for an engine that starts from a vertex. */
+mnqp_code glpk_find_vertex(const program *numbers, optimum_guess *guess, solve_run *run);
+
 /* Sodini's (1988) level-parametric method. MNQP_ERROR_USAGE, with the reason, unless Q is positive
  * definite and small enough for dense factors. */
 mnqp_code parametric_solve(const program *numbers, optimum_guess *guess, solve_run *run);
