@@ -1,0 +1,92 @@
+#include "read/detect.h"
+
+#include "read/mps/problem.h"
+
+/* The trimmed text from the first line that is neither blank nor a comment of MPS or YAML. */
+static text_span skip_comments(text_span text)
+{
+    char line_end = span_line_end(text);
+    text = span_trim(text);
+    while (text.length > 0 && (text.text[0] == '*' || text.text[0] == '#')) {
+        (void)span_take_until(&text, line_end);
+        text = span_trim(text);
+    }
+    return text;
+}
+
+static text_span first_line(text_span text)
+{
+    return span_trim(span_take_until(&text, span_line_end(text)));
+}
+
+static bool starts_with(text_span text, const char *prefix)
+{
+    return text.length >= strlen(prefix) && memcmp(text.text, prefix, strlen(prefix)) == 0;
+}
+
+content_kind detect_content(text_span text)
+{
+    text_span line = first_line(skip_comments(text));
+    text_span rest = line;
+    text_span word = span_take_word(&rest);
+    if (line.length == 0) {
+        return CONTENT_OTHER;
+    }
+    if (starts_with(span_trim(text), "*") ||
+        (mps_is_opening_word(word.text, word.length) && !starts_with(span_trim(rest), ":"))) {
+        return CONTENT_MPS;
+    }
+    bool is_yaml = memchr(line.text, ':', line.length) != NULL || starts_with(line, "---") ||
+                   strchr("{[%?&!", line.text[0]) != NULL;
+    return is_yaml ? CONTENT_YAML : CONTENT_OTHER;
+}
+
+static bool is_any_keyword(text_span word, const char *const keywords[])
+{
+    while (*keywords != NULL && !span_is_keyword(word, *keywords)) {
+        keywords++;
+    }
+    return *keywords != NULL;
+}
+
+static bool is_answer(text_span text, text_span body)
+{
+    if (starts_with(body, "{")) {
+        return strstr(text.text, "\"format\":") != NULL && strstr(text.text, "\"status\":") != NULL;
+    }
+    return false;
+}
+
+const char *detect_other_format(text_span text)
+{
+    static const char *const LP_SENSES[] = {"MINIMIZE", "MINIMISE", "MINIMUM", "MIN", "MAXIMIZE",
+                                            "MAXIMISE", "MAXIMUM",  "MAX",     NULL};
+    static const char *const LP_SOLVE_SENSES[] = {"MIN:", "MAX:", NULL};
+    static const char *const MODEL_WORDS[] = {"VAR", "PARAM", "SET", NULL};
+    text_span body = skip_comments(text);
+    text_span line = first_line(body);
+    bool has_semicolon = memchr(line.text, ';', line.length) != NULL;
+    text_span word = span_take_word(&line);
+    if (span_trim(text).length == 0) {
+        return "the file is empty";
+    }
+    if (is_answer(text, body)) {
+        return "this is an answer written by mnqp, not a problem";
+    }
+    if (body.length == 0) {
+        return "the file holds only comments";
+    }
+    if (starts_with(body, "\\") || is_any_keyword(word, LP_SENSES)) {
+        return "this is a CPLEX LP file, which mnqp does not read; convert it to MPS, as in "
+               "'glpsol --lp FILE --check --wfreemps FILE.mps'";
+    }
+    if (starts_with(body, "/*") || (has_semicolon && (is_any_keyword(word, LP_SOLVE_SENSES) ||
+                                                      is_any_keyword(word, MODEL_WORDS)))) {
+        return "this is a MathProg, AMPL or lp_solve model, which mnqp does not read; export it "
+               "as MPS";
+    }
+    if (starts_with(body, "%%MatrixMarket")) {
+        return "this is a Matrix Market file, not a problem; name it in a YAML problem";
+    }
+    return NULL;
+}

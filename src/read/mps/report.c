@@ -1,0 +1,64 @@
+/* Errors and warnings of the MPS reader. */
+#include "read/mps/reader.h"
+
+#include "model/options.h"
+
+#include <stdarg.h>
+
+mnqp_code mps_fail(const mps_reader *reader, const char *format, ...)
+{
+    char cause[MNQP_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+
+    /* A line that starts in column 1 may have been meant as a header, so it is quoted. */
+    if (reader->unindented_data) {
+        text_span line = span_trim(reader->line);
+        return error_at(reader->error, reader->path, reader->line_number, 0,
+                        "%s (the line is '%.*s')", cause, SHOW(line));
+    }
+    return error_at(reader->error, reader->path, reader->line_number, 0, "%s", cause);
+}
+
+void mps_warn(mps_reader *reader, mps_warning kind, int line, text_span subject)
+{
+    warning_tally *tally = &reader->warnings[kind];
+    if (tally->count++ == 0) {
+        tally->line = line;
+        (void)snprintf(tally->subject, sizeof tally->subject, "%.*s", SHOW(subject));
+    }
+}
+
+void mps_send_warnings(const mps_reader *reader, const mnqp_options *options)
+{
+    static const struct {
+        const char *before, *after;
+    } WORDING[WARNING_KINDS] = {
+        [WARN_SENSE_COMMENT] = {"the comment", "is taken to mean that the objective is maximised"},
+        [WARN_DROPPED_ROW] = {"the N row", "is not the objective and is dropped"},
+        [WARN_RESUMED_COLUMN] = {"column", "resumes after another; it is read as one variable"},
+        [WARN_RHS_SET] = {"a record of the RHS set", "is skipped; only the first set is used"},
+        [WARN_RANGES_SET] = {"a record of the RANGES set",
+                             "is skipped; only the first set is used"},
+        [WARN_BOUNDS_SET] = {"a record of the BOUNDS set",
+                             "is skipped; only the first set is used"},
+        [WARN_RESTATED_BOUND] = {"a bound of column", "is stated again; the later record wins"},
+        [WARN_NEGATIVE_UPPER] = {"column", "has a negative upper bound and no lower one; the lower "
+                                           "bound is taken to be -inf"},
+        [WARN_LATE_COLUMN] = {"column", "is not in COLUMNS; it is created with cost 0"},
+        [WARN_BOTH_TRIANGLES] = {"the section", "lists both triangles and is read as QMATRIX"},
+    };
+    for (int kind = 0; kind < WARNING_KINDS; kind++) {
+        const warning_tally *tally = &reader->warnings[kind];
+        char others[64] = "";
+        if (tally->count > 1) {
+            (void)snprintf(others, sizeof others, " (and %ld more like this)", tally->count - 1);
+        }
+        if (tally->count > 0) {
+            options_log(options, MNQP_LOG_WARNING, "%s:%d: %s '%s' %s%s", reader->path, tally->line,
+                        WORDING[kind].before, tally->subject, WORDING[kind].after, others);
+        }
+    }
+}
