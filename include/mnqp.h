@@ -224,6 +224,22 @@ typedef enum { MNQP_TEXT, MNQP_JSON, MNQP_CSV, MNQP_SOL } mnqp_answer_format;
 mnqp_code mnqp_result_write(const mnqp_result *result, const mnqp_problem *problem,
                             mnqp_answer_format format, FILE *stream, mnqp_error *error);
 
+/* The record of a problem that has no result: its status is "limit" if it was `stopped`, and
+ * otherwise "error". */
+mnqp_code mnqp_failure_write(const char *name, const char *path, const char *message, bool stopped,
+                             mnqp_answer_format format, FILE *stream, mnqp_error *error);
+
+/* Values of the user's variables with no claim attached, as mnqp_problem_read_norm reads them. */
+mnqp_code mnqp_point_write(const mnqp_problem *problem, const double x[], mnqp_answer_format format,
+                           FILE *stream, mnqp_error *error);
+
+/* Any bytes as the format spells a name: a JSON string, a CSV cell that is no formula, or text with
+ * no control character. Returns the number of characters; a NULL stream only counts them. */
+size_t mnqp_text_write(const char *text, mnqp_answer_format format, FILE *stream);
+
+/* A number that survives a round trip. If it is not finite, JSON has null and CSV an empty cell. */
+void mnqp_number_write(double value, mnqp_answer_format format, FILE *stream);
+
 /* ---- Verifying ---- */
 
 /* Verifies a result from the problem and the certificate alone. If it does not hold, *holds is

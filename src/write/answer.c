@@ -1,0 +1,67 @@
+#include "write/answer.h"
+
+#include <errno.h>
+#include <string.h>
+
+static mnqp_code write_record(const answer_record *record, mnqp_answer_format format, FILE *stream,
+                              mnqp_error *error)
+{
+    static void (*const WRITERS[])(const answer_record *,
+                                   FILE *) = {[MNQP_TEXT] = answer_write_text,
+                                              [MNQP_JSON] = answer_write_json,
+                                              [MNQP_CSV] = answer_write_csv,
+                                              [MNQP_SOL] = answer_write_sol};
+    if (stream == NULL || (unsigned)format > MNQP_SOL) {
+        return error_set(error, MNQP_ERROR_USAGE, "an answer needs a stream and a known format");
+    }
+    WRITERS[format](record, stream);
+    if (fflush(stream) == 0 && !ferror(stream)) {
+        return MNQP_OK;
+    }
+    char cause[128] = "";
+    (void)strerror_r(errno, cause, sizeof cause);
+    return error_set(error, MNQP_ERROR_IO, "cannot write: %s", cause);
+}
+
+static answer_record record_of(const mnqp_problem *problem, const char *status, const double x[])
+{
+    return (answer_record){.name = problem->name,
+                           .path = problem->path != NULL ? problem->path : "",
+                           .status = status,
+                           .problem = problem,
+                           .x = x};
+}
+
+mnqp_code mnqp_result_write(const mnqp_result *result, const mnqp_problem *problem,
+                            mnqp_answer_format format, FILE *stream, mnqp_error *error)
+{
+    if (result == NULL || problem == NULL || result->rows != problem->numbers.rows ||
+        result->columns != problem->numbers.columns) {
+        return error_set(error, MNQP_ERROR_USAGE, "an answer needs a result and its own problem");
+    }
+    const double *x = result->status == MNQP_INFEASIBLE ? NULL : result->vector[MNQP_X];
+    answer_record record = record_of(problem, mnqp_status_name(result->status), x);
+    record.result = result;
+    return write_record(&record, format, stream, error);
+}
+
+mnqp_code mnqp_point_write(const mnqp_problem *problem, const double x[], mnqp_answer_format format,
+                           FILE *stream, mnqp_error *error)
+{
+    if (problem == NULL || x == NULL) {
+        return error_set(error, MNQP_ERROR_USAGE, "a point needs its problem and its values");
+    }
+    answer_record record = record_of(problem, "point", x);
+    return write_record(&record, format, stream, error);
+}
+
+mnqp_code mnqp_failure_write(const char *name, const char *path, const char *message, bool stopped,
+                             mnqp_answer_format format, FILE *stream, mnqp_error *error)
+{
+    if (name == NULL || path == NULL || message == NULL) {
+        return error_set(error, MNQP_ERROR_USAGE, "a failure needs a name, a path and a message");
+    }
+    answer_record record = {
+        .name = name, .path = path, .status = stopped ? "limit" : "error", .message = message};
+    return write_record(&record, format, stream, error);
+}

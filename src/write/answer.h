@@ -1,0 +1,22 @@
+/* The answer formats. Failures stay in the stream's error flag, which answer.c tests once. */
+#ifndef WRITE_ANSWER_H
+#define WRITE_ANSWER_H
+
+#include "model/problem.h"
+#include "model/result.h"
+
+/* A result, a failure or a bare point. */
+typedef struct {
+    const char *name, *path, *status;
+    const char *message;         /* NULL unless it is a failure */
+    const mnqp_problem *problem; /* NULL for a failure */
+    const mnqp_result *result;   /* NULL for a failure or a bare point */
+    const double *x;             /* may be NULL */
+} answer_record;
+
+void answer_write_text(const answer_record *record, FILE *stream);
+void answer_write_json(const answer_record *record, FILE *stream);
+void answer_write_csv(const answer_record *record, FILE *stream);
+void answer_write_sol(const answer_record *record, FILE *stream);
+
+#endif

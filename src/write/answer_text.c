@@ -1,0 +1,244 @@
+/* The report for a person: the verdict first, then the stages, then the solution by name. */
+#include "model/number.h"
+#include "write/answer.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    LABEL_WIDTH = 12,
+    SHOWN_DIGITS = 10,
+    WIDEST_ALIGNED_NAME = 40,
+    SHORT_LIST = 40 /* a longer list leaves its zeros out */
+};
+
+/* snprintf and strtod agree on the decimal point, whatever the locale. */
+static const char *rounded(double value, int digits, char buffer[NUMBER_SIZE])
+{
+    char text[2 * NUMBER_SIZE];
+    snprintf(text, sizeof text, "%.*e", digits - 1, value);
+    return number_format(value == 0 ? 0 : strtod(text, NULL), buffer);
+}
+
+static void write_label(const char *label, FILE *stream)
+{
+    fprintf(stream, "%-*s", LABEL_WIDTH, label);
+}
+
+static void write_line(const char *label, const char *text, FILE *stream)
+{
+    write_label(label, stream);
+    mnqp_text_write(text, MNQP_TEXT, stream);
+    fputc('\n', stream);
+}
+
+static void write_figure(const char *label, double value, int digits, FILE *stream)
+{
+    char text[NUMBER_SIZE];
+    if (!isnan(value)) {
+        write_line(label, rounded(value, digits, text), stream);
+    }
+}
+
+static const char *plural(int count)
+{
+    return count == 1 ? "" : "s";
+}
+
+static void write_heading(const answer_record *record, FILE *stream)
+{
+    write_label("problem", stream);
+    mnqp_text_write(record->name[0] != '\0' ? record->name : record->path, MNQP_TEXT, stream);
+    if (record->name[0] != '\0' && record->path[0] != '\0') {
+        fputs(" (", stream);
+        mnqp_text_write(record->path, MNQP_TEXT, stream);
+        fputc(')', stream);
+    }
+    const mnqp_problem *problem = record->problem;
+    if (problem != NULL) {
+        fprintf(stream, "%s%d variable%s, %d row%s",
+                record->name[0] != '\0' || record->path[0] != '\0' ? ": " : "",
+                problem->user_columns, plural(problem->user_columns), problem->user_rows,
+                plural(problem->user_rows));
+    }
+    fputc('\n', stream);
+}
+
+static void write_status(const mnqp_result *result, FILE *stream)
+{
+    static const char *const MEANINGS[] = {
+        [MNQP_OPTIMAL] = "certified to be an optimum, and the shortest",
+        [MNQP_INFEASIBLE] = "certified: no point meets all constraints",
+        [MNQP_UNBOUNDED] = "certified: the objective improves without end along the ray",
+        [MNQP_INACCURATE] = "not certified: this is only the best point found",
+        [MNQP_LIMIT] = "stopped early and not certified: this is only the best point so far"};
+    write_label("status", stream);
+    fprintf(stream, "%s (%s)\n", mnqp_status_name(result->status), MEANINGS[result->status]);
+}
+
+static void write_uniqueness(const mnqp_result *result, FILE *stream)
+{
+    static const char *const VERDICTS[] = {
+        [MNQP_UNDECIDED] = "undecided", [MNQP_UNIQUE] = "yes", [MNQP_MANY] = "no"};
+    char text[NUMBER_SIZE];
+    write_label("unique", stream);
+    fputs(VERDICTS[result->uniqueness], stream);
+    if (result->figure[MNQP_DIMENSION] > 0) {
+        fprintf(stream, " (the optimal set has dimension %s)",
+                number_format(result->figure[MNQP_DIMENSION], text));
+    }
+    fputc('\n', stream);
+}
+
+static void write_residuals(const mnqp_result *result, FILE *stream)
+{
+    static const char *const NAMES[] = {"primal", "dual", "complementarity", "minimality"};
+    int written = 0;
+    for (int i = 0; i < 4; i++) {
+        char text[NUMBER_SIZE];
+        double residual = result->figure[MNQP_PRIMAL_RESIDUAL + i];
+        if (!isnan(residual)) {
+            if (written == 0) {
+                write_label("residuals", stream);
+            }
+            fprintf(stream, "%s%s %s", written++ > 0 ? ", " : "", NAMES[i],
+                    rounded(residual, 2, text));
+        }
+    }
+    fputs(written > 0 ? "\n" : "", stream);
+}
+
+static void write_summary(const answer_record *record, FILE *stream)
+{
+    const mnqp_result *result = record->result;
+    write_status(result, stream);
+    if (result->status != MNQP_INFEASIBLE && result->status != MNQP_UNBOUNDED) {
+        write_figure("objective", result->figure[MNQP_OBJECTIVE], SHOWN_DIGITS + 2, stream);
+        write_figure("norm", result->figure[MNQP_NORM], SHOWN_DIGITS, stream);
+    }
+    if (result->status == MNQP_OPTIMAL) {
+        write_uniqueness(result, stream);
+    }
+    write_residuals(result, stream);
+    write_figure("error of x", result->figure[MNQP_ERROR_ESTIMATE], 2, stream);
+    write_figure("seconds", result->figure[MNQP_SOLVE_SECONDS], 2, stream);
+    if (result->crossed_row >= 0) {
+        write_line("crossed row", names_get(&record->problem->row_names, result->crossed_row),
+                   stream);
+    }
+    if (result->crossed_column >= 0) {
+        write_line("crossed", names_get(&record->problem->column_names, result->crossed_column),
+                   stream);
+    }
+    const char *note = NULL;
+    for (int i = 0; (note = mnqp_result_note(result, i)) != NULL; i++) {
+        write_line("note", note, stream);
+    }
+}
+
+static void write_stages(const mnqp_result *result, FILE *stream)
+{
+    if (result->stage_count > 0) {
+        fprintf(stream, "\n%-*s%10s%16s%10s\n", LABEL_WIDTH, "stage", "iterations",
+                "factorizations", "seconds");
+    }
+    for (int i = 0; i < result->stage_count; i++) {
+        const mnqp_stage *stage = &result->stages[i];
+        long ticks = lround(stage->seconds * 1e4);
+        fprintf(stream, "%-*s%10d%16d%5ld.%04ld%s\n", LABEL_WIDTH, stage->name, stage->iterations,
+                stage->factorizations, ticks / 10000, ticks % 10000,
+                stage->double_double ? "  in double-double" : "");
+    }
+}
+
+typedef struct {
+    const char *kind, *quantity;
+    const name_table *names;
+    const double *values; /* may be NULL */
+    int count;
+    bool with_zeros;
+} named_list;
+
+static void write_list(const named_list *list, FILE *stream)
+{
+    if (list->values == NULL) {
+        return;
+    }
+    size_t width = LABEL_WIDTH - 2;
+    int shown = 0;
+    for (int i = 0; i < list->count; i++) {
+        if (list->with_zeros || list->values[i] != 0) {
+            size_t length = mnqp_text_write(names_get(list->names, i), MNQP_TEXT, NULL);
+            width = length > width && length <= WIDEST_ALIGNED_NAME ? length : width;
+            shown++;
+        }
+    }
+    fprintf(stream, "\n%-*s   %s\n", (int)width, list->kind, list->quantity);
+    for (int i = 0; i < list->count; i++) {
+        if (list->with_zeros || list->values[i] != 0) {
+            char text[NUMBER_SIZE];
+            size_t length = mnqp_text_write(names_get(list->names, i), MNQP_TEXT, stream);
+            fprintf(stream, "%*s  %s%s\n", length < width ? (int)(width - length) : 0, "",
+                    list->values[i] < 0 ? "" : " ", rounded(list->values[i], SHOWN_DIGITS, text));
+        }
+    }
+    if (shown < list->count) {
+        fprintf(stream, "(%d not listed: zero)\n", list->count - shown);
+    }
+}
+
+static void write_columns(const mnqp_problem *problem, const char *quantity, const double values[],
+                          bool with_zeros, FILE *stream)
+{
+    named_list list = {"variable", quantity, &problem->column_names, values, problem->user_columns,
+                       with_zeros};
+    write_list(&list, stream);
+}
+
+static void write_evidence(const answer_record *record, FILE *stream)
+{
+    const mnqp_problem *problem = record->problem;
+    const mnqp_result *result = record->result;
+    if (result->status == MNQP_UNBOUNDED) {
+        write_columns(problem, "ray", result->vector[MNQP_RAY], false, stream);
+    } else if (result->status == MNQP_INFEASIBLE) {
+        const char *quantity = "multiplier in the contradiction";
+        named_list rows = {
+            "row",        quantity, &problem->row_names, result->vector[MNQP_FARKAS_ROWS],
+            result->rows, false};
+        write_list(&rows, stream);
+        write_columns(problem, quantity, result->vector[MNQP_FARKAS_COLUMNS], false, stream);
+    }
+    if (result->bundle_step != NULL) {
+        fputc('\n', stream);
+        write_label("step", stream);
+        for (int i = 0; i < result->step_dimension; i++) {
+            char text[NUMBER_SIZE];
+            fprintf(stream, "%s%c", rounded(result->bundle_step[i], SHOWN_DIGITS, text),
+                    i + 1 < result->step_dimension ? ' ' : '\n');
+        }
+    }
+}
+
+void answer_write_text(const answer_record *record, FILE *stream)
+{
+    write_heading(record, stream);
+    if (record->message != NULL) {
+        write_line("status", record->status, stream);
+        write_line("message", record->message, stream);
+        return;
+    }
+    if (record->result != NULL) {
+        write_summary(record, stream);
+        write_stages(record->result, stream);
+    }
+    bool is_short = record->problem->user_columns <= SHORT_LIST;
+    write_columns(record->problem, "value", record->x, is_short, stream);
+    if (record->result != NULL) {
+        write_evidence(record, stream);
+        if (!is_short) { /* the top has scrolled off the screen */
+            fputc('\n', stream);
+            write_summary(record, stream);
+        }
+    }
+}

@@ -1,0 +1,164 @@
+/* Names and numbers, spelt so that they stay data in every format. */
+#include "mnqp.h"
+#include "model/number.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    FILE *stream; /* may be NULL */
+    size_t characters;
+} text_sink;
+
+static void put(text_sink *sink, const char *bytes, size_t length, size_t characters)
+{
+    if (sink->stream != NULL) {
+        fwrite(bytes, 1, length, sink->stream);
+    }
+    sink->characters += characters;
+}
+
+static void put_ascii(text_sink *sink, const char *text)
+{
+    put(sink, text, strlen(text), strlen(text));
+}
+
+/* The length of the UTF-8 sequence at `text` and its code point, or 0 if it is not well formed. */
+static size_t decode(const unsigned char *text, uint32_t *point)
+{
+    static const uint32_t LEAST[] = {0, 0, 0x80, 0x800, 0x10000};
+    *point = text[0];
+    if (text[0] < 0x80) {
+        return 1;
+    }
+    if (text[0] < 0xc0 || text[0] >= 0xf8) {
+        return 0;
+    }
+    size_t length = 2 + (size_t)(text[0] >= 0xe0) + (size_t)(text[0] >= 0xf0);
+    uint32_t value = text[0] & (0x7fU >> length);
+    for (size_t i = 1; i < length; i++) {
+        if ((text[i] & 0xc0U) != 0x80) {
+            return 0;
+        }
+        value = value << 6U | (text[i] & 0x3fU);
+    }
+    if (value < LEAST[length] || value > 0x10ffff || (value >= 0xd800 && value < 0xe000)) {
+        return 0;
+    }
+    *point = value;
+    return length;
+}
+
+/* Control characters, those that break or reorder a line, and the two that XML forbids. */
+static bool is_unsafe(uint32_t point)
+{
+    return point < 0x20 || (point >= 0x7f && point < 0xa0) ||
+           (point >= 0x2028 && point <= 0x202e) || (point >= 0x2066 && point <= 0x2069) ||
+           point == 0xfffe || point == 0xffff;
+}
+
+static void put_hex_bytes(text_sink *sink, const char *bytes, size_t length)
+{
+    for (size_t i = 0; i < length; i++) {
+        char escape[8];
+        snprintf(escape, sizeof escape, "\\x%02x", (unsigned char)bytes[i]);
+        put_ascii(sink, escape);
+    }
+}
+
+/* Writes the character at `text` and returns its length. JSON takes a stray byte for Latin-1. */
+static size_t put_character(text_sink *sink, const char *text, mnqp_answer_format format)
+{
+    uint32_t point = 0;
+    size_t length = decode((const unsigned char *)text, &point);
+    if (length > 0 && !is_unsafe(point)) {
+        if (format == MNQP_JSON && (point == '"' || point == '\\')) {
+            put_ascii(sink, "\\");
+        } else if (format == MNQP_CSV && point == '"') {
+            put_ascii(sink, "\"");
+        }
+        put(sink, text, length, 1);
+        return length;
+    }
+    length = length > 0 ? length : 1;
+    if (format == MNQP_JSON) {
+        char escape[16];
+        snprintf(escape, sizeof escape, "\\u%04x", (unsigned)point);
+        put_ascii(sink, escape);
+    } else {
+        put_hex_bytes(sink, text, length);
+    }
+    return length;
+}
+
+static size_t plain_length(const char *text, const char *end)
+{
+    const char *at = text;
+    while (at < end && *at >= ' ' && *at <= '~' && *at != '"' && *at != '\\') {
+        at++;
+    }
+    return (size_t)(at - text);
+}
+
+static void put_characters(text_sink *sink, const char *text, const char *end,
+                           mnqp_answer_format format)
+{
+    while (text < end) {
+        size_t plain = plain_length(text, end);
+        put(sink, text, plain, plain);
+        text += plain;
+        if (text < end) {
+            text += put_character(sink, text, format);
+        }
+    }
+}
+
+/* An apostrophe makes a spreadsheet take the cell for text. One that was there is doubled, so that
+ * a reader can always take the first away. */
+static void put_cell(text_sink *sink, const char *text, const char *end)
+{
+    char first = text[strspn(text, " ")];
+    const char *quote = strpbrk(text, ",;\" #") != NULL ? "\"" : "";
+    put_ascii(sink, quote);
+    put_ascii(sink, first != '\0' && strchr("=+-@'", first) != NULL ? "'" : "");
+    put_characters(sink, text, end, MNQP_CSV);
+    put_ascii(sink, quote);
+}
+
+/* A name must not look like a comment, nor lose a blank at either end. */
+static void put_sol_name(text_sink *sink, const char *text, const char *end)
+{
+    size_t head = *text == '#' || *text == ' ' ? 1 : 0;
+    size_t tail = end > text + head && end[-1] == ' ' ? 1 : 0;
+    put_hex_bytes(sink, text, head);
+    put_characters(sink, text + head, end - tail, MNQP_SOL);
+    put_hex_bytes(sink, end - tail, tail);
+}
+
+size_t mnqp_text_write(const char *text, mnqp_answer_format format, FILE *stream)
+{
+    text_sink sink = {stream, 0};
+    const char *end = text + strlen(text);
+    if (format == MNQP_CSV) {
+        put_cell(&sink, text, end);
+    } else if (format == MNQP_SOL) {
+        put_sol_name(&sink, text, end);
+    } else if (format == MNQP_JSON) {
+        put_ascii(&sink, "\"");
+        put_characters(&sink, text, end, format);
+        put_ascii(&sink, "\"");
+    } else {
+        put_characters(&sink, text, end, format);
+    }
+    return sink.characters;
+}
+
+void mnqp_number_write(double value, mnqp_answer_format format, FILE *stream)
+{
+    char text[NUMBER_SIZE];
+    if (isfinite(value) || format == MNQP_TEXT || format == MNQP_SOL) {
+        fputs(number_format(value == 0 ? 0 : value, text), stream); /* -0 would only puzzle */
+    } else if (format == MNQP_JSON) {
+        fputs("null", stream);
+    }
+}
