@@ -1,0 +1,40 @@
+/* One problem's way from its file to a result, or to the reason that it has none. */
+#ifndef CLI_ATTEMPT_H
+#define CLI_ATTEMPT_H
+
+#include "cli/request.h"
+
+/* Start it as {.path = ...}. */
+typedef struct {
+    const char *path;
+    mnqp_problem *problem; /* NULL if it could not be read */
+    mnqp_result *result;   /* NULL if there is only `error` */
+    mnqp_error error;
+    bool stopped; /* the cause in `error` is a signal or the time limit, not a fault */
+    bool in_worker;
+} solve_attempt;
+
+/* Reads the problem, with --near and --weights. */
+bool attempt_read(solve_attempt *attempt, const cli_request *request);
+
+/* `observe`, which may be NULL, sees every iteration; what it returns is ignored. A worker that
+ * overruns --time-limit by far is ended by SIGALRM. */
+bool attempt_solve(solve_attempt *attempt, const cli_request *request,
+                   mnqp_progress_function *observe, void *context);
+
+/* Records a cause that the library did not report, as "path: cause". */
+void attempt_fail(solve_attempt *attempt, const char *cause, bool stopped);
+
+exit_code attempt_exit_code(const solve_attempt *attempt);
+
+/* The answer, or the record of the failure. */
+mnqp_code attempt_write(const solve_attempt *attempt, mnqp_answer_format format, FILE *stream,
+                        mnqp_error *error);
+void attempt_free(solve_attempt *attempt);
+
+bool problem_is_linear(const mnqp_problem *problem);
+
+/* Refuses a --near or --weights file that is a stream, where several problems must read it. */
+exit_code attempt_check_shared_files(const cli_request *request);
+
+#endif

@@ -1,0 +1,137 @@
+#include "cli/process.h"
+
+#include <cblas.h>
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+#include <unistd.h>
+
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
+
+#ifdef HAVE_GOMP
+void omp_set_max_active_levels(int levels);
+#endif
+
+enum { MOST_TEMPORARIES = 4 };
+
+static _Atomic(const char *) temporaries[MOST_TEMPORARIES];
+static atomic_int stopped_at; /* tenths of a second, from 1; 0 until a stop is asked for */
+static struct timespec started;
+
+/* OpenBLAS's own constructor starts a worker for each core unless this variable says otherwise.
+ * Ours has the first priority and is linked first, so it runs before the archive's. */
+__attribute__((constructor(101))) static void start_with_one_thread(void)
+{
+    (void)setenv("OPENBLAS_NUM_THREADS", "1", 1); /* failure costs only idle threads */
+}
+
+void process_use_threads(int threads)
+{
+    openblas_set_num_threads(threads);
+#ifdef HAVE_GOMP
+    /* CHOLMOD's fixed team of four only slows the factorisation down. */
+    omp_set_max_active_levels(0);
+#endif
+}
+
+double process_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)(now.tv_sec - started.tv_sec) + 1e-9 * (double)(now.tv_nsec - started.tv_nsec);
+}
+
+static void handle(int number, void (*handler)(int), int flags)
+{
+    struct sigaction action = {.sa_handler = handler, .sa_flags = flags};
+    sigemptyset(&action.sa_mask);
+    sigaction(number, &action, NULL);
+}
+
+static void die(int number)
+{
+    for (int i = 0; i < MOST_TEMPORARIES; i++) {
+        const char *path = temporaries[i];
+        if (path != NULL) {
+            unlink(path);
+        }
+    }
+    handle(number, SIG_DFL, 0);
+    raise(number);
+}
+
+/* One keystroke can arrive twice, from the terminal and from a parent that passes it on. */
+static void ask_to_stop(int number)
+{
+    int now = 1 + (int)(10 * process_seconds());
+    if (stopped_at == 0) {
+        stopped_at = now;
+    } else if (now - stopped_at >= 10) {
+        die(number);
+    }
+}
+
+void process_start(void)
+{
+    static char error_buffer[BUFSIZ];
+    (void)setvbuf(stderr, error_buffer, _IOFBF, sizeof error_buffer);
+    clock_gettime(CLOCK_MONOTONIC, &started);
+    process_use_threads(1);
+
+    handle(SIGPIPE, die, 0);
+    handle(SIGINT, die, 0);
+    handle(SIGTERM, die, 0);
+    handle(SIGCHLD, SIG_DFL, 0); /* if it came ignored, workers could not be waited for */
+    handle(SIGXFSZ, SIG_IGN, 0); /* a limit on file size is then a failed write like any other */
+
+    struct sigaction hangup;
+    if (sigaction(SIGHUP, NULL, &hangup) == 0 && hangup.sa_handler != SIG_IGN) { /* nohup */
+        handle(SIGHUP, die, 0);
+    }
+}
+
+void process_catch_stops(bool break_waits)
+{
+    handle(SIGINT, ask_to_stop, break_waits ? 0 : SA_RESTART);
+    handle(SIGTERM, ask_to_stop, break_waits ? 0 : SA_RESTART);
+}
+
+bool process_must_stop(void)
+{
+    return stopped_at != 0;
+}
+
+static void replace_temporary(const char *old, const char *path)
+{
+    for (int i = 0; i < MOST_TEMPORARIES; i++) {
+        if (temporaries[i] == old) {
+            temporaries[i] = path;
+            return;
+        }
+    }
+}
+
+void process_add_temporary(const char *path)
+{
+    replace_temporary(NULL, path);
+}
+
+void process_forget_temporary(const char *path)
+{
+    replace_temporary(path, NULL);
+}
+
+void process_become_worker(void)
+{
+    for (int i = 0; i < MOST_TEMPORARIES; i++) {
+        temporaries[i] = NULL;
+    }
+#ifdef __linux__
+    prctl(PR_SET_PDEATHSIG, SIGALRM);
+#endif
+    handle(SIGALRM, die, 0);
+}
