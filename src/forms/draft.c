@@ -1,0 +1,201 @@
+#include "forms/draft.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "forms/absolute.h"
+#include "forms/factor.h"
+#include "model/error.h"
+
+enum { NAME_SIZE = 128, MOST_SUBJECT = 80 };
+
+/* `items` with room for one more, or NULL if the draft has failed. */
+static void *with_room(problem_draft *draft, void *items, int count, int *capacity, size_t size)
+{
+    if (draft->failed || count < *capacity) {
+        return draft->failed ? NULL : items;
+    }
+    void *grown = count < INT_MAX / 2 ? realloc(items, (size_t)(2 * count + 16) * size) : NULL;
+    if (grown == NULL) {
+        draft->failed = true;
+    } else {
+        *capacity = 2 * count + 16;
+    }
+    return grown;
+}
+
+/* False if the name is taken or memory ran out. */
+static bool claim(problem_draft *draft, name_table *names, const char *name)
+{
+    bool added = false;
+    if (names_intern(names, name, strlen(name), &added) < 0) {
+        draft->failed = true;
+    }
+    return added && !draft->failed;
+}
+
+bool draft_add_column(problem_draft *draft, const char *name)
+{
+    draft_column *columns = with_room(draft, draft->columns, draft->column_count,
+                                      &draft->column_capacity, sizeof *columns);
+    if (columns == NULL) {
+        return false;
+    }
+    draft->columns = columns;
+    if (!claim(draft, &draft->column_names, name)) {
+        return false;
+    }
+    columns[draft->column_count++] = (draft_column){.lower = -INFINITY, .upper = INFINITY};
+    return true;
+}
+
+bool draft_add_row(problem_draft *draft, const char *name, double lower, double upper)
+{
+    draft_row *rows =
+        with_room(draft, draft->rows, draft->row_count, &draft->row_capacity, sizeof *rows);
+    if (rows == NULL) {
+        return false;
+    }
+    draft->rows = rows;
+    if (name != NULL && !claim(draft, &draft->given_row_names, name)) {
+        return false;
+    }
+    int number = name == NULL ? -1 : draft->given_row_names.count - 1;
+    rows[draft->row_count++] = (draft_row){lower, upper, number};
+    return true;
+}
+
+int draft_add_factor_row(problem_draft *draft, double curvature)
+{
+    double *curvatures = with_room(draft, draft->factor_curvature, draft->factor_rows,
+                                   &draft->factor_capacity, sizeof *curvatures);
+    if (curvatures == NULL) {
+        return 0;
+    }
+    draft->factor_curvature = curvatures;
+    curvatures[draft->factor_rows] = curvature;
+    return draft->factor_rows++;
+}
+
+/* Appends ~2, ~3, ... to `name` until it is not among `taken`. */
+static void make_unused(char name[NAME_SIZE], const name_table *taken)
+{
+    size_t stem = strlen(name);
+    for (int attempt = 2; names_find(taken, name, strlen(name)) >= 0; attempt++) {
+        snprintf(name + stem, NAME_SIZE - stem, "~%d", attempt);
+    }
+}
+
+/* A subject too long to quote gives way to the number of the new row or column. */
+static void auxiliary_name(char name[NAME_SIZE], const char *role, const char *subject,
+                           const name_table *taken)
+{
+    if (strlen(subject) <= MOST_SUBJECT) {
+        snprintf(name, NAME_SIZE, "%s(%s)", role, subject);
+    } else {
+        snprintf(name, NAME_SIZE, "%s#%d", role, taken->count + 1);
+    }
+    make_unused(name, taken);
+}
+
+int draft_add_auxiliary_column(problem_draft *draft, const char *role, const char *subject,
+                               double lower)
+{
+    char name[NAME_SIZE];
+    auxiliary_name(name, role, subject, &draft->column_names);
+    if (!draft_add_column(draft, name)) {
+        return 0;
+    }
+    draft->auxiliary_columns++;
+    draft->columns[draft->column_count - 1].lower = lower;
+    return draft->column_count - 1;
+}
+
+int draft_add_auxiliary_row(problem_draft *draft, const char *role, const char *subject)
+{
+    char name[NAME_SIZE];
+    auxiliary_name(name, role, subject, &draft->row_names);
+    if (!claim(draft, &draft->row_names, name) || !draft_add_row(draft, NULL, 0, 0)) {
+        return 0;
+    }
+    draft->auxiliary_rows++;
+    return draft->row_count - 1;
+}
+
+/* A row without a name is called r<position>, which can be settled only once all are known. */
+static void name_rows(problem_draft *draft)
+{
+    for (int i = 0; i < draft->row_count && !draft->failed; i++) {
+        char name[NAME_SIZE];
+        int given = draft->rows[i].name;
+        if (given < 0) {
+            snprintf(name, sizeof name, "r%d", i + 1);
+            make_unused(name, &draft->given_row_names);
+        }
+        claim(draft, &draft->row_names,
+              given < 0 ? name : names_get(&draft->given_row_names, given));
+    }
+    names_free(&draft->given_row_names);
+}
+
+static bool fill_problem(problem_draft *draft, mnqp_problem *problem)
+{
+    program *numbers = &problem->numbers;
+    problem->maximize = draft->maximize;
+    problem->constant = draft->constant;
+    problem->user_columns = draft->column_count - draft->auxiliary_columns;
+    problem->user_rows = draft->row_count - draft->auxiliary_rows;
+    for (int j = 0; j < draft->column_count; j++) {
+        numbers->cost[j] = draft->columns[j].cost;
+        numbers->lower[j] = draft->columns[j].lower;
+        numbers->upper[j] = draft->columns[j].upper;
+        problem->weights[j] = j < problem->user_columns ? 1 : 0;
+    }
+    for (int i = 0; i < draft->row_count; i++) {
+        numbers->row_lower[i] = draft->rows[i].lower;
+        numbers->row_upper[i] = draft->rows[i].upper;
+    }
+    problem->column_names = draft->column_names;
+    problem->row_names = draft->row_names;
+    draft->column_names = draft->row_names = (name_table){0};
+    return csc_from_triplets(&numbers->a, numbers->rows, numbers->columns, &draft->a,
+                             &problem->pool) &&
+           csc_from_triplets(&numbers->q, numbers->columns, numbers->columns, &draft->q,
+                             &problem->pool);
+}
+
+mnqp_code draft_finish(problem_draft *draft, mnqp_problem **problem, mnqp_error *error)
+{
+    name_rows(draft);
+    absolute_split(draft);
+    factor_lift(draft);
+    if (draft->failed || draft->absolute.failed || draft->factor.failed) {
+        return error_memory(error);
+    }
+    triplets_free(&draft->factor);
+    draft->factor = (triplet_list){0};
+    mnqp_problem *made = problem_allocate(draft->row_count, draft->column_count);
+    if (made == NULL || !fill_problem(draft, made)) {
+        mnqp_problem_free(made);
+        return error_memory(error);
+    }
+    *problem = made;
+    return MNQP_OK;
+}
+
+void draft_free(problem_draft *draft)
+{
+    free(draft->columns);
+    free(draft->rows);
+    free(draft->factor_curvature);
+    names_free(&draft->column_names);
+    names_free(&draft->given_row_names);
+    names_free(&draft->row_names);
+    triplets_free(&draft->a);
+    triplets_free(&draft->q);
+    triplets_free(&draft->absolute);
+    triplets_free(&draft->factor);
+    *draft = (problem_draft){0};
+}

@@ -1,0 +1,125 @@
+#include "forms/portfolio.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+#include "linalg/eigen.h"
+#include "model/error.h"
+
+/* With m_k the mean of the first k periods and d_k = r_(k+1) - m_k (Welford's recurrence),
+ *
+ *     (T - 1) S = sum over k = 1 .. T - 1 of  k / (k + 1) d_k d_k'.
+ *
+ * The T centred returns would serve too, but they sum to zero only up to rounding. That noise
+ * would be a T-th independent row, and would cut a dimension off the set of optima. */
+void portfolio_add_returns(problem_draft *draft, const csc_matrix *returns, double means[])
+{
+    int periods = returns->columns;
+    memset(means, 0, (size_t)returns->rows * sizeof *means);
+    for (int k = 0; k < periods; k++) {
+        int row = k == 0 ? 0 : draft_add_factor_row(draft, 2.0 * k / ((k + 1.0) * (periods - 1)));
+        int p = returns->start[k];
+        for (int j = 0; j < returns->rows; j++) {
+            bool stored = p < returns->start[k + 1] && returns->index[p] == j;
+            double deviation = (stored ? returns->value[p++] : 0) - means[j];
+            means[j] += deviation / (k + 1);
+            if (k > 0 && deviation != 0) {
+                triplets_add(&draft->factor, row, j, deviation);
+            }
+        }
+    }
+}
+
+typedef struct {
+    double *values, *vectors;
+} spectrum;
+
+static mnqp_code decompose(const csc_matrix *matrix, bool vectors, spectrum *found,
+                           memory_pool *pool, mnqp_error *error)
+{
+    int n = matrix->columns;
+    found->values = POOL_ARRAY(pool, double, n);
+    found->vectors = POOL_ARRAY(pool, double, n *n);
+    if (pool->failed) {
+        return error_memory(error);
+    }
+    for (int j = 0; j < n; j++) {
+        for (int p = matrix->start[j]; p < matrix->start[j + 1]; p++) {
+            found->vectors[j * n + matrix->index[p]] = matrix->value[p];
+        }
+    }
+    return eigen_symmetric(n, found->vectors, vectors, found->values, error);
+}
+
+/* The power of ten of a value's first digit. */
+static int leading_place(double value)
+{
+    return (int)floor(log10(fabs(value)));
+}
+
+static int significant_digits(double value)
+{
+    double scaled = fabs(value) / pow(10, leading_place(value));
+    int digits = 1;
+    while (digits < DBL_DIG && fabs(scaled - round(scaled)) > 16 * DBL_EPSILON * scaled) {
+        scaled *= 10;
+        digits++;
+    }
+    return digits;
+}
+
+/* The entries were cut to a number of decimals or of significant digits, and the longest entries
+ * show how many. The Frobenius norm of the half units bounds how far that moved an eigenvalue. */
+static double rounding_reach(const csc_matrix *matrix)
+{
+    int most_digits = 1, last_place = DBL_MAX_10_EXP;
+    for (int p = 0; p < csc_entries(matrix); p++) {
+        int digits = significant_digits(matrix->value[p]);
+        int place = leading_place(matrix->value[p]) + 1 - digits;
+        most_digits = digits > most_digits ? digits : most_digits;
+        last_place = place < last_place ? place : last_place;
+    }
+    double by_digits = 0;
+    for (int p = 0; p < csc_entries(matrix); p++) {
+        by_digits = hypot(by_digits, pow(10, leading_place(matrix->value[p]) + 1 - most_digits));
+    }
+    return fmax(by_digits, matrix->columns * pow(10, last_place)) / 2;
+}
+
+mnqp_code portfolio_diagnose(const csc_matrix *covariance, covariance_defect *defect,
+                             mnqp_error *error)
+{
+    memory_pool pool = {0};
+    spectrum found;
+    mnqp_code code = decompose(covariance, false, &found, &pool, error);
+    if (code == MNQP_OK) {
+        /* Entries of one digit could explain anything, so the defect must also be slight. */
+        double slight = found.values[covariance->columns - 1] / 20;
+        defect->least = found.values[0];
+        defect->rounding = -defect->least <= fmin(rounding_reach(covariance), slight);
+    }
+    pool_release(&pool);
+    return code;
+}
+
+mnqp_code portfolio_add_clipped(problem_draft *draft, const csc_matrix *covariance, double *least,
+                                mnqp_error *error)
+{
+    int n = covariance->columns;
+    memory_pool pool = {0};
+    spectrum found;
+    mnqp_code code = decompose(covariance, true, &found, &pool, error);
+    if (code == MNQP_OK) {
+        double noise = 4 * n * DBL_EPSILON * fmax(-found.values[0], found.values[n - 1]);
+        *least = found.values[0] < -noise ? found.values[0] : 0;
+        for (int k = n - 1; k >= 0 && found.values[k] > noise; k--) {
+            int row = draft_add_factor_row(draft, 2 * found.values[k]);
+            for (int j = 0; j < n; j++) {
+                triplets_add(&draft->factor, row, j, found.vectors[k * n + j]);
+            }
+        }
+    }
+    pool_release(&pool);
+    return code;
+}
