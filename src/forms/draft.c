@@ -1,6 +1,5 @@
 #include "forms/draft.h"
 
-#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,21 +7,15 @@
 #include "forms/absolute.h"
 #include "forms/factor.h"
 #include "model/error.h"
+#include "model/grow.h"
 
 enum { NAME_SIZE = 128, MOST_SUBJECT = 80 };
 
 /* `items` with room for one more, or NULL if the draft has failed. */
-static void *with_room(problem_draft *draft, void *items, int count, int *capacity, size_t size)
+static void *with_room(problem_draft *draft, void *items, int count, size_t *capacity, size_t size)
 {
-    if (draft->failed || count < *capacity) {
-        return draft->failed ? NULL : items;
-    }
-    void *grown = count < INT_MAX / 2 ? realloc(items, (size_t)(2 * count + 16) * size) : NULL;
-    if (grown == NULL) {
-        draft->failed = true;
-    } else {
-        *capacity = 2 * count + 16;
-    }
+    void *grown = draft->failed ? NULL : grow_array(items, capacity, (size_t)count + 1, size);
+    draft->failed = grown == NULL;
     return grown;
 }
 
@@ -79,12 +72,12 @@ int draft_add_factor_row(problem_draft *draft, double curvature)
     return draft->factor_rows++;
 }
 
-/* Appends ~2, ~3, ... to `name` until it is not among `taken`. */
+/* Appends _2, _3, ... to `name` until it is not among `taken`. */
 static void make_unused(char name[NAME_SIZE], const name_table *taken)
 {
     size_t stem = strlen(name);
     for (int attempt = 2; names_find(taken, name, strlen(name)) >= 0; attempt++) {
-        snprintf(name + stem, NAME_SIZE - stem, "~%d", attempt);
+        snprintf(name + stem, NAME_SIZE - stem, "_%d", attempt);
     }
 }
 
@@ -175,7 +168,6 @@ mnqp_code draft_finish(problem_draft *draft, mnqp_problem **problem, mnqp_error 
         return error_memory(error);
     }
     triplets_free(&draft->factor);
-    draft->factor = (triplet_list){0};
     mnqp_problem *made = problem_allocate(draft->row_count, draft->column_count);
     if (made == NULL || !fill_problem(draft, made)) {
         mnqp_problem_free(made);

@@ -26,7 +26,8 @@ typedef enum {
 } regularizer;
 
 typedef struct {
-    int column_count, column_capacity, row_count, row_capacity;
+    int column_count, row_count;
+    size_t column_capacity, row_capacity;
     draft_column *columns;
     draft_row *rows;
     name_table column_names, given_row_names;
@@ -42,7 +43,8 @@ typedef struct {
 
     /* The objective also holds sum_k curvature_k (row k of factor times x)^2 / 2. */
     triplet_list factor;
-    int factor_rows, factor_capacity;
+    int factor_rows;
+    size_t factor_capacity;
     double *factor_curvature;
 
     /* So many of the last columns and rows were auxiliary already when they were added. */

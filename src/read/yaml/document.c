@@ -5,6 +5,7 @@
 #include <yaml.h>
 
 #include "model/error.h"
+#include "model/grow.h"
 #include "model/names.h"
 
 enum { MOST_NODE_SIZE = (1 << 29) - 1 };
@@ -47,20 +48,6 @@ static mnqp_code refuse_excess(const builder *build, const yaml_event_t *event, 
     return refuse(build, event, cause, NULL);
 }
 
-/* `items` with room for `needed`, or NULL when out of memory. */
-static void *reserve(void *items, size_t *capacity, size_t needed, size_t size)
-{
-    if (needed <= *capacity) {
-        return items;
-    }
-    size_t wanted = needed + needed / 2 + 64;
-    void *grown = realloc(items, wanted * size);
-    if (grown != NULL) {
-        *capacity = wanted;
-    }
-    return grown;
-}
-
 static mnqp_code append_node(builder *build, const yaml_event_t *event, doc_kind kind, size_t size,
                              size_t link)
 {
@@ -68,7 +55,7 @@ static mnqp_code append_node(builder *build, const yaml_event_t *event, doc_kind
         return refuse_excess(build, event, "the document is", MOST_NODE_SIZE, "values");
     }
     doc_node *nodes =
-        reserve(build->doc->nodes, &build->node_capacity, build->node_count + 1, sizeof *nodes);
+        grow_array(build->doc->nodes, &build->node_capacity, build->node_count + 1, sizeof *nodes);
     if (nodes == NULL) {
         return error_memory(build->error);
     }
@@ -88,7 +75,7 @@ static mnqp_code begin_measure(builder *build, const yaml_char_t *anchor, measur
     if (anchor == NULL) {
         return MNQP_OK;
     }
-    measure *anchors = reserve(build->anchors, &build->anchor_capacity,
+    measure *anchors = grow_array(build->anchors, &build->anchor_capacity,
                                (size_t)build->anchor_names.count + 1, sizeof *anchors);
     if (anchors == NULL) {
         return error_memory(build->error);
@@ -146,7 +133,7 @@ static mnqp_code add_scalar(builder *build, const yaml_event_t *event)
     if (memchr(event->data.scalar.value, '\0', length) != NULL) {
         return refuse(build, event, "a value holds a NUL character", NULL);
     }
-    char *text = reserve(build->doc->text, &build->text_capacity, offset + length + 1, 1);
+    char *text = grow_array(build->doc->text, &build->text_capacity, offset + length + 1, 1);
     if (text == NULL) {
         return error_memory(build->error);
     }

@@ -1,0 +1,34 @@
+/* Numbers as people and spreadsheets write them: 1.5, 1,5, 1.5e-3, 12 %, -inf. */
+#ifndef READ_TABLE_CELL_H
+#define READ_TABLE_CELL_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+    const char *text;
+    size_t length;
+} text_span;
+
+/* The length to give to %.*s, so that a message quotes whole characters and not too many. */
+int span_shown(text_span span);
+
+/* Without blanks and no-break spaces at either end. */
+text_span span_trimmed(text_span span);
+
+/* Whether the span is `word`, which is in lower case, in any case. */
+bool span_is(text_span span, const char *word);
+
+/* The value of one to nine digits, or -1. */
+int span_count(text_span span);
+
+typedef enum { DECIMAL_UNKNOWN, DECIMAL_POINT, DECIMAL_COMMA } decimal_mark;
+
+/* With `grouped`, the other mark, a space or an apostrophe may separate thousands. A percentage is
+ * rounded once, so 1.1% has the bits of 0.011. NaN and overflow are refused. */
+bool cell_number(text_span cell, decimal_mark mark, bool grouped, double *value);
+
+/* Whether any reading makes it a number. */
+bool cell_is_numeric(text_span cell);
+
+#endif

@@ -1,0 +1,42 @@
+/* A matrix of numbers from a file: a table as a spreadsheet saves it, or Matrix Market. */
+#ifndef READ_TABLE_SHEET_H
+#define READ_TABLE_SHEET_H
+
+#include "model/csc.h"
+#include "read/table/cell.h"
+
+/* Of the rows, and of the columns, of any matrix or problem that a file only declares. */
+enum { MOST_ORDER = 20000000 };
+
+typedef struct {
+    bool periods;      /* rows are periods: year, date or period heads their labels */
+    decimal_mark mark; /* DECIMAL_UNKNOWN to find it from the cells */
+} sheet_style;
+
+typedef struct {
+    int rows, columns;
+    triplet_list entries;     /* each position at most once; the others hold 0 */
+    const char **headings;    /* of the columns; NULL without a header row */
+    const char **labels;      /* of the rows; NULL without a column of labels */
+    long *lines;              /* of the rows; NULL for Matrix Market */
+    long header_line;         /* 0 without a header row */
+    long infinite_line;       /* of the first infinite value, or 0 */
+    memory_pool pool;
+} sheet;
+
+/* The kind of file is found from the text, which is UTF-8. Free the sheet after a failure too. */
+mnqp_code sheet_parse(sheet *table, const char *text, size_t length, const char *path,
+                      sheet_style style, mnqp_error *error);
+void sheet_free(sheet *table);
+
+/* The two kinds, for sheet_parse. */
+mnqp_code sheet_parse_csv(sheet *table, const char *text, size_t length, const char *path,
+                          sheet_style style, mnqp_error *error);
+mnqp_code sheet_parse_market(sheet *table, const char *text, size_t length, const char *path,
+                             mnqp_error *error);
+
+/* The index of an entry whose position an earlier entry has too: -1 if there is none, -2 when out
+ * of memory. */
+int triplets_find_repeat(const triplet_list *list);
+
+#endif
