@@ -6,21 +6,10 @@
 
 #include "model/number.h"
 
-enum { MOST_SHOWN = 60, MOST_NUMBER_BYTES = 400 };
+enum { MOST_NUMBER_BYTES = 400 };
 
 static const char *const BLANKS[] = {" ", "\t", "\xC2\xA0", "\xE2\x80\xAF"};
 enum { BLANK_COUNT = sizeof BLANKS / sizeof *BLANKS };
-
-int span_shown(text_span span)
-{
-    size_t shown = span.length;
-    if (shown > MOST_SHOWN) {
-        for (shown = MOST_SHOWN; shown > 0 && ((unsigned char)span.text[shown] & 0xC0U) == 0x80;) {
-            shown--;
-        }
-    }
-    return (int)shown;
-}
 
 static bool drop_prefix(text_span *span, const char *prefix)
 {
@@ -58,7 +47,7 @@ static bool is_ink(char byte)
     return byte > ' ' && byte <= '~';
 }
 
-text_span span_trimmed(text_span span)
+text_span cell_trim(text_span span)
 {
     while (span.length > 0 && !is_ink(span.text[0]) && drop_blank(&span, drop_prefix)) {
     }
@@ -66,16 +55,6 @@ text_span span_trimmed(text_span span)
            drop_blank(&span, drop_suffix)) {
     }
     return span;
-}
-
-bool span_is(text_span span, const char *word)
-{
-    bool same = span.length == strlen(word);
-    for (size_t k = 0; same && k < span.length; k++) {
-        char letter = span.text[k];
-        same = (letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter) == word[k];
-    }
-    return same;
 }
 
 static size_t leading_digits(text_span span)
@@ -87,7 +66,7 @@ static size_t leading_digits(text_span span)
     return count;
 }
 
-int span_count(text_span span)
+int cell_whole(text_span span)
 {
     if (span.length == 0 || span.length > 9 || leading_digits(span) != span.length) {
         return -1;
@@ -135,7 +114,7 @@ static bool read_exponent(text_span rest, int *exponent)
         return rest.length == 0;
     }
     bool negative = !drop_prefix(&rest, "+") && drop_prefix(&rest, "-");
-    int size = span_count(rest);
+    int size = cell_whole(rest);
     *exponent = negative ? -size : size;
     return size >= 0;
 }
@@ -144,10 +123,10 @@ static bool read_exponent(text_span rest, int *exponent)
 static bool respelled_number(text_span cell, decimal_mark mark, bool grouped, double *value)
 {
     bool percent = drop_suffix(&cell, "%");
-    cell = span_trimmed(cell);
+    cell = cell_trim(cell);
     bool negative = !drop_prefix(&cell, "+") &&
                     (drop_prefix(&cell, "-") || drop_prefix(&cell, "\xE2\x88\x92"));
-    if (span_is(cell, "inf") || span_is(cell, ".inf") || span_is(cell, "infinity")) {
+    if (span_is_keyword(cell, "INF") || span_is_keyword(cell, ".INF") || span_is_keyword(cell, "INFINITY")) {
         *value = negative ? -INFINITY : INFINITY;
         return !percent;
     }

@@ -2,25 +2,13 @@
 #ifndef READ_TABLE_CELL_H
 #define READ_TABLE_CELL_H
 
-#include <stdbool.h>
-#include <stddef.h>
-
-typedef struct {
-    const char *text;
-    size_t length;
-} text_span;
-
-/* The length to give to %.*s, so that a message quotes whole characters and not too many. */
-int span_shown(text_span span);
+#include "read/span.h"
 
 /* Without blanks and no-break spaces at either end. */
-text_span span_trimmed(text_span span);
-
-/* Whether the span is `word`, which is in lower case, in any case. */
-bool span_is(text_span span, const char *word);
+text_span cell_trim(text_span span);
 
 /* The value of one to nine digits, or -1. */
-int span_count(text_span span);
+int cell_whole(text_span span);
 
 typedef enum { DECIMAL_UNKNOWN, DECIMAL_POINT, DECIMAL_COMMA } decimal_mark;
 

@@ -25,9 +25,9 @@ mnqp_code layout_refuse_cell(const table_layout *layout, int row, int column, co
         place++;
     }
     text_span heading = layout->header < 0 ? (text_span){0} : cell_at(layout, layout->header, column);
-    char name[96];
+    char name[SHOWN_BYTES + 8];
     if (heading.length > 0) {
-        snprintf(name, sizeof name, "'%.*s'", span_shown(heading), heading.text);
+        snprintf(name, sizeof name, "'%.*s'", SHOW(heading));
     } else {
         snprintf(name, sizeof name, "%d", column + 1);
     }
@@ -36,7 +36,7 @@ mnqp_code layout_refuse_cell(const table_layout *layout, int row, int column, co
                         "column %s: an empty cell %s", name, cause);
     }
     return error_at(layout->error, layout->path, line_of(layout, row), place,
-                    "column %s: '%.*s' %s", name, span_shown(cell), cell.text, cause);
+                    "column %s: '%.*s' %s", name, SHOW(cell), cause);
 }
 
 static int count_filled(const table_layout *layout, int row)
@@ -60,7 +60,7 @@ static bool has_number(const table_layout *layout, int row)
 static bool names_periods(const table_layout *layout, text_span heading)
 {
     return layout->periods &&
-           (span_is(heading, "year") || span_is(heading, "date") || span_is(heading, "period"));
+           (span_is_keyword(heading, "YEAR") || span_is_keyword(heading, "DATE") || span_is_keyword(heading, "PERIOD"));
 }
 
 /* Headings may be whole numbers, such as stock codes, if the corner shows that they are headings. */
@@ -73,7 +73,7 @@ static bool is_data(const table_layout *layout, int row)
     bool measured = false;
     for (int j = 1; j < layout->list.records[row].width && !measured; j++) {
         text_span cell = cell_at(layout, row, j);
-        measured = cell_is_numeric(cell) && span_count(cell) < 0;
+        measured = cell_is_numeric(cell) && cell_whole(cell) < 0;
     }
     return measured;
 }
@@ -109,7 +109,7 @@ static mnqp_code refuse_width(const table_layout *layout, int row, const char *w
     text_span first = cell_at(layout, row, 0);
     return error_at(layout->error, layout->path, line_of(layout, row), 0,
                     "the %s that begins '%.*s' has %d cell%s, but the rows of numbers have %d%s",
-                    what, span_shown(first), first.text, width, width == 1 ? "" : "s",
+                    what, SHOW(first), width, width == 1 ? "" : "s",
                     layout->width,
                     split ? "; if numbers hold commas, separate the cells with semicolons" : "");
 }
@@ -196,10 +196,10 @@ static int find_label(const table_layout *layout)
 static bool counts_periods(const table_layout *layout, int column)
 {
     int rows = layout->list.count - layout->first;
-    int start = span_count(cell_at(layout, layout->first, column));
+    int start = cell_whole(cell_at(layout, layout->first, column));
     bool rising = true, falling = true, large = start >= 1000, counting = rows >= 4 && start >= 0;
     for (int k = 1, previous = start; k < rows && (large || counting); k++) {
-        int value = span_count(cell_at(layout, layout->first + k, column));
+        int value = cell_whole(cell_at(layout, layout->first + k, column));
         rising = rising && value >= previous;
         falling = falling && value <= previous;
         large = large && value >= 1000;
@@ -211,13 +211,13 @@ static bool counts_periods(const table_layout *layout, int column)
 
 static bool names_summary(text_span label)
 {
-    static const char *const words[] = {"total",   "totals", "grand total", "sum",      "mean",
-                                        "average", "avg",    "median",      "variance", "stdev",
-                                        "std dev", "std",    "min",         "max"};
+    static const char *const words[] = {"TOTAL",   "TOTALS", "GRAND TOTAL", "SUM",      "MEAN",
+                                        "AVERAGE", "AVG",    "MEDIAN",      "VARIANCE", "STDEV",
+                                        "STD DEV", "STD",    "MIN",         "MAX"};
     label.length -= label.length > 0 && label.text[label.length - 1] == ':';
     bool found = label.length == 0;
     for (size_t k = 0; !found && k < sizeof words / sizeof *words; k++) {
-        found = span_is(label, words[k]);
+        found = span_is_keyword(label, words[k]);
     }
     return found;
 }

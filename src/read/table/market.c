@@ -64,28 +64,28 @@ static mnqp_code refuse(const market *file, const char *cause)
 static mnqp_code refuse_field(const market *file, int field, const char *cause)
 {
     return error_at(file->error, file->path, file->line, 0, "'%.*s' %s",
-                    span_shown(file->fields[field]), file->fields[field].text, cause);
+                    SHOW(file->fields[field]), cause);
 }
 
 static mnqp_code read_banner(market *file)
 {
     read_line(file);
     const text_span *word = file->fields;
-    if (file->count != 5 || !span_is(word[1], "matrix")) {
+    if (file->count != 5 || !span_is_keyword(word[1], "MATRIX")) {
         return refuse(file, "expected a first line such as "
                             "'%%MatrixMarket matrix coordinate real general'");
     }
-    file->coordinates = span_is(word[2], "coordinate");
-    file->pattern = file->coordinates && span_is(word[3], "pattern");
-    file->mirror = (int)span_is(word[4], "symmetric") - (int)span_is(word[4], "skew-symmetric");
-    if (!file->coordinates && !span_is(word[2], "array")) {
+    file->coordinates = span_is_keyword(word[2], "COORDINATE");
+    file->pattern = file->coordinates && span_is_keyword(word[3], "PATTERN");
+    file->mirror = (int)span_is_keyword(word[4], "SYMMETRIC") - (int)span_is_keyword(word[4], "SKEW-SYMMETRIC");
+    if (!file->coordinates && !span_is_keyword(word[2], "ARRAY")) {
         return refuse_field(file, 2, "is neither coordinate nor array");
     }
-    if (!file->pattern && !span_is(word[3], "real") && !span_is(word[3], "double") &&
-        !span_is(word[3], "integer")) {
+    if (!file->pattern && !span_is_keyword(word[3], "REAL") && !span_is_keyword(word[3], "DOUBLE") &&
+        !span_is_keyword(word[3], "INTEGER")) {
         return refuse_field(file, 3, "values are not supported; they must be real or integer");
     }
-    if (file->mirror == 0 && !span_is(word[4], "general")) {
+    if (file->mirror == 0 && !span_is_keyword(word[4], "GENERAL")) {
         return refuse_field(file, 4, "is none of general, symmetric and skew-symmetric");
     }
     return MNQP_OK;
@@ -98,12 +98,12 @@ static mnqp_code read_size(market *file, sheet *table, long long *entries)
                                               : "expected the numbers of rows and columns");
     }
     for (int k = 0; k < file->count; k++) {
-        if (span_count(file->fields[k]) < 0) {
+        if (cell_whole(file->fields[k]) < 0) {
             return refuse_field(file, k, "is not a count");
         }
     }
-    table->rows = span_count(file->fields[0]);
-    table->columns = span_count(file->fields[1]);
+    table->rows = cell_whole(file->fields[0]);
+    table->columns = cell_whole(file->fields[1]);
     if (table->rows > MOST_ORDER || table->columns > MOST_ORDER) {
         return error_at(file->error, file->path, file->line, 0,
                         "the size is beyond the limit of %d rows or columns", MOST_ORDER);
@@ -114,15 +114,15 @@ static mnqp_code read_size(market *file, sheet *table, long long *entries)
     long long rows = table->rows;
     *entries = file->mirror == 0 ? rows * table->columns : rows * (rows + file->mirror) / 2;
     if (file->coordinates) {
-        *entries = span_count(file->fields[2]);
+        *entries = cell_whole(file->fields[2]);
     }
     return MNQP_OK;
 }
 
 static mnqp_code read_position(const market *file, const sheet *table, int *row, int *column)
 {
-    *row = span_count(file->fields[0]) - 1;
-    *column = span_count(file->fields[1]) - 1;
+    *row = cell_whole(file->fields[0]) - 1;
+    *column = cell_whole(file->fields[1]) - 1;
     if (*row < 0 || *row >= table->rows) {
         return refuse_field(file, 0, "is not one of the rows, which count from 1");
     }

@@ -84,7 +84,7 @@ static char find_separator(scanner scan)
 static char take_separator(scanner *scan)
 {
     scanner rest = *scan;
-    if (scan->end - scan->at >= 5 && span_is((text_span){scan->at, 4}, "sep=")) {
+    if (scan->end - scan->at >= 5 && span_is_keyword((text_span){scan->at, 4}, "SEP=")) {
         char named = scan->at[4];
         rest.at += 5;
         if (at_line_end(&rest) && named != '\n' && named != '\r' && named != '"') {
@@ -162,7 +162,7 @@ static mnqp_code scan_record(scanner *scan)
             return error_memory(scan->error);
         }
         list->cells = cells;
-        cell = cells[scan->cell_count++] = span_trimmed(cell);
+        cell = cells[scan->cell_count++] = cell_trim(cell);
         made.width = cell.length > 0 ? (int)(scan->cell_count - made.first) : made.width;
         more = !at_line_end(scan);
     }

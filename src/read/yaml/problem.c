@@ -1,0 +1,95 @@
+#include "read/yaml/problem.h"
+
+#include <stdlib.h>
+
+#include "read/yaml/files.h"
+#include "read/yaml/forms.h"
+#include "read/yaml/vector.h"
+
+static const char *const FORM_NAMES[] = {"general", "blocks", "portfolio", "bundle", NULL};
+static const yaml_form *const FORMS[] = {&GENERAL_FORM, &BLOCKS_FORM, &PORTFOLIO_FORM,
+                                         &BUNDLE_FORM};
+
+static mnqp_code read_norm(yaml_reader *reader, const doc_node *node, mnqp_problem *problem)
+{
+    static const char *const keys[] = {"near", "weights", NULL};
+    if (node == NULL) {
+        return MNQP_OK;
+    }
+    const doc_node *values[2];
+    TRY(reader_fields(reader, node, "norm", keys, values));
+    axis variables = axis_named("variable", &problem->column_names, 0, problem->user_columns);
+    variables.numbered = reader->numbered;
+    TRY(vector_read(reader, values[0], (vector_rule){"near", NUMBER_FINITE, false}, &variables,
+                    problem->near, sizeof *problem->near));
+    return vector_read(reader, values[1], (vector_rule){"weights", NUMBER_NOT_NEGATIVE, false},
+                       &variables, problem->weights, sizeof *problem->weights);
+}
+
+static mnqp_code read_name(const yaml_reader *reader, const doc_node *node, mnqp_problem *problem)
+{
+    if (node == NULL) {
+        return MNQP_OK;
+    }
+    if (!doc_is_scalar(node)) {
+        return reader_expected(reader, node, "name", "a name");
+    }
+    text_span name = reader_text(reader, node);
+    problem->name = POOL_COPY(&problem->pool, char, name.text, name.length + 1);
+    return problem->name == NULL ? error_memory(reader->error) : MNQP_OK;
+}
+
+static mnqp_code read_document(yaml_reader *reader, mnqp_problem **problem)
+{
+    static const char *const formats[] = {"1", NULL};
+    const doc_node *root = reader->doc.nodes;
+    if (root->kind != DOC_MAP) {
+        return reader_expected(reader, root, "the problem",
+                               "a map with keys such as variables and objective");
+    }
+    /* These two decide which other keys exist. */
+    const doc_node *format = reader_lookup(reader, root, "format");
+    const doc_node *form = reader_lookup(reader, root, "form");
+    int version = 0, chosen = 0;
+    TRY(reader_choice(reader, format, "format", formats, &version));
+    TRY(reader_choice(reader, form, "form", FORM_NAMES, &chosen));
+
+    char what[32];
+    const doc_node *values[MOST_KEYS];
+    snprintf(what, sizeof what, "form %s", FORM_NAMES[chosen]);
+    TRY(reader_fields(reader, root, what, FORMS[chosen]->keys, values));
+    if (values[KEY_FORMAT] != format || values[KEY_FORM] != form) {
+        return REFUSE(reader, root, "'format' and 'form' cannot come from a merge");
+    }
+    TRY(FORMS[chosen]->read(reader, values, problem));
+    TRY(read_name(reader, values[KEY_NAME], *problem));
+    TRY(read_norm(reader, values[KEY_NORM], *problem));
+    /* Every number was finite, but a product of them need not be. */
+    return reader_locate(reader, root, problem_validate(*problem, reader->error));
+}
+
+mnqp_code yaml_read_problem(const char *text, size_t length, const char *path,
+                            const mnqp_options *options, mnqp_problem **problem, mnqp_error *error)
+{
+    mnqp_error unwanted;
+    yaml_reader reader = {
+        .path = path, .options = options, .error = error == NULL ? &unwanted : error};
+    mnqp_problem *made = NULL;
+    mnqp_code code = doc_parse(&reader.doc, text, length, path, reader.error);
+    if (code == MNQP_OK) {
+        code = read_document(&reader, &made);
+    }
+    if (code == MNQP_OK) {
+        made->sources = reader.sources;
+    } else {
+        names_free(&reader.sources);
+        mnqp_problem_free(made);
+        made = NULL;
+    }
+    doc_free(&reader.doc);
+    draft_free(&reader.draft);
+    files_free(reader.files);
+    free(reader.stamps);
+    *problem = made;
+    return code;
+}
