@@ -124,9 +124,10 @@ static bool respelled_number(text_span cell, decimal_mark mark, bool grouped, do
 {
     bool percent = drop_suffix(&cell, "%");
     cell = cell_trim(cell);
-    bool negative = !drop_prefix(&cell, "+") &&
-                    (drop_prefix(&cell, "-") || drop_prefix(&cell, "\xE2\x88\x92"));
-    if (span_is_keyword(cell, "INF") || span_is_keyword(cell, ".INF") || span_is_keyword(cell, "INFINITY")) {
+    bool negative =
+        !drop_prefix(&cell, "+") && (drop_prefix(&cell, "-") || drop_prefix(&cell, "\xE2\x88\x92"));
+    if (span_is_keyword(cell, "INF") || span_is_keyword(cell, ".INF") ||
+        span_is_keyword(cell, "INFINITY")) {
         *value = negative ? -INFINITY : INFINITY;
         return !percent;
     }
@@ -161,5 +162,5 @@ bool cell_is_numeric(text_span cell)
 {
     double value = 0;
     return cell_number(cell, DECIMAL_POINT, true, &value) ||
-                   cell_number(cell, DECIMAL_COMMA, true, &value);
+           cell_number(cell, DECIMAL_COMMA, true, &value);
 }

@@ -122,7 +122,8 @@ static mnqp_code take_numbers(sheet *table, const table_layout *layout, decimal_
             text_span cell = records_cell(&layout->list, layout->first + i, j);
             double value = 0;
             if (!cell_number(cell, mark, stated, &value)) {
-                return layout_refuse_cell(layout, layout->first + i, j, why_no_number(cell, stated));
+                return layout_refuse_cell(layout, layout->first + i, j,
+                                          why_no_number(cell, stated));
             }
             if (isinf(value) && table->infinite_line == 0) {
                 table->infinite_line = layout->list.records[layout->first + i].line;

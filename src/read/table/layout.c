@@ -24,7 +24,8 @@ mnqp_code layout_refuse_cell(const table_layout *layout, int row, int column, co
         }
         place++;
     }
-    text_span heading = layout->header < 0 ? (text_span){0} : cell_at(layout, layout->header, column);
+    text_span heading =
+        layout->header < 0 ? (text_span){0} : cell_at(layout, layout->header, column);
     char name[SHOWN_BYTES + 8];
     if (heading.length > 0) {
         snprintf(name, sizeof name, "'%.*s'", SHOW(heading));
@@ -60,10 +61,12 @@ static bool has_number(const table_layout *layout, int row)
 static bool names_periods(const table_layout *layout, text_span heading)
 {
     return layout->periods &&
-           (span_is_keyword(heading, "YEAR") || span_is_keyword(heading, "DATE") || span_is_keyword(heading, "PERIOD"));
+           (span_is_keyword(heading, "YEAR") || span_is_keyword(heading, "DATE") ||
+            span_is_keyword(heading, "PERIOD"));
 }
 
-/* Headings may be whole numbers, such as stock codes, if the corner shows that they are headings. */
+/* Headings may be whole numbers, such as stock codes, if the corner shows that they are headings.
+ */
 static bool is_data(const table_layout *layout, int row)
 {
     text_span corner = cell_at(layout, row, 0);
@@ -109,8 +112,7 @@ static mnqp_code refuse_width(const table_layout *layout, int row, const char *w
     text_span first = cell_at(layout, row, 0);
     return error_at(layout->error, layout->path, line_of(layout, row), 0,
                     "the %s that begins '%.*s' has %d cell%s, but the rows of numbers have %d%s",
-                    what, SHOW(first), width, width == 1 ? "" : "s",
-                    layout->width,
+                    what, SHOW(first), width, width == 1 ? "" : "s", layout->width,
                     split ? "; if numbers hold commas, separate the cells with semicolons" : "");
 }
 
@@ -124,7 +126,8 @@ static mnqp_code check_title(const table_layout *layout)
         }
     }
     if (layout->header > 0 && line_of(layout, top - 1) + 1 == line_of(layout, top) &&
-        count_filled(layout, top - 1) >= layout->width - (cell_at(layout, top - 1, 0).length == 0)) {
+        count_filled(layout, top - 1) >=
+            layout->width - (cell_at(layout, top - 1, 0).length == 0)) {
         return error_at(layout->error, layout->path, line_of(layout, top), 0,
                         "this row and the one above both look like headings; keep one row of "
                         "names, with no row of units, and put an empty row below a title");

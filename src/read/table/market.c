@@ -63,8 +63,8 @@ static mnqp_code refuse(const market *file, const char *cause)
 
 static mnqp_code refuse_field(const market *file, int field, const char *cause)
 {
-    return error_at(file->error, file->path, file->line, 0, "'%.*s' %s",
-                    SHOW(file->fields[field]), cause);
+    return error_at(file->error, file->path, file->line, 0, "'%.*s' %s", SHOW(file->fields[field]),
+                    cause);
 }
 
 static mnqp_code read_banner(market *file)
@@ -77,12 +77,13 @@ static mnqp_code read_banner(market *file)
     }
     file->coordinates = span_is_keyword(word[2], "COORDINATE");
     file->pattern = file->coordinates && span_is_keyword(word[3], "PATTERN");
-    file->mirror = (int)span_is_keyword(word[4], "SYMMETRIC") - (int)span_is_keyword(word[4], "SKEW-SYMMETRIC");
+    file->mirror = (int)span_is_keyword(word[4], "SYMMETRIC") -
+                   (int)span_is_keyword(word[4], "SKEW-SYMMETRIC");
     if (!file->coordinates && !span_is_keyword(word[2], "ARRAY")) {
         return refuse_field(file, 2, "is neither coordinate nor array");
     }
-    if (!file->pattern && !span_is_keyword(word[3], "REAL") && !span_is_keyword(word[3], "DOUBLE") &&
-        !span_is_keyword(word[3], "INTEGER")) {
+    if (!file->pattern && !span_is_keyword(word[3], "REAL") &&
+        !span_is_keyword(word[3], "DOUBLE") && !span_is_keyword(word[3], "INTEGER")) {
         return refuse_field(file, 3, "values are not supported; they must be real or integer");
     }
     if (file->mirror == 0 && !span_is_keyword(word[4], "GENERAL")) {

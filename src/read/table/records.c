@@ -47,7 +47,8 @@ static bool survey_line(scanner *scan, bool holds[SEPARATOR_COUNT])
         bool starts_number = strchr("0123456789+-.", byte) != NULL;
         bool is_padding = strchr(",;|", previous) != NULL || strchr(";|", byte) != NULL;
         for (int k = 0; k < SEPARATOR_COUNT; k++) {
-            bool by_blank = SEPARATORS[k] == blank && !is_padding && (blank == '\t' || starts_number);
+            bool by_blank =
+                SEPARATORS[k] == blank && !is_padding && (blank == '\t' || starts_number);
             holds[k] = holds[k] || by_blank || (!quoted && SEPARATORS[k] == byte);
         }
         digit = digit || (byte >= '0' && byte <= '9');

@@ -2,6 +2,7 @@
 #ifndef READ_TABLE_SHEET_H
 #define READ_TABLE_SHEET_H
 
+#include "mnqp.h"
 #include "model/csc.h"
 #include "read/table/cell.h"
 
@@ -15,12 +16,12 @@ typedef struct {
 
 typedef struct {
     int rows, columns;
-    triplet_list entries;     /* each position at most once; the others hold 0 */
-    const char **headings;    /* of the columns; NULL without a header row */
-    const char **labels;      /* of the rows; NULL without a column of labels */
-    long *lines;              /* of the rows; NULL for Matrix Market */
-    long header_line;         /* 0 without a header row */
-    long infinite_line;       /* of the first infinite value, or 0 */
+    triplet_list entries;  /* each position at most once; the others hold 0 */
+    const char **headings; /* of the columns; NULL without a header row */
+    const char **labels;   /* of the rows; NULL without a column of labels */
+    long *lines;           /* of the rows; NULL for Matrix Market */
+    long header_line;      /* 0 without a header row */
+    long infinite_line;    /* of the first infinite value, or 0 */
     memory_pool pool;
 } sheet;
 

@@ -12,9 +12,23 @@
 /* Each is the first of a pair of keys; A is the first of four, by rows. */
 enum { Q = COMMON_KEYS, D = Q + 2, A = D + 2, B = A + 4, N = B + 2 };
 enum { VARIABLES = N + 2, CONSTRAINTS, REGULARIZE };
-static const char *const KEYS[] = {
-    COMMON_KEY_WORDS, "Q1",          "Q2",         "d1", "d2", "A11", "A12", "A21", "A22", "b1", "b2", "n1", "n2",
-    "variables",      "constraints", "regularize", NULL};
+static const char *const KEYS[] = {COMMON_KEY_WORDS,
+                                   "Q1",
+                                   "Q2",
+                                   "d1",
+                                   "d2",
+                                   "A11",
+                                   "A12",
+                                   "A21",
+                                   "A22",
+                                   "b1",
+                                   "b2",
+                                   "n1",
+                                   "n2",
+                                   "variables",
+                                   "constraints",
+                                   "regularize",
+                                   NULL};
 
 typedef struct {
     extent rows[2], columns[2];
@@ -62,8 +76,10 @@ static mnqp_code find_sizes(yaml_reader *reader, const doc_node *const values[],
                           k + 1);
         }
         if (sizes->rows[k].size > MOST_ORDER || sizes->columns[k].size > MOST_ORDER) {
-            return REFUSE(reader, reader->doc.nodes, "block %d is beyond the limit of %d rows or "
-                          "columns", k + 1, MOST_ORDER);
+            return REFUSE(reader, reader->doc.nodes,
+                          "block %d is beyond the limit of %d rows or "
+                          "columns",
+                          k + 1, MOST_ORDER);
         }
     }
     return MNQP_OK;

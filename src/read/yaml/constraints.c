@@ -218,7 +218,8 @@ static mnqp_code check_full_rows(yaml_reader *reader, const doc_node *list, int 
         for (int key = LINEAR; key <= ABS; key++) {
             const doc_node *row = reader_lookup(reader, item, KEYS[key]);
             double value = 0;
-            if (row != NULL && cell_number(reader_text(reader, row), DECIMAL_POINT, false, &value)) {
+            if (row != NULL &&
+                cell_number(reader_text(reader, row), DECIMAL_POINT, false, &value)) {
                 TRY(reader_spend(reader, row, value != 0 ? columns : 0));
             }
         }

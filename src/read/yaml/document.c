@@ -76,7 +76,7 @@ static mnqp_code begin_measure(builder *build, const yaml_char_t *anchor, measur
         return MNQP_OK;
     }
     measure *anchors = grow_array(build->anchors, &build->anchor_capacity,
-                               (size_t)build->anchor_names.count + 1, sizeof *anchors);
+                                  (size_t)build->anchor_names.count + 1, sizeof *anchors);
     if (anchors == NULL) {
         return error_memory(build->error);
     }

@@ -123,11 +123,10 @@ mnqp_code file_positions(yaml_reader *reader, const loaded_file *file, const cha
     for (int k = 0; k < count; k++) {
         positions[k] = by_name ? axis_find(along, span_of(names[k])) : k;
         if (by_name && (positions[k] < 0 || axis_repeats(reader, positions[k]))) {
-            return error_at(reader->error, file->path,
-                            of_rows ? table->lines[k] : table->header_line, 0, "%s: '%.*s' %s %s",
-                            what, SHOW(span_of(names[k])),
-                            positions[k] < 0 ? "is not the name of a" : "is a repeated",
-                            along->noun);
+            return error_at(
+                reader->error, file->path, of_rows ? table->lines[k] : table->header_line, 0,
+                "%s: '%.*s' %s %s", what, SHOW(span_of(names[k])),
+                positions[k] < 0 ? "is not the name of a" : "is a repeated", along->noun);
         }
     }
     if (count != along->count && (complete || !by_name)) {

@@ -5,8 +5,9 @@
 #include "read/yaml/vector.h"
 
 enum { VARIABLES = COMMON_KEYS, SENSE, OBJECTIVE, BOUNDS, CONSTRAINTS, REGULARIZE, AUXILIARY };
-static const char *const KEYS[] = {COMMON_KEY_WORDS, "variables",  "sense",     "objective", "bounds",
-                                   "constraints",    "regularize", "auxiliary", NULL};
+static const char *const KEYS[] = {COMMON_KEY_WORDS, "variables", "sense",
+                                   "objective",      "bounds",    "constraints",
+                                   "regularize",     "auxiliary", NULL};
 
 static mnqp_code check_absolute_costs(const yaml_reader *reader, const doc_node *node)
 {

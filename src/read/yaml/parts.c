@@ -24,7 +24,8 @@ static mnqp_code check_count(const yaml_reader *reader, const doc_node *node, in
 {
     return count <= MOST_ORDER
                ? MNQP_OK
-               : REFUSE(reader, node, "the problem is beyond the limit of %d variables", MOST_ORDER);
+               : REFUSE(reader, node, "the problem is beyond the limit of %d variables",
+                        MOST_ORDER);
 }
 
 mnqp_code part_numbered_variables(yaml_reader *reader, const doc_node *node, int count,

@@ -4,7 +4,8 @@
 
 #include "mnqp.h"
 
-/* `text` is UTF-8. `path` labels messages, and the files that the text names are found beside it. */
+/* `text` is UTF-8. `path` labels messages, and the files that the text names are found beside it.
+ */
 mnqp_code yaml_read_problem(const char *text, size_t length, const char *path,
                             const mnqp_options *options, mnqp_problem **problem, mnqp_error *error);
 

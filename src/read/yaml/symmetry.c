@@ -19,7 +19,8 @@ static mnqp_code compare_triangles(const yaml_reader *reader, int order,
     for (int k = 0; ready && k < entries->count; k++) {
         double image = csc_entry(&matrix, entries->column[k], entries->row[k]);
         found->any_doubled |= image != 0 && entries->row[k] != entries->column[k];
-        if (image != entries->value[k] && (found->unequal < 0 || (found->image == 0 && image != 0))) {
+        if (image != entries->value[k] &&
+            (found->unequal < 0 || (found->image == 0 && image != 0))) {
             found->unequal = k;
             found->image = image;
         }
