@@ -58,5 +58,10 @@ mnqp_code mnqp_problem_write(const mnqp_problem *problem, mnqp_problem_format fo
     }
     TRY(format == MNQP_PROBLEM_QPS ? write_qps(problem, stream, error)
                                    : write_yaml(problem, stream, error));
-    return FINISH;
+    if (fflush(stream) != 0 || ferror(stream)) {
+        char cause[128] = "";
+        (void)strerror_r(errno, cause, sizeof cause);
+        return error_set(error, MNQP_ERROR_IO, "cannot write the problem: %s", cause);
+    }
+    return MNQP_OK;
 }

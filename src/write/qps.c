@@ -169,12 +169,13 @@ static mnqp_code check_reads_back(const mnqp_problem *problem, const char *text,
     if (code == MNQP_ERROR_MEMORY) {
         return error_memory(error);
     }
-    return same ? MNQP_OK
-                : error_set(error, MNQP_ERROR_INPUT,
-                            "QPS cannot hold the name '%.*s': a space inside a name needs the fixed "
-                            "layout, in which every name has at most %d characters and every "
-                            "number %d; YAML can",
-                            SHOW(span_of(awkward)), FIXED_NAME, FIXED_NUMBER);
+    return same
+               ? MNQP_OK
+               : error_set(error, MNQP_ERROR_INPUT,
+                           "QPS cannot hold the name '%.*s': a space inside a name needs the fixed "
+                           "layout, in which every name has at most %d characters and every "
+                           "number %d; YAML can",
+                           SHOW(span_of(awkward)), FIXED_NAME, FIXED_NUMBER);
 }
 
 /* Names with spaces survive only if everything fits the fixed layout and the free layout makes no

@@ -99,9 +99,9 @@ mnqp_code qps_check_model(const mnqp_problem *problem, mnqp_error *error)
 {
     const program *numbers = &problem->numbers;
     if (problem->user_columns < numbers->columns || problem->user_rows < numbers->rows) {
-        return CANNOT_HOLD(error, "%d auxiliary columns and %d auxiliary rows apart from the user's",
-                           numbers->columns - problem->user_columns,
-                           numbers->rows - problem->user_rows);
+        return CANNOT_HOLD(
+            error, "%d auxiliary columns and %d auxiliary rows apart from the user's",
+            numbers->columns - problem->user_columns, numbers->rows - problem->user_rows);
     }
     text_span name = span_of(problem->name);
     if (span_trim(name).length < name.length || strpbrk(name.text, "\r\n") != NULL ||

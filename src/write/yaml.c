@@ -12,7 +12,8 @@ enum {
 /* Whether every YAML reader takes the name as text when it has no quotes. */
 static bool is_plain(const char *name)
 {
-    static const char *const WORDS[] = {"NULL", "TRUE", "FALSE", "YES", "NO", "ON", "OFF", "Y", "N"};
+    static const char *const WORDS[] = {"NULL", "TRUE", "FALSE", "YES", "NO",
+                                        "ON",   "OFF",  "Y",     "N"};
     size_t length = 0;
     for (; name[length] != '\0'; length++) {
         char c = name[length];
@@ -152,7 +153,8 @@ static void put_vector(yaml_writer *writer, const char *key, const double values
         fputc('{', stream);
         for (int j = 0, written = 0; j < count; j++) {
             if (!same_bits(values[j], fallback)) {
-                put_pair(written++, names_get(&writer->problem->column_names, j), values[j], stream);
+                put_pair(written++, names_get(&writer->problem->column_names, j), values[j],
+                         stream);
             }
         }
         fputc('}', stream);

@@ -41,7 +41,8 @@ void reader_report(const yaml_reader *reader, const doc_node *node, const char *
     PRINTF_LIKE(3, 4);
 
 /* An error at a node. */
-#define REFUSE(reader, node, ...) (reader_report((reader), (node), __VA_ARGS__), MNQP_ERROR_INPUT)
+#define REFUSE(reader, node, ...)                                                                  \
+    (reader_report((reader), (node), __VA_ARGS__), (mnqp_code)MNQP_ERROR_INPUT)
 
 /* An error that says what was expected, and what the node is instead. */
 mnqp_code reader_expected(const yaml_reader *reader, const doc_node *node, const char *what,
