@@ -102,6 +102,17 @@ static void put_vectors(json_writer *json, double *const vectors[], mnqp_vector 
     }
 }
 
+/* A vector that the result lacks is all zeros. */
+static void put_proof(json_writer *json, mnqp_vector first, mnqp_vector last)
+{
+    for (mnqp_vector which = first; which <= last; which++) {
+        if (json->result->vector[which] == NULL) {
+            put_word(json, VECTOR_KEYS[which], "{}");
+        }
+        put_vectors(json, json->result->vector, which, which, NONZERO_ENTRIES);
+    }
+}
+
 static void put_tails(json_writer *json)
 {
     bool any = false;
@@ -122,15 +133,15 @@ static void put_certificate(json_writer *json)
     open_group(json, "certificate", '{');
     if (result->status == MNQP_UNBOUNDED) {
         put_entries(json, "point", result->vector[MNQP_X], false, ALL_ENTRIES);
-        put_vectors(json, result->vector, MNQP_RAY, MNQP_RAY, NONZERO_ENTRIES);
+        put_proof(json, MNQP_RAY, MNQP_RAY);
     } else if (result->status != MNQP_INFEASIBLE) {
-        put_vectors(json, result->vector, MNQP_V, MNQP_S, NONZERO_ENTRIES);
+        put_proof(json, MNQP_V, MNQP_S);
     } else if (result->crossed_row >= 0) {
         put_text(json, "crossed_row", names_get(&problem->row_names, result->crossed_row));
     } else if (result->crossed_column >= 0) {
         put_text(json, "crossed_column", names_get(&problem->column_names, result->crossed_column));
     } else {
-        put_vectors(json, result->vector, MNQP_FARKAS_ROWS, MNQP_FARKAS_COLUMNS, NONZERO_ENTRIES);
+        put_proof(json, MNQP_FARKAS_ROWS, MNQP_FARKAS_COLUMNS);
     }
     if (result->status != MNQP_INFEASIBLE &&
         (problem->user_rows < result->rows || problem->user_columns < result->columns)) {
