@@ -1,0 +1,115 @@
+#!/bin/bash
+# Nothing is lost to -o, and no name escapes its format.
+# shellcheck source=tests/cli/harness.sh
+. "$SOURCE_ROOT/tests/cli/harness.sh"
+
+no_temporary_is_left() {
+    same "$(find . -name '.mnqp-*')" ''
+}
+
+test_a_file_is_replaced_and_keeps_its_mode() {
+    echo old >answer.json
+    chmod 640 answer.json
+    ln answer.json earlier
+    exits 0 mnqp solve many.qps -o answer.json
+    lacks out .
+    same "$(statuses answer.json) $(stat -c %a answer.json) $(cat earlier)" 'optimal 640 old'
+    no_temporary_is_left
+}
+
+test_links_and_streams_are_written_through() {
+    mkdir links
+    ln -s ../target.sol links/answer.sol
+    mnqp solve many.qps -o links/answer.sol
+    test -L links/answer.sol
+    has target.sol '^SOUTH '
+    mkfifo stream
+    mnqp solve many.qps -o stream &
+    has <(cat stream) '^SOUTH '
+    ends_with 0 $!
+    echo first >log
+    mnqp solve many.qps -o /dev/stdout >>log
+    has log '^first'
+    has log '^SOUTH '
+}
+
+test_an_input_is_never_overwritten() {
+    mnqp solve many.qps -o plan.json
+    ln -s many.qps link
+    printf '1,1\n' >rows.csv
+    printf 'variables: [a, b]\nconstraints: {matrix: {file: rows.csv}, lower: 2}\n' >refers.yaml
+    exits 0 mnqp solve refers.yaml
+    cksum many.qps plan.json rows.csv >before
+    local words
+    while read -ra words; do
+        exits 1 mnqp "${words[@]}" <many.qps
+        has err 'overwrite an input'
+    done <<'END'
+solve many.qps -o ./many.qps
+solve many.qps -o link
+solve - -o many.qps
+solve many.qps --near plan.json -o plan.json
+solve refers.yaml -o rows.csv
+solve many.qps refers.yaml -o rows.csv
+compare refers.yaml -o rows.csv
+compare many.qps --plot many.qps
+convert many.qps many.qps
+convert refers.yaml rows.csv --format qps
+info refers.yaml -o rows.csv
+END
+    cksum many.qps plan.json rows.csv | cmp - before
+    no_temporary_is_left
+}
+
+with_little_space() {
+    (ulimit -f 1 && "$@")
+}
+
+test_a_full_disk_leaves_the_old_file() {
+    mnqp generate transport -o big.qps
+    echo old >answer.json
+    exits 1 with_little_space mnqp solve big.qps -o answer.json
+    has err 'answer.json.*too large'
+    exits 1 with_little_space mnqp solve many.qps big.qps -o answer.json
+    exits 1 with_little_space mnqp convert big.qps --format yaml -o answer.json
+    same "$(cat answer.json)" old
+    no_temporary_is_left
+    for command in 'solve many.qps' 'info many.qps' 'generate transport' --help; do
+        exits 1 sh -c "mnqp $command >/dev/full"
+        has err 'No space left'
+    done
+}
+
+test_an_error_leaves_the_old_file() {
+    echo old >answer.json
+    exits 1 mnqp solve absent.qps -o answer.json
+    same "$(cat answer.json)" old
+    exits 1 mnqp solve many.qps -o absent/answer.json
+    has err 'absent/answer.json: cannot write'
+}
+
+test_names_stay_text() {
+    local file=$'<b>\e[2J\xff"&.mps'
+    tie | sed -e 's/^ a / =SUM(A1),"x" /' -e 's/^ b / #<i>é /' >"$file"
+    exits 0 mnqp solve "$file" --format json
+    iconv -f UTF-8 -t UTF-8 out >/dev/null
+    holds out '.[0].x | keys_unsorted == ["=SUM(A1),\"x\"", "#<i>é"]'
+    exits 0 mnqp solve "$file" --format csv
+    has out "^\"'=SUM"
+    for format in json csv sol; do
+        mnqp solve "$file" -o plan.$format
+        exits 0 mnqp solve "$file" --near plan.$format --format json
+        holds out '.[0].norm | near(0)'
+    done
+    for command in solve info compare; do
+        exits 0 mnqp $command "$file"
+        lacks out $'\e'
+        exits 1 mnqp $command "absent$file"
+        has err '\\x1b'
+        lacks err $'\e'
+    done
+    exits 0 mnqp compare "$file" --plot plot.svg
+    same "$(xmllint --xpath 'count(//*[local-name() = "b"])' plot.svg)" 0
+}
+
+run_tests
