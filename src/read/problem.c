@@ -5,6 +5,7 @@
 #include "read/detect.h"
 #include "read/mps/problem.h"
 #include "read/text.h"
+#include "read/yaml/problem.h"
 
 static mnqp_code read_content(text_span text, const char *path, const mnqp_options *options,
                               mnqp_problem **problem, mnqp_error *error)
@@ -12,6 +13,8 @@ static mnqp_code read_content(text_span text, const char *path, const mnqp_optio
     switch (detect_content(text)) {
     case CONTENT_MPS:
         return mps_read_problem(text.text, text.length, path, options, problem, error);
+    case CONTENT_YAML:
+        return yaml_read_problem(text.text, text.length, path, options, problem, error);
     default:
         text = span_trim(text);
         text = span_trim(span_take_until(&text, span_line_end(text)));
