@@ -148,6 +148,20 @@ bool number_parse_fortran(const char *text, size_t length, double *value)
     return parse(text, text + length, true, value);
 }
 
+bool number_parse_hex(const char *text, int digits, uint32_t *value)
+{
+    static const char DIGITS[] = "0123456789abcdef0123456789ABCDEF";
+    *value = 0;
+    for (int k = 0; k < digits; k++) {
+        const char *digit = memchr(DIGITS, text[k], sizeof DIGITS - 1);
+        if (digit == NULL) {
+            return false;
+        }
+        *value = 16 * *value + (uint32_t)(digit - DIGITS) % 16;
+    }
+    return true;
+}
+
 /* Seventeen digits, which always identify a double. Whatever stands for the point is passed. */
 static decimal full_decimal(double size)
 {

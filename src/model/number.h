@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
 enum { NUMBER_SIZE = 32 };
 
@@ -14,6 +15,9 @@ bool number_parse(const char *text, size_t length, double *value);
 
 /* The same, where D or d may stand for the e. */
 bool number_parse_fortran(const char *text, size_t length, double *value);
+
+/* True if the text begins with so many hexadecimal digits, at most eight. */
+bool number_parse_hex(const char *text, int digits, uint32_t *value);
 
 /* Writes a short text that number_parse turns into the same bits, and returns `buffer`. A finite
  * value gives valid JSON (3, -0, 0.25, 1.5e-07); the others give inf, -inf and nan. */

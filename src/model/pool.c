@@ -7,7 +7,12 @@
 
 /* Small arrays share a block, because a small solve would otherwise spend its time in malloc.
  * Under AddressSanitizer each array gets its own, so that an overrun is seen. */
-#ifdef __SANITIZE_ADDRESS__
+#ifdef __has_feature
+#define CLANG_ADDRESS_SANITIZER __has_feature(address_sanitizer)
+#else
+#define CLANG_ADDRESS_SANITIZER 0
+#endif
+#if defined(__SANITIZE_ADDRESS__) || CLANG_ADDRESS_SANITIZER
 enum { SHARED_BLOCK = 0 };
 #else
 enum { SHARED_BLOCK = 4096 };

@@ -19,11 +19,6 @@ static text_span first_line(text_span text)
     return span_trim(span_take_until(&text, span_line_end(text)));
 }
 
-static bool starts_with(text_span text, const char *prefix)
-{
-    return text.length >= strlen(prefix) && memcmp(text.text, prefix, strlen(prefix)) == 0;
-}
-
 content_kind detect_content(text_span text)
 {
     text_span line = first_line(skip_comments(text));
@@ -32,11 +27,11 @@ content_kind detect_content(text_span text)
     if (line.length == 0) {
         return CONTENT_OTHER;
     }
-    if (starts_with(span_trim(text), "*") ||
-        (mps_is_opening_word(word.text, word.length) && !starts_with(span_trim(rest), ":"))) {
+    if (span_starts_with(span_trim(text), "*") ||
+        (mps_is_opening_word(word.text, word.length) && !span_starts_with(span_trim(rest), ":"))) {
         return CONTENT_MPS;
     }
-    bool is_yaml = memchr(line.text, ':', line.length) != NULL || starts_with(line, "---") ||
+    bool is_yaml = memchr(line.text, ':', line.length) != NULL || span_starts_with(line, "---") ||
                    strchr("{[%?&!", line.text[0]) != NULL;
     return is_yaml ? CONTENT_YAML : CONTENT_OTHER;
 }
@@ -49,12 +44,20 @@ static bool is_any_keyword(text_span word, const char *const keywords[])
     return *keywords != NULL;
 }
 
+bool detect_text_report(text_span text)
+{
+    return span_starts_with(text, "problem     ") && (strstr(text.text, "\nstatus      ") != NULL ||
+                                                      strstr(text.text, "\n\nvariable ") != NULL);
+}
+
 static bool is_answer(text_span text, text_span body)
 {
-    if (starts_with(body, "{")) {
+    if (span_starts_with(body, "{")) {
         return strstr(text.text, "\"format\":") != NULL && strstr(text.text, "\"status\":") != NULL;
     }
-    return false;
+    bool is_sol = (span_starts_with(text, "# name ") || span_starts_with(text, "# file ")) &&
+                  strstr(text.text, "\n# status ") != NULL;
+    return is_sol || span_starts_with(text, "name,value,") || detect_text_report(text);
 }
 
 const char *detect_other_format(text_span text)
@@ -76,16 +79,16 @@ const char *detect_other_format(text_span text)
     if (body.length == 0) {
         return "the file holds only comments";
     }
-    if (starts_with(body, "\\") || is_any_keyword(word, LP_SENSES)) {
+    if (span_starts_with(body, "\\") || is_any_keyword(word, LP_SENSES)) {
         return "this is a CPLEX LP file, which mnqp does not read; convert it to MPS, as in "
                "'glpsol --lp FILE --check --wfreemps FILE.mps'";
     }
-    if (starts_with(body, "/*") || (has_semicolon && (is_any_keyword(word, LP_SOLVE_SENSES) ||
-                                                      is_any_keyword(word, MODEL_WORDS)))) {
+    if (span_starts_with(body, "/*") || (has_semicolon && (is_any_keyword(word, LP_SOLVE_SENSES) ||
+                                                           is_any_keyword(word, MODEL_WORDS)))) {
         return "this is a MathProg, AMPL or lp_solve model, which mnqp does not read; export it "
                "as MPS";
     }
-    if (starts_with(body, "%%MatrixMarket")) {
+    if (span_starts_with(body, "%%MatrixMarket")) {
         return "this is a Matrix Market file, not a problem; name it in a YAML problem";
     }
     return NULL;

@@ -89,6 +89,11 @@ static inline bool span_equals(text_span first, text_span second)
     return first.length == second.length && memcmp(first.text, second.text, first.length) == 0;
 }
 
+static inline bool span_starts_with(text_span text, const char *prefix)
+{
+    return text.length >= strlen(prefix) && memcmp(text.text, prefix, strlen(prefix)) == 0;
+}
+
 /* Compares with a word in capitals, ignoring case in the same way in every locale. */
 static inline bool span_is_keyword(text_span span, const char *keyword)
 {

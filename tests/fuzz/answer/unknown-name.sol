@@ -1,0 +1,3 @@
+# status optimal
+a 1
+\x20b 1
