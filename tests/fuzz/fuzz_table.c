@@ -1,0 +1,50 @@
+/* Any text is a sheet or an error, in every style. A sheet's entries lie within it, each once.
+ * Run with: tests/fuzz/run.sh table */
+#include <math.h>
+#include <stdlib.h>
+
+#include "read/table/sheet.h"
+#include "read/text.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static bool is_sound(const sheet *table)
+{
+    const triplet_list *entries = &table->entries;
+    bool sound = triplets_find_repeat(entries) == -1;
+    for (int k = 0; sound && k < entries->count; k++) {
+        sound = entries->row[k] >= 0 && entries->row[k] < table->rows && entries->column[k] >= 0 &&
+                entries->column[k] < table->columns && !isnan(entries->value[k]) &&
+                (isfinite(entries->value[k]) || table->infinite_line > 0);
+    }
+    for (int j = 0; sound && table->headings != NULL && j < table->columns; j++) {
+        sound = strlen(table->headings[j]) > 0;
+    }
+    for (int i = 0; sound && table->labels != NULL && i < table->rows; i++) {
+        sound = strpbrk(table->labels[i], "\r\n") == NULL && table->lines[i] > table->header_line;
+    }
+    return sound;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static const sheet_style STYLES[] = {{true, DECIMAL_UNKNOWN},
+                                         {false, DECIMAL_UNKNOWN},
+                                         {true, DECIMAL_COMMA},
+                                         {false, DECIMAL_POINT}};
+    text_buffer text = {0};
+    if (text_from_bytes(data, size, "input", &text, NULL) != MNQP_OK) {
+        return 0;
+    }
+    for (size_t k = 0; k < sizeof STYLES / sizeof *STYLES; k++) {
+        sheet table;
+        mnqp_error error = {0};
+        mnqp_code code = sheet_parse(&table, text.bytes, text.length, "input", STYLES[k], &error);
+        if (code == MNQP_OK ? !is_sound(&table) : error.code != code) {
+            abort();
+        }
+        sheet_free(&table);
+    }
+    text_free(&text);
+    return 0;
+}
