@@ -33,5 +33,6 @@ mnqp_code part_add_variable(yaml_reader *reader, const doc_node *node, const cha
 mnqp_code part_bounds(yaml_reader *reader, const doc_node *node, const axis *variables);
 mnqp_code part_regularize(yaml_reader *reader, const doc_node *node);
 mnqp_code part_constraints(yaml_reader *reader, const doc_node *node, const axis *variables);
+mnqp_code part_norm(yaml_reader *reader, const doc_node *node, mnqp_problem *problem);
 
 #endif

@@ -4,27 +4,10 @@
 
 #include "read/yaml/files.h"
 #include "read/yaml/forms.h"
-#include "read/yaml/vector.h"
 
 static const char *const FORM_NAMES[] = {"general", "blocks", "portfolio", "bundle", NULL};
 static const yaml_form *const FORMS[] = {&GENERAL_FORM, &BLOCKS_FORM, &PORTFOLIO_FORM,
                                          &BUNDLE_FORM};
-
-static mnqp_code read_norm(yaml_reader *reader, const doc_node *node, mnqp_problem *problem)
-{
-    static const char *const keys[] = {"near", "weights", NULL};
-    if (node == NULL) {
-        return MNQP_OK;
-    }
-    const doc_node *values[2];
-    TRY(reader_fields(reader, node, "norm", keys, values));
-    axis variables = axis_named("variable", &problem->column_names, 0, problem->user_columns);
-    variables.numbered = reader->numbered;
-    TRY(vector_read(reader, values[0], (vector_rule){"near", NUMBER_FINITE, false}, &variables,
-                    problem->near, sizeof *problem->near));
-    return vector_read(reader, values[1], (vector_rule){"weights", NUMBER_NOT_NEGATIVE, false},
-                       &variables, problem->weights, sizeof *problem->weights);
-}
 
 static mnqp_code read_name(const yaml_reader *reader, const doc_node *node, mnqp_problem *problem)
 {
@@ -63,7 +46,7 @@ static mnqp_code read_document(yaml_reader *reader, mnqp_problem **problem)
     }
     TRY(FORMS[chosen]->read(reader, values, problem));
     TRY(read_name(reader, values[KEY_NAME], *problem));
-    TRY(read_norm(reader, values[KEY_NORM], *problem));
+    TRY(part_norm(reader, values[KEY_NORM], *problem));
     /* Every number was finite, but a product of them need not be. */
     return reader_locate(reader, root, problem_validate(*problem, reader->error));
 }

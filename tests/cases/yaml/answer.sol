@@ -1,0 +1,4 @@
+# status optimal
+# objective 7
+a 3
+b -1
