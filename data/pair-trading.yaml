@@ -15,7 +15,7 @@ constraints:
       - {eur: 1, eurusd: -1, eurgbp: -1}
       - {gbp: 1, gbpusd: -1, eurgbp: 1}
     equals: [1, 0, 0]
-  - {name: carry, linear: {eur: -0.01, gbp: 0.02}, lower: 0.22}
+  - {name: carry, linear: {eur: -0.01, gbp: 0.02}, lower: 0.255}
   - {name: margin, abs: {eurusd: 0.1, gbpusd: 0.1, eurgbp: 0.1}, upper: 1}
 norm:  # of the positions alone
   weights: {usd: 0, eur: 0, gbp: 0}
