@@ -206,7 +206,7 @@ static const char *const REFUSED[][2] = {
     {"form: bundle\nW: [[1]]\nG: [[1]]", "needs the key 'delta'"},
     {"form: bundle\nW: [[-1]]\nG: [[1]]\ndelta: 1", "2:4: W is not positive definite"},
     {"form: bundle\nW: [[1]]\nG: [[1], [2]]\ndelta: 1", "G: wrong length"},
-    {"form: bundle\nW: {entries: [[99999, 1, 1]]}\nG: [[1]]\ndelta: 1", "wrong length"},
+    {"form: bundle\nW: {entries: [[99999, 1, 1]]}\nG: [[1]]\ndelta: 1", "no dimension 99999"},
 };
 
 static void assert_refused(const char *text, const char *cause)
