@@ -1,0 +1,185 @@
+#include "linalg/cholesky.h"
+
+#include <cholmod.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Dense blocks pay from this many flops for each entry of L. */
+static const double SUPERNODAL_FROM = 30;
+
+/* METIS takes about as long as this many flops for each entry of the matrix in each of twenty
+ * factorisations, and saves at most half of them. */
+static const double METIS_FROM = 4000;
+
+struct cholesky_state {
+    cholmod_common common;
+    cholmod_factor *symbolic, *numeric;
+    cholmod_dense *solution, *forward, *scratch;
+};
+
+static mnqp_code failure(const cholmod_common *common, mnqp_error *error)
+{
+    if (common->status == CHOLMOD_OUT_OF_MEMORY) {
+        return error_memory(error);
+    }
+    (void)error_set(error, MNQP_ERROR_LIBRARY, "CHOLMOD failed with status %d%s", common->status,
+                    common->status == CHOLMOD_TOO_LARGE ? ": the factor is too large" : "");
+    return MNQP_ERROR_LIBRARY;
+}
+
+static cholmod_sparse view_of(const csc_matrix *matrix, int triangle, bool sorted)
+{
+    return (cholmod_sparse){.nrow = (size_t)matrix->rows,
+                            .ncol = (size_t)matrix->columns,
+                            .nzmax = (size_t)csc_entries(matrix),
+                            .p = matrix->start,
+                            .i = matrix->index,
+                            .x = matrix->value,
+                            .stype = triangle,
+                            .itype = CHOLMOD_INT,
+                            .xtype = CHOLMOD_REAL,
+                            .dtype = CHOLMOD_DOUBLE,
+                            .sorted = sorted,
+                            .packed = true};
+}
+
+/* Analyses under one ordering, and keeps the result if it has the fewest flops so far. */
+static bool try_ordering(factor_analysis *analysis, cholmod_sparse *matrix, int ordering)
+{
+    struct cholesky_state *state = analysis->state;
+    state->common.nmethods = 1;
+    state->common.method[0].ordering = ordering;
+    cholmod_factor *factor = cholmod_analyze(matrix, &state->common);
+    if (factor == NULL) {
+        return false;
+    }
+    if (state->symbolic == NULL || state->common.fl < analysis->flops) {
+        cholmod_factor *previous = state->symbolic;
+        state->symbolic = factor;
+        factor = previous;
+        analysis->flops = state->common.fl;
+        analysis->entries = state->common.lnz;
+    }
+    (void)cholmod_free_factor(&factor, &state->common);
+    return true;
+}
+
+static void expose_structure(factor_analysis *analysis)
+{
+    const cholmod_factor *factor = analysis->state->symbolic;
+    analysis->order = factor->Perm;
+    analysis->column_count = factor->ColCount;
+    if (factor->is_super) {
+        analysis->supernodes = (int)factor->nsuper;
+        analysis->first = factor->super;
+        analysis->row_start = factor->pi;
+        analysis->value_start = factor->px;
+        analysis->rows = factor->s;
+    }
+}
+
+mnqp_code cholesky_analyse(const csc_matrix *upper, factor_analysis *analysis, mnqp_error *error)
+{
+    *analysis = (factor_analysis){.size = upper->columns};
+    analysis->state = calloc(1, sizeof *analysis->state);
+    if (analysis->state == NULL) {
+        return error_memory(error);
+    }
+    cholmod_common *common = &analysis->state->common;
+    (void)cholmod_start(common);
+    common->print = 0;
+    common->final_ll = true; /* LDL' would let a negative pivot pass */
+    common->quick_return_if_not_posdef = true;
+    common->supernodal_switch = SUPERNODAL_FROM;
+    common->metis_memory = 2; /* METIS exits when out of memory, so have CHOLMOD probe first */
+
+    cholmod_sparse matrix = view_of(upper, 1, false);
+    matrix.xtype = CHOLMOD_PATTERN;
+    bool done = try_ordering(analysis, &matrix, CHOLMOD_AMD);
+    double dense_entries = 0.25 * upper->columns * upper->columns;
+    if (done && analysis->flops > METIS_FROM * csc_entries(upper) &&
+        csc_entries(upper) < dense_entries) {
+        done = try_ordering(analysis, &matrix, CHOLMOD_METIS) ||
+               common->status == CHOLMOD_NOT_INSTALLED;
+    }
+    if (!done) {
+        mnqp_code code = failure(common, error);
+        cholesky_free(analysis);
+        return code;
+    }
+    (void)cholmod_free_work(common);
+    expose_structure(analysis);
+    return MNQP_OK;
+}
+
+void cholesky_free(factor_analysis *analysis)
+{
+    struct cholesky_state *state = analysis->state;
+    if (state != NULL) {
+        (void)cholmod_free_factor(&state->symbolic, &state->common);
+        (void)cholmod_free_factor(&state->numeric, &state->common);
+        (void)cholmod_free_dense(&state->solution, &state->common);
+        (void)cholmod_free_dense(&state->forward, &state->common);
+        (void)cholmod_free_dense(&state->scratch, &state->common);
+        (void)cholmod_finish(&state->common);
+        free(state);
+    }
+    *analysis = (factor_analysis){0};
+}
+
+double cholesky_cost(const factor_analysis *analysis)
+{
+    double factorization = analysis->supernodes > 0
+                               ? 0.04 * analysis->flops + 10 * analysis->entries
+                               : 0.35 * analysis->flops + 2 * analysis->entries;
+    return factorization + 5 * analysis->entries + 20.0 * analysis->size;
+}
+
+/* A copy of the symbolic factor for matrices that are already permuted. */
+static cholmod_factor *factor_in_pivot_order(struct cholesky_state *state)
+{
+    cholmod_factor *factor = cholmod_copy_factor(state->symbolic, &state->common);
+    if (factor != NULL) {
+        int *order = factor->Perm;
+        for (size_t k = 0; k < factor->n; k++) {
+            order[k] = (int)k;
+        }
+        factor->ordering = CHOLMOD_NATURAL;
+    }
+    return factor;
+}
+
+mnqp_code cholesky_factor(factor_analysis *analysis, const csc_matrix *lower, bool *definite,
+                          mnqp_error *error)
+{
+    struct cholesky_state *state = analysis->state;
+    if (state->numeric == NULL) {
+        state->numeric = factor_in_pivot_order(state);
+    }
+    cholmod_sparse matrix = view_of(lower, -1, true);
+    if (state->numeric == NULL || !cholmod_factorize(&matrix, state->numeric, &state->common) ||
+        state->common.status < CHOLMOD_OK) {
+        return failure(&state->common, error);
+    }
+    *definite = state->numeric->minor == state->numeric->n;
+    return MNQP_OK;
+}
+
+mnqp_code cholesky_solve(factor_analysis *analysis, double *vector, mnqp_error *error)
+{
+    struct cholesky_state *state = analysis->state;
+    size_t size = (size_t)analysis->size;
+    cholmod_dense right = {.nrow = size,
+                           .ncol = 1,
+                           .nzmax = size,
+                           .d = size,
+                           .x = vector,
+                           .xtype = CHOLMOD_REAL,
+                           .dtype = CHOLMOD_DOUBLE};
+    if (!cholmod_solve2(CHOLMOD_LDLt, state->numeric, &right, NULL, &state->solution, NULL,
+                        &state->forward, &state->scratch, &state->common)) {
+        return failure(&state->common, error);
+    }
+    memcpy(vector, state->solution->x, size * sizeof *vector);
+    return MNQP_OK;
+}

@@ -1,0 +1,105 @@
+/* Products of a sparse column with a vector, and the norms of vectors. */
+#ifndef LINALG_PRODUCTS_H
+#define LINALG_PRODUCTS_H
+
+#include "linalg/wide.h"
+#include "model/csc.h"
+
+/* Unlike fmax and fmin these compile to one instruction. A NaN in `b` is passed on. */
+static inline double larger(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+static inline double smaller(double a, double b)
+{
+    return a < b ? a : b;
+}
+
+static inline double clamp(double value, double lower, double upper)
+{
+    return smaller(upper, larger(lower, value));
+}
+
+static inline double column_dot(const csc_matrix *matrix, int column, const double *x)
+{
+    double sum = 0;
+    for (int p = matrix->start[column]; p < matrix->start[column + 1]; p++) {
+        sum += matrix->value[p] * x[matrix->index[p]];
+    }
+    return sum;
+}
+
+/* In double-double: the rounding errors of the products and sums are gathered apart. */
+static inline wide column_dot_wide(const csc_matrix *matrix, int column, const wide *x)
+{
+    double sum = 0;
+    double errors = 0;
+    for (int p = matrix->start[column]; p < matrix->start[column + 1]; p++) {
+        double entry = matrix->value[p];
+        wide factor = x[matrix->index[p]];
+        double product = entry * factor.hi;
+        wide next = wide_sum(sum, product);
+        sum = next.hi;
+        errors += next.lo + fma(entry, factor.lo, fma(entry, factor.hi, -product));
+    }
+    return wide_sum(sum, errors);
+}
+
+/* The sum of the magnitudes of that product's terms. */
+static inline double column_dot_size(const csc_matrix *matrix, int column, const wide *x)
+{
+    double sum = 0;
+    for (int p = matrix->start[column]; p < matrix->start[column + 1]; p++) {
+        sum += fabs(matrix->value[p] * x[matrix->index[p]].hi);
+    }
+    return sum;
+}
+
+static inline int column_length(const csc_matrix *matrix, int column)
+{
+    return matrix->start[column + 1] - matrix->start[column];
+}
+
+/* Four partial sums, so that the compiler may use one vector register. */
+static inline double vector_dot(const double *a, const double *b, int count)
+{
+    double sum[4] = {0, 0, 0, 0};
+    int k = 0;
+    for (; k + 4 <= count; k += 4) {
+        for (int lane = 0; lane < 4; lane++) {
+            sum[lane] += a[k + lane] * b[k + lane];
+        }
+    }
+    for (; k < count; k++) {
+        sum[0] += a[k] * b[k];
+    }
+    return (sum[0] + sum[1]) + (sum[2] + sum[3]);
+}
+
+static inline void vector_add_multiple(double *restrict target, double factor,
+                                       const double *restrict source, int count)
+{
+    for (int k = 0; k < count; k++) {
+        target[k] += factor * source[k];
+    }
+}
+
+static inline double vector_norm(const double *a, int count)
+{
+    return sqrt(vector_dot(a, a, count));
+}
+
+/* The largest magnitude; infinite if an entry is NaN. */
+static inline double vector_largest(const double *a, int count)
+{
+    double largest = 0;
+    double sum = 0;
+    for (int k = 0; k < count; k++) {
+        largest = larger(largest, fabs(a[k]));
+        sum += fabs(a[k]);
+    }
+    return isnan(sum) ? INFINITY : largest;
+}
+
+#endif

@@ -1,0 +1,199 @@
+#include "linalg/refine.h"
+
+#include "linalg/kkt_parts.h"
+#include "linalg/products.h"
+
+#include <string.h>
+
+enum { MOST_IDLE_STEPS = 3 };
+
+/* image = weight * K vector, with zeros on the held equations. */
+static void weighted_product(const kkt_system *kkt, const krylov_goal *goal, const double *vector,
+                             double *image)
+{
+    const double *y = vector + kkt->columns;
+    for (int j = 0; j < kkt->columns; j++) {
+        image[j] =
+            goal->diagonal[j] == INFINITY
+                ? 0
+                : goal->weight[j] * (column_dot(kkt->a, j, y) - column_dot(kkt->q, j, vector) -
+                                     goal->diagonal[j] * vector[j]);
+    }
+    for (int i = 0, k = kkt->columns; i < kkt->rows; i++, k++) {
+        image[k] =
+            goal->diagonal[k] == INFINITY
+                ? 0
+                : goal->weight[k] * (column_dot(kkt->at, i, vector) + goal->diagonal[k] * y[i]);
+    }
+}
+
+static bool have_vector(kkt_system *kkt, double **vector)
+{
+    if (*vector == NULL) {
+        *vector = POOL_ARRAY(&kkt->pool, double, kkt->columns + kkt->rows);
+    }
+    return *vector != NULL;
+}
+
+/* Makes step `count` from the weighted vector `seed`, with an image of unit length that is
+ * orthogonal to the earlier ones. *usable is false if rounding is all that is left of it. */
+static mnqp_code next_direction(kkt_system *kkt, const krylov_goal *goal, int count,
+                                const double *seed, bool *usable)
+{
+    int size = kkt->columns + kkt->rows;
+    if (!have_vector(kkt, &kkt->krylov_step[count]) ||
+        !have_vector(kkt, &kkt->krylov_image[count])) {
+        return error_memory(kkt->run->error);
+    }
+    double *step = kkt->krylov_step[count];
+    double *image = kkt->krylov_image[count];
+    for (int k = 0; k < size; k++) {
+        step[k] = seed[k] / goal->weight[k];
+    }
+    TRY(kkt_solve(kkt, step));
+    weighted_product(kkt, goal, step, image);
+    for (int earlier = 0; earlier < count; earlier++) {
+        double overlap = vector_dot(image, kkt->krylov_image[earlier], size);
+        vector_add_multiple(image, -overlap, kkt->krylov_image[earlier], size);
+        vector_add_multiple(step, -overlap, kkt->krylov_step[earlier], size);
+    }
+    double length = vector_norm(image, size);
+    *usable = length > 1e-7 * vector_norm(seed, size) && length < INFINITY;
+    double scale = *usable ? 1 / length : 0;
+    for (int k = 0; k < size; k++) {
+        image[k] *= scale;
+        step[k] *= scale;
+    }
+    return MNQP_OK;
+}
+
+mnqp_code refine_krylov(kkt_system *kkt, const krylov_goal *goal, const double *right,
+                        double *solution, krylov_outcome *outcome)
+{
+    int size = kkt->columns + kkt->rows;
+    if (!have_vector(kkt, &kkt->krylov_residual)) {
+        return error_memory(kkt->run->error);
+    }
+    double *residual = kkt->krylov_residual;
+    weighted_product(kkt, goal, solution, residual);
+    for (int k = 0; k < size; k++) {
+        residual[k] = goal->diagonal[k] == INFINITY ? 0 : goal->weight[k] * right[k] - residual[k];
+    }
+    *outcome = (krylov_outcome){vector_norm(residual, size), 0};
+    int idle = 0;
+    double share[MOST_KRYLOV_STEPS];
+    int most = goal->most_steps < MOST_KRYLOV_STEPS ? goal->most_steps : MOST_KRYLOV_STEPS;
+    double length = outcome->residual;
+    for (int count = 0; count < most && length > goal->target && idle < MOST_IDLE_STEPS; count++) {
+        bool usable = false;
+        /* After an idle step the residual is the same, and would give the same direction. */
+        const double *seed = idle > 0 ? kkt->krylov_image[count - 1] : residual;
+        TRY(next_direction(kkt, goal, count, seed, &usable));
+        if (!usable || run_must_stop(kkt->run)) {
+            break;
+        }
+        share[count] = vector_dot(residual, kkt->krylov_image[count], size);
+        vector_add_multiple(residual, -share[count], kkt->krylov_image[count], size);
+        double shorter = vector_norm(residual, size);
+        idle = shorter > 0.97 * length ? idle + 1 : 0;
+        length = shorter;
+        /* Idle steps at the end are left out: on an inconsistent system they are huge. */
+        for (; idle == 0 && outcome->steps <= count; outcome->steps++) {
+            vector_add_multiple(solution, share[outcome->steps], kkt->krylov_step[outcome->steps],
+                                size);
+            outcome->residual = length;
+        }
+    }
+    return MNQP_OK;
+}
+
+/* Sets the residual and the errors, and returns the weighted length of the residual. */
+static double measure(const kkt_system *kkt, const exact_goal *goal, exact_state *state)
+{
+    const wide *x = state->solution;
+    double *residual = state->residual;
+    for (int j = 0; j < kkt->columns; j++) {
+        wide rest = wide_subtract(goal->right[j], column_dot_wide(kkt->a, j, x + kkt->columns));
+        if (column_length(kkt->q, j) > 0) {
+            rest = wide_add(rest, column_dot_wide(kkt->q, j, x));
+        }
+        residual[j] = rest.hi;
+    }
+    for (int i = 0, k = kkt->columns; i < kkt->rows; i++, k++) {
+        residual[k] = wide_subtract(goal->right[k], column_dot_wide(kkt->at, i, x)).hi;
+    }
+    int size = kkt->columns + kkt->rows;
+    double *weighted = kkt->krylov_residual;
+    for (int k = 0; k < size; k++) {
+        weighted[k] = goal->diagonal[k] == INFINITY ? 0 : goal->weight[k] * residual[k];
+    }
+    state->column_error = vector_largest(weighted, kkt->columns);
+    state->row_error = vector_largest(weighted + kkt->columns, kkt->rows);
+    return vector_norm(weighted, size);
+}
+
+static void take_step(const kkt_system *kkt, exact_state *state, double sign)
+{
+    for (int k = 0; k < kkt->columns + kkt->rows; k++) {
+        state->solution[k] = wide_add(state->solution[k], wide_of(sign * state->step[k]));
+    }
+}
+
+/* The next correction; *promising is false if it cannot be expected to help. */
+static mnqp_code find_step(kkt_system *kkt, const exact_goal *goal, exact_state *state, bool krylov,
+                           double length, bool *promising)
+{
+    size_t bytes = (size_t)(kkt->columns + kkt->rows) * sizeof *state->step;
+    *promising = true;
+    if (!krylov) {
+        memcpy(state->step, state->residual, bytes);
+        return kkt_solve(kkt, state->step);
+    }
+    memset(state->step, 0, bytes);
+    krylov_goal inner = {goal->diagonal, goal->weight, 1e-5 * length, MOST_KRYLOV_STEPS};
+    krylov_outcome outcome;
+    TRY(refine_krylov(kkt, &inner, state->residual, state->step, &outcome));
+    *promising = outcome.residual < 0.7 * length;
+    return MNQP_OK;
+}
+
+mnqp_code refine_exactly(kkt_system *kkt, const exact_goal *goal, exact_state *state)
+{
+    if (!have_vector(kkt, &kkt->krylov_residual)) {
+        return error_memory(kkt->run->error);
+    }
+    double length = measure(kkt, goal, state);
+    double gain = 0; /* the most that x has moved for a unit of residual removed */
+    bool krylov = false;
+    state->slow = false;
+    state->x_error = 0;
+    for (int round = 0; round < goal->most_rounds && length > 0 && !run_must_stop(kkt->run);
+         round++) {
+        double error = larger(state->column_error, state->row_error);
+        if ((round > 0 && error <= goal->target && state->x_error <= goal->x_target) ||
+            (krylov && !state->slow && error <= goal->target)) {
+            break;
+        }
+        bool promising = false;
+        TRY(find_step(kkt, goal, state, krylov, length, &promising));
+        if (!promising) {
+            break;
+        }
+        take_step(kkt, state, 1);
+        double shorter = measure(kkt, goal, state);
+        if (round > 0 && !(shorter < (krylov ? 0.8 : 2) * length)) {
+            take_step(kkt, state, -1);
+            shorter = measure(kkt, goal, state);
+            if (krylov) {
+                break;
+            }
+        } else if (shorter < 0.5 * length) {
+            gain = larger(gain, vector_largest(state->step, kkt->columns) / length);
+            state->slow = krylov;
+        }
+        krylov = krylov || (round > 0 && !(shorter < 0.02 * length));
+        length = shorter;
+        state->x_error = gain * length;
+    }
+    return MNQP_OK;
+}
