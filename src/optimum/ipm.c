@@ -1,0 +1,244 @@
+/* The interior-point loop: residuals, progress, and when an iterate is worth polishing. */
+#include "linalg/products.h"
+#include "optimum/ipm_parts.h"
+
+#include <stdlib.h>
+
+enum { MOST_ITERATIONS = 500 };
+
+static int list_bounds(ipm_state *ipm)
+{
+    const scaled_program *scaled = ipm->scaled;
+    int count = 0;
+    for (int k = 0; k < scaled->items; k++) {
+        for (int sign = 1; sign >= -1 && !scaled_is_fixed(scaled, k); sign -= 2) {
+            double bound = sign > 0 ? scaled->lower[k] : scaled->upper[k];
+            if (fabs(bound) < INFINITY && ipm->item != NULL) {
+                ipm->item[count] = k;
+                ipm->sign[count] = sign;
+                ipm->bound[count] = bound;
+            }
+            count += fabs(bound) < INFINITY;
+        }
+    }
+    return count;
+}
+
+static void allocate(ipm_state *ipm)
+{
+    const scaled_program *scaled = ipm->scaled;
+    ipm_direction *both[] = {&ipm->direction, &ipm->trial};
+    double **by_bound[] = {&ipm->sign,           &ipm->bound,      &ipm->slack,
+                           &ipm->multiplier,     &ipm->shrinkage,  &ipm->inverse_slack,
+                           &ipm->bound_residual, &both[0]->target, &both[0]->slack,
+                           &both[0]->multiplier, &both[1]->target, &both[1]->slack,
+                           &both[1]->multiplier};
+    double **by_item[] = {&ipm->value,     &ipm->dual_residual, &ipm->barrier,
+                          &ipm->diagonal,  &ipm->regularized,   &ipm->weight,
+                          &both[0]->right, &both[0]->solution,  &both[0]->value,
+                          &both[1]->right, &both[1]->solution,  &both[1]->value};
+    for (size_t k = 0; k < sizeof by_bound / sizeof *by_bound; k++) {
+        *by_bound[k] = POOL_ARRAY(&ipm->pool, double, ipm->bounds);
+    }
+    for (size_t k = 0; k < sizeof by_item / sizeof *by_item; k++) {
+        *by_item[k] = POOL_ARRAY(&ipm->pool, double, scaled->items);
+    }
+    ipm->item = POOL_ARRAY(&ipm->pool, int, ipm->bounds);
+    ipm->y = POOL_ARRAY(&ipm->pool, double, scaled->rows);
+    ipm->row_residual = POOL_ARRAY(&ipm->pool, double, scaled->rows);
+    if (ipm->kind == FACTOR_WIDE) {
+        ipm->exact = POOL_ARRAY(&ipm->pool, wide, scaled->items + scaled->rows);
+    }
+}
+
+mnqp_code ipm_new(const scaled_program *scaled, factor_kind kind, ipm_state **state)
+{
+    ipm_state *ipm = calloc(1, sizeof *ipm);
+    *state = ipm;
+    if (ipm == NULL) {
+        return error_memory(scaled->run->error);
+    }
+    ipm->scaled = scaled;
+    ipm->kind = kind;
+    ipm->least_mu = ipm->guessed_merit = INFINITY;
+    ipm->least_primal_error = ipm->least_dual_error = INFINITY;
+    ipm->bounds = list_bounds(ipm);
+    allocate(ipm);
+    if (ipm->pool.failed) {
+        return error_memory(scaled->run->error);
+    }
+    (void)list_bounds(ipm);
+    TRY(ipm_start(ipm));
+    ipm_measure(ipm);
+    RUN_LOG(scaled->run, "  iter   primal     dual      gap   step  solve  doubtful");
+    return MNQP_OK;
+}
+
+void ipm_free(ipm_state *ipm)
+{
+    if (ipm != NULL) {
+        pool_release(&ipm->pool);
+        free(ipm);
+    }
+}
+
+/* The residuals without the bounds' multipliers. Returns |c'x| + x'Qx. */
+static double residuals_in_double(ipm_state *ipm, double *gradient_squares)
+{
+    const scaled_program *scaled = ipm->scaled;
+    double curved = 0;
+    for (int j = 0; j < scaled->columns; j++) {
+        double qx = column_dot(&scaled->q, j, ipm->value);
+        curved += qx * ipm->value[j];
+        *gradient_squares += qx * qx + scaled->cost[j] * scaled->cost[j];
+        ipm->dual_residual[j] = qx + scaled->cost[j] - column_dot(&scaled->a, j, ipm->y);
+    }
+    for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
+        ipm->row_residual[i] = ipm->value[k] - column_dot(&scaled->at, i, ipm->value);
+        ipm->dual_residual[k] = ipm->y[i];
+    }
+    for (int b = 0; b < ipm->bounds; b++) {
+        ipm->bound_residual[b] =
+            ipm->sign[b] * (ipm->value[ipm->item[b]] - ipm->bound[b]) - ipm->slack[b];
+    }
+    return fabs(vector_dot(scaled->cost, ipm->value, scaled->columns)) + fabs(curved);
+}
+
+static void residuals_in_wide(ipm_state *ipm)
+{
+    const scaled_program *scaled = ipm->scaled;
+    const wide *value = ipm->exact;
+    for (int j = 0; j < scaled->columns; j++) {
+        wide gradient = wide_add(column_dot_wide(&scaled->q, j, value), wide_of(scaled->cost[j]));
+        ipm->dual_residual[j] =
+            wide_subtract(gradient, column_dot_wide(&scaled->a, j, value + scaled->items)).hi;
+    }
+    for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
+        ipm->row_residual[i] = wide_subtract(value[k], column_dot_wide(&scaled->at, i, value)).hi;
+    }
+    for (int b = 0; b < ipm->bounds; b++) {
+        double distance = wide_subtract(value[ipm->item[b]], wide_of(ipm->bound[b])).hi;
+        ipm->bound_residual[b] = ipm->sign[b] * distance - ipm->slack[b];
+    }
+}
+
+void ipm_measure(ipm_state *ipm)
+{
+    const scaled_program *scaled = ipm->scaled;
+    double gradient_squares = 0;
+    double objective = residuals_in_double(ipm, &gradient_squares);
+    if (ipm->exact != NULL) {
+        residuals_in_wide(ipm);
+    }
+    double bound_error = 0;
+    for (int b = 0; b < ipm->bounds; b++) {
+        ipm->dual_residual[ipm->item[b]] -= ipm->sign[b] * ipm->multiplier[b];
+        bound_error = larger(bound_error, fabs(ipm->bound_residual[b]) - 1e-15 * ipm->slack[b]);
+    }
+    for (int k = 0; k < scaled->items; k++) {
+        ipm->dual_residual[k] = scaled_is_fixed(scaled, k) ? 0 : ipm->dual_residual[k];
+        bool is_free = scaled->lower[k] == -INFINITY && scaled->upper[k] == INFINITY;
+        if (k >= scaled->columns && is_free) {
+            ipm->row_residual[k - scaled->columns] = 0;
+        }
+    }
+    double columns = larger(scaled->columns, 1);
+    double y_squares = vector_dot(ipm->y, ipm->y, scaled->rows);
+    double gradient_size = larger(sqrt(gradient_squares / columns), 1e-3);
+    ipm->value_size = larger(vector_norm(ipm->value, scaled->columns) / sqrt(columns), 1e-3);
+    ipm->multiplier_size = larger(
+        gradient_size, smaller(1e30 * gradient_size, sqrt(y_squares / larger(scaled->rows, 1))));
+    ipm->primal_residual = larger(bound_error, vector_largest(ipm->row_residual, scaled->rows));
+    ipm->dual_residual_size = vector_largest(ipm->dual_residual, scaled->items);
+    double products = vector_dot(ipm->slack, ipm->multiplier, ipm->bounds);
+    ipm->mu = products / larger(ipm->bounds, 1);
+    ipm->primal_error = ipm->primal_residual / ipm->value_size;
+    ipm->dual_error = ipm->dual_residual_size / gradient_size;
+    ipm->gap = products / larger(objective, 1e-3 * ipm->value_size * gradient_size);
+}
+
+static double merit_of(const ipm_state *ipm)
+{
+    return larger(ipm->gap, larger(ipm->primal_error, ipm->dual_error));
+}
+
+static void make_guess(const ipm_state *ipm, optimum_guess *guess)
+{
+    const scaled_program *scaled = ipm->scaled;
+    for (int k = 0; k < scaled->items; k++) {
+        guess->side[k] = SIDE_NONE;
+        if (k < scaled->columns) {
+            guess->x[k] = ipm->value[k];
+        } else {
+            guess->y[k - scaled->columns] = ipm->y[k - scaled->columns];
+        }
+    }
+    for (int b = 0; b < ipm->bounds; b++) {
+        /* Once s and z are far apart, the step in the smaller one may be mere noise. */
+        double balance =
+            ipm->slack[b] * ipm->multiplier_size / (ipm->multiplier[b] * ipm->value_size);
+        bool active = balance < 1e-8 || (balance < 1 / 1e-8 && ipm->shrinkage[b] > 0.5);
+        int k = ipm->item[b];
+        if (active && (guess->side[k] == SIDE_NONE || ipm->slack[b] < ipm->slack[b - 1])) {
+            guess->side[k] = (signed char)(ipm->sign[b] > 0 ? SIDE_LOWER : SIDE_UPPER);
+        }
+    }
+    guess->claim = GUESS_OPTIMAL;
+    if (ipm->least_primal_error > 1e-7) {
+        guess->claim = GUESS_INFEASIBLE;
+    } else if (ipm->least_dual_error > 1e-7) {
+        guess->claim = GUESS_UNBOUNDED;
+    }
+}
+
+/* A polish costs about two iterations, so it is tried early only if no bound is in doubt. */
+static bool is_worth_polishing(const ipm_state *ipm)
+{
+    double merit = merit_of(ipm);
+    if (ipm->bounds == 0) {
+        return true;
+    }
+    if (merit > 1e-2 * ipm->guessed_merit) {
+        return false;
+    }
+    return merit < 1e-10 || (merit < 1e-5 && ipm->doubtful == 0);
+}
+
+static bool note_progress(double error, double *least)
+{
+    bool progress = error<0.8 * *least && * least> 1e-14;
+    *least = progress ? error : *least;
+    return progress;
+}
+
+static bool has_ended(ipm_state *ipm)
+{
+    bool primal = note_progress(ipm->primal_error, &ipm->least_primal_error);
+    bool dual = note_progress(ipm->dual_error, &ipm->least_dual_error);
+    double floor = ipm->kind == FACTOR_WIDE ? 1e-28 : 1e-17;
+    bool gap = ipm->mu < 0.8 * ipm->least_mu;
+    ipm->least_mu = gap ? ipm->mu : ipm->least_mu;
+    ipm->idle_iterations = primal || dual || gap ? 0 : ipm->idle_iterations + 1;
+    int patience = ipm->kind == FACTOR_WIDE ? 40 : merit_of(ipm) < 1e-8 ? 4 : 15;
+    return ipm->idle_iterations >= patience || ipm->iterations >= MOST_ITERATIONS ||
+           (ipm->bounds > 0 && ipm->gap < floor) || !(merit_of(ipm) < 1e60) ||
+           ipm->value_size > 1e30 || ipm->multiplier_size > 1e30;
+}
+
+mnqp_code ipm_advance(ipm_state *ipm, optimum_guess *guess, bool *last)
+{
+    solve_run *run = ipm->scaled->run;
+    do {
+        TRY(ipm_step(ipm));
+        ipm_measure(ipm);
+        ipm->iterations++;
+        run_count_iterations(run, 1, merit_of(ipm));
+        RUN_LOG(run, "  %4d  %7.1e  %7.1e  %7.1e  %5.3f  %5.0e  %8d", ipm->iterations,
+                ipm->primal_error, ipm->dual_error, ipm->gap, ipm->step_length, ipm->solve_error,
+                ipm->doubtful);
+        *last = has_ended(ipm) || run_must_stop(run) || (ipm->bounds == 0 && ipm->iterations >= 3);
+    } while (!*last && !is_worth_polishing(ipm));
+    ipm->guessed_merit = merit_of(ipm);
+    make_guess(ipm, guess);
+    return MNQP_OK;
+}

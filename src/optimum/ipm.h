@@ -1,0 +1,18 @@
+/* A primal-dual interior-point method that pauses whenever its iterate suggests an active set. */
+#ifndef OPTIMUM_IPM_H
+#define OPTIMUM_IPM_H
+
+#include "optimum/guess.h"
+#include "prepare/scale.h"
+
+typedef struct ipm_state ipm_state;
+
+/* `kind` sets the precision of the factors and of the residuals. */
+mnqp_code ipm_new(const scaled_program *scaled, factor_kind kind, ipm_state **state);
+void ipm_free(ipm_state *ipm);
+
+/* Iterates until there is a new guess, in scaled units, and sets *last if no other will follow.
+ * The factor may be used for other things between calls. */
+mnqp_code ipm_advance(ipm_state *ipm, optimum_guess *guess, bool *last);
+
+#endif

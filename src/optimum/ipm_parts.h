@@ -1,0 +1,59 @@
+/* The inside of the interior-point method.
+ *
+ * Each finite bound b of an item u_k that is not fixed has a slack and a multiplier:
+ *
+ *     sign_b (u_k - bound_b) = s_b,    s_b z_b = mu,    s_b, z_b > 0.
+ *
+ * A row's item is a variable of its own, tied to x by Ax = u. Stationarity reads
+ * Qx + c - A'y = sum sign z for a column and y = sum sign z for a row. None of the equations need
+ * hold before the end. Slacks and multipliers need only relative accuracy, so they are doubles in
+ * either precision; u and y carry a second half when the factors do. */
+#ifndef OPTIMUM_IPM_PARTS_H
+#define OPTIMUM_IPM_PARTS_H
+
+#include "linalg/wide.h"
+#include "optimum/ipm.h"
+
+typedef struct {
+    double *target;   /* the change wanted in each s z */
+    double *right;    /* of the linear system */
+    double *solution; /* dx, then dy */
+    double *value;    /* du, by item */
+    double *slack, *multiplier;
+    double primal_length, dual_length; /* the longest steps that keep s and z positive */
+} ipm_direction;
+
+struct ipm_state {
+    memory_pool pool;
+    const scaled_program *scaled;
+    factor_kind kind;
+
+    int bounds;
+    int *item;
+    double *sign, *bound;
+    double *slack, *multiplier, *inverse_slack;
+    double *shrinkage; /* -ds / s of the affine step: near 1 if active, near 0 if not */
+
+    double *value, *y;
+    wide *exact; /* value, then y; only with wide factors */
+
+    double *row_residual, *dual_residual, *bound_residual;
+    double *barrier;                /* sum z / s, by item */
+    double *diagonal, *regularized; /* of the Newton system, and of the one that is factorised */
+    double *weight;
+    ipm_direction direction, trial;
+
+    double mu, gap, primal_error, dual_error;   /* the last three are relative */
+    double primal_residual, dual_residual_size; /* the largest entries */
+    double value_size, multiplier_size;         /* root mean squares */
+    double solve_error;                         /* of the last direction, over what was wanted */
+
+    int iterations, idle_iterations, doubtful;
+    double step_length, least_mu, least_primal_error, least_dual_error, guessed_merit;
+};
+
+mnqp_code ipm_start(ipm_state *ipm);
+void ipm_measure(ipm_state *ipm);
+mnqp_code ipm_step(ipm_state *ipm);
+
+#endif

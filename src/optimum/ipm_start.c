@@ -1,0 +1,112 @@
+/* Mehrotra's (1992) starting point: least-squares estimates, shifted into the interior. */
+#include "linalg/products.h"
+#include "optimum/ipm_parts.h"
+
+/* The point nearest to the projection of the origin on the bounds that satisfies Ax = u. */
+static mnqp_code estimate_values(ipm_state *ipm)
+{
+    const scaled_program *scaled = ipm->scaled;
+    double *vector = ipm->direction.solution;
+    for (int k = 0; k < scaled->items; k++) {
+        bool fixed = scaled_is_fixed(scaled, k);
+        bool free_row = scaled->lower[k] == -INFINITY && scaled->upper[k] == INFINITY;
+        ipm->value[k] = clamp(0, scaled->lower[k], scaled->upper[k]);
+        if (k < scaled->columns) {
+            ipm->regularized[k] = fixed ? INFINITY : 1;
+        } else {
+            ipm->regularized[k] = fixed ? 1e-8 : free_row ? INFINITY : 1;
+        }
+    }
+    TRY(kkt_factor(scaled->kkt, ipm->regularized, ipm->kind));
+    for (int j = 0; j < scaled->columns; j++) {
+        vector[j] = column_dot(&scaled->q, j, ipm->value);
+    }
+    for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
+        vector[k] = ipm->value[k] - column_dot(&scaled->at, i, ipm->value);
+    }
+    TRY(kkt_solve(scaled->kkt, vector));
+    for (int j = 0; j < scaled->columns; j++) {
+        ipm->value[j] += vector[j];
+    }
+    for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
+        if (!scaled_is_fixed(scaled, k)) {
+            ipm->value[k] = column_dot(&scaled->at, i, ipm->value);
+        }
+    }
+    return MNQP_OK;
+}
+
+/* The y that leaves the least for the bounds' multipliers; `rest` receives that, by item. */
+static mnqp_code estimate_multipliers(ipm_state *ipm, double *rest)
+{
+    const scaled_program *scaled = ipm->scaled;
+    double *vector = ipm->direction.solution;
+    for (int k = 0; k < scaled->items; k++) {
+        vector[k] = rest[k] =
+            k < scaled->columns ? scaled->cost[k] + column_dot(&scaled->q, k, ipm->value) : 0;
+    }
+    TRY(kkt_solve(scaled->kkt, vector));
+    for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
+        rest[k] = ipm->y[i] = vector[k];
+    }
+    for (int j = 0; j < scaled->columns; j++) {
+        rest[j] -= column_dot(&scaled->a, j, ipm->y);
+    }
+    return MNQP_OK;
+}
+
+/* A bound far beyond the estimate would dominate the means, so it is left out of them and is
+ * given the same product s z as the others. */
+static void shift_inside(ipm_state *ipm, double far)
+{
+    double slack_shift = 0;
+    double multiplier_shift = 0;
+    for (int b = 0; b < ipm->bounds; b++) {
+        slack_shift = larger(slack_shift, -1.5 * ipm->slack[b]);
+        multiplier_shift = larger(multiplier_shift, -1.5 * ipm->multiplier[b]);
+    }
+    slack_shift = larger(slack_shift, 1e-2);
+    multiplier_shift = larger(multiplier_shift, 1e-2);
+    double products = 0;
+    double slacks = 0;
+    double multipliers = 0;
+    int near = 0;
+    for (int b = 0; b < ipm->bounds; b++) {
+        ipm->slack[b] += slack_shift;
+        ipm->multiplier[b] += multiplier_shift;
+        if (ipm->slack[b] < far) {
+            products += ipm->slack[b] * ipm->multiplier[b];
+            slacks += ipm->slack[b];
+            multipliers += ipm->multiplier[b];
+            near++;
+        }
+    }
+    for (int b = 0; b < ipm->bounds; b++) {
+        if (ipm->slack[b] < far) {
+            ipm->slack[b] += 0.5 * products / multipliers;
+            ipm->multiplier[b] += 0.5 * products / slacks;
+        } else if (near > 0) {
+            ipm->multiplier[b] =
+                smaller(ipm->multiplier[b], ipm->multiplier[b] * far / ipm->slack[b]);
+        }
+    }
+}
+
+mnqp_code ipm_start(ipm_state *ipm)
+{
+    const scaled_program *scaled = ipm->scaled;
+    double *rest = ipm->dual_residual;
+    TRY(estimate_values(ipm));
+    TRY(estimate_multipliers(ipm, rest));
+    for (int b = 0; b < ipm->bounds; b++) {
+        int k = ipm->item[b];
+        bool boxed = scaled->lower[k] > -INFINITY && scaled->upper[k] < INFINITY;
+        ipm->slack[b] = ipm->sign[b] * (ipm->value[k] - ipm->bound[b]);
+        ipm->multiplier[b] = boxed ? larger(ipm->sign[b] * rest[k], 0) : ipm->sign[b] * rest[k];
+    }
+    shift_inside(ipm, 1e2 * larger(1, vector_largest(ipm->value, scaled->items)));
+    for (int k = 0; ipm->exact != NULL && k < scaled->items + scaled->rows; k++) {
+        ipm->exact[k] = wide_of(k < scaled->items ? ipm->value[k] : ipm->y[k - scaled->items]);
+    }
+    return MNQP_OK;
+}

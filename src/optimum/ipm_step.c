@@ -1,0 +1,257 @@
+/* One iteration: Mehrotra's (1992) predictor and corrector, then Gondzio's (1996) centrality
+ * correctors while they pay.
+ *
+ * With ds = sign du + r_bound and dz = (target - z ds) / s eliminated, Newton's equations are
+ *
+ *     (Q + B) dx - A'dy = h   on the columns,      B du + dy = h,  A dx - du = r_row   on the rows,
+ *
+ * where B = sum z / s and h = -r_dual + sum sign (target - z r_bound) / s. */
+#include "linalg/products.h"
+#include "linalg/refine.h"
+#include "optimum/ipm_parts.h"
+
+#include <string.h>
+
+static const double TO_BOUNDARY = 0.995;
+
+/* The regularisation is proximal: it damps the step, and leaves the solution where it is. It is
+ * relative to the sizes of the values and of the multipliers. */
+static mnqp_code factorize(ipm_state *ipm)
+{
+    const scaled_program *scaled = ipm->scaled;
+    memset(ipm->barrier, 0, (size_t)scaled->items * sizeof *ipm->barrier);
+    for (int b = 0; b < ipm->bounds; b++) {
+        ipm->inverse_slack[b] = 1 / ipm->slack[b];
+    }
+    for (int b = 0; b < ipm->bounds; b++) {
+        ipm->barrier[ipm->item[b]] += ipm->multiplier[b] * ipm->inverse_slack[b];
+    }
+    bool in_double = ipm->kind != FACTOR_WIDE;
+    double ratio = ipm->multiplier_size / ipm->value_size;
+    double rho = ratio * (in_double ? 1e-10 : 1e-16);
+    double delta = (in_double ? kkt_is_definite(scaled->kkt) ? 1e-12 : 1e-10 : 1e-16) / ratio;
+    for (int j = 0; j < scaled->columns; j++) {
+        ipm->diagonal[j] = scaled_is_fixed(scaled, j) ? INFINITY : ipm->barrier[j];
+        ipm->regularized[j] = ipm->diagonal[j] + rho;
+        ipm->diagonal[j] += 1e-4 * rho;
+    }
+    for (int k = scaled->columns; k < scaled->items; k++) {
+        ipm->diagonal[k] = scaled_is_fixed(scaled, k) ? 0 : 1 / ipm->barrier[k];
+        ipm->regularized[k] = ipm->diagonal[k] + delta;
+        ipm->diagonal[k] += 1e-4 * delta;
+    }
+    return kkt_factor(scaled->kkt, ipm->regularized, ipm->kind);
+}
+
+/* Leaves h in direction->value. */
+static void form_right_side(const ipm_state *ipm, ipm_direction *direction)
+{
+    const scaled_program *scaled = ipm->scaled;
+    double *h = direction->value;
+    for (int k = 0; k < scaled->items; k++) {
+        h[k] = -ipm->dual_residual[k];
+    }
+    for (int b = 0; b < ipm->bounds; b++) {
+        h[ipm->item[b]] += ipm->sign[b] * ipm->inverse_slack[b] *
+                           (direction->target[b] - ipm->multiplier[b] * ipm->bound_residual[b]);
+    }
+    for (int j = 0; j < scaled->columns; j++) {
+        direction->right[j] = -h[j];
+    }
+    for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
+        double pull = ipm->barrier[k] > 0 ? h[k] / ipm->barrier[k] : 0;
+        direction->right[k] = ipm->row_residual[i] + pull;
+    }
+    memcpy(direction->solution, direction->right, (size_t)scaled->items * sizeof(double));
+}
+
+/* From dx and dy, the rest of the direction and its longest steps. */
+static void complete(const ipm_state *ipm, ipm_direction *direction)
+{
+    const scaled_program *scaled = ipm->scaled;
+    memcpy(direction->value, direction->solution, (size_t)scaled->columns * sizeof(double));
+    for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
+        direction->value[k] = ipm->barrier[k] > 0 ? (direction->right[k] - ipm->row_residual[i]) -
+                                                        direction->solution[k] / ipm->barrier[k]
+                                                  : 0;
+    }
+    double *restrict slack = direction->slack;
+    double *restrict multiplier = direction->multiplier;
+    for (int b = 0; b < ipm->bounds; b++) {
+        slack[b] = ipm->sign[b] * direction->value[ipm->item[b]] + ipm->bound_residual[b];
+    }
+    for (int b = 0; b < ipm->bounds; b++) {
+        multiplier[b] =
+            (direction->target[b] - ipm->multiplier[b] * slack[b]) * ipm->inverse_slack[b];
+    }
+    double primal = 1 / TO_BOUNDARY;
+    double dual = 1 / TO_BOUNDARY;
+    for (int b = 0; b < ipm->bounds; b++) {
+        if (ipm->slack[b] + primal * slack[b] < 0) {
+            primal = -ipm->slack[b] / slack[b];
+        }
+        if (ipm->multiplier[b] + dual * multiplier[b] < 0) {
+            dual = -ipm->multiplier[b] / multiplier[b];
+        }
+    }
+    direction->primal_length = primal;
+    direction->dual_length = dual;
+}
+
+static mnqp_code find_direction(const ipm_state *ipm, ipm_direction *direction)
+{
+    form_right_side(ipm, direction);
+    TRY(kkt_solve(ipm->scaled->kkt, direction->solution));
+    complete(ipm, direction);
+    return MNQP_OK;
+}
+
+static double mu_after(const ipm_state *ipm, const ipm_direction *direction, double primal,
+                       double dual)
+{
+    int count = ipm->bounds;
+    double change = primal * vector_dot(direction->slack, ipm->multiplier, count) +
+                    dual * vector_dot(ipm->slack, direction->multiplier, count) +
+                    primal * dual * vector_dot(direction->slack, direction->multiplier, count);
+    return larger(ipm->mu + change / count, 0);
+}
+
+/* The affine step also tells which bounds are active (El-Bakry, Tapia and Zhang 1994).
+ * Gives the value of mu to aim for. */
+static mnqp_code predict(ipm_state *ipm, double *aim)
+{
+    ipm_direction *affine = &ipm->direction;
+    for (int b = 0; b < ipm->bounds; b++) {
+        affine->target[b] = -ipm->slack[b] * ipm->multiplier[b];
+    }
+    TRY(find_direction(ipm, affine));
+    double primal = smaller(affine->primal_length, 1);
+    double dual = smaller(affine->dual_length, 1);
+    double ratio = ipm->bounds > 0 ? smaller(mu_after(ipm, affine, primal, dual) / ipm->mu, 1) : 0;
+    *aim = ipm->mu * larger(ratio * ratio * ratio, 1e-6);
+    /* After a very short step the second-order term is no guide, and is damped. */
+    double trust = smaller(1, 10 * smaller(primal, dual));
+    int doubtful = 0;
+    for (int b = 0; b < ipm->bounds; b++) {
+        ipm->shrinkage[b] = -affine->slack[b] * ipm->inverse_slack[b];
+        doubtful += fabs(ipm->shrinkage[b] - 0.5) < 0.3;
+        affine->target[b] += *aim - trust * affine->slack[b] * affine->multiplier[b];
+    }
+    ipm->doubtful = doubtful;
+    return MNQP_OK;
+}
+
+/* Aims a longer step's outlying products s z back towards the centre. */
+static mnqp_code recentre(ipm_state *ipm, double aim, bool *improved)
+{
+    const ipm_direction *current = &ipm->direction;
+    double primal = smaller(1, 1.5 * current->primal_length + 0.2);
+    double dual = smaller(1, 1.5 * current->dual_length + 0.2);
+    for (int b = 0; b < ipm->bounds; b++) {
+        double product = (ipm->slack[b] + primal * current->slack[b]) *
+                         (ipm->multiplier[b] + dual * current->multiplier[b]);
+        double change = clamp(product, 0.1 * aim, 10 * aim) - product;
+        ipm->trial.target[b] = current->target[b] + larger(change, -10 * aim);
+    }
+    TRY(find_direction(ipm, &ipm->trial));
+    double before = current->primal_length * current->dual_length;
+    double after = ipm->trial.primal_length * ipm->trial.dual_length;
+    *improved = after > 1.1 * before;
+    if (after > before) {
+        ipm_direction better = ipm->trial;
+        ipm->trial = ipm->direction;
+        ipm->direction = better;
+    }
+    return MNQP_OK;
+}
+
+/* The error of the direction must stay below the residuals that it is to remove, or below what
+ * would matter at this mu. */
+static mnqp_code refine_direction(ipm_state *ipm)
+{
+    const scaled_program *scaled = ipm->scaled;
+    double noise = ipm->kind == FACTOR_WIDE ? 1e-16 : 1e-14;
+    double primal = larger(larger(ipm->primal_residual, 1 * ipm->mu / ipm->multiplier_size),
+                           noise * ipm->value_size);
+    double dual = larger(larger(ipm->dual_residual_size, 1 * ipm->mu / ipm->value_size),
+                         noise * ipm->multiplier_size);
+    for (int k = 0; k < scaled->items; k++) {
+        ipm->weight[k] = k < scaled->columns ? 1 / dual : 1 / primal;
+    }
+    krylov_goal goal = {ipm->diagonal, ipm->weight, 0.2, 6};
+    krylov_outcome outcome;
+    TRY(refine_krylov(scaled->kkt, &goal, ipm->direction.right, ipm->direction.solution, &outcome));
+    ipm->solve_error = outcome.residual;
+    if (outcome.steps > 0) {
+        complete(ipm, &ipm->direction);
+    }
+    return MNQP_OK;
+}
+
+static void move(ipm_state *ipm, double primal, double dual)
+{
+    const scaled_program *scaled = ipm->scaled;
+    const ipm_direction *direction = &ipm->direction;
+    const double *dy = direction->solution + scaled->columns;
+    for (int b = 0; b < ipm->bounds; b++) {
+        ipm->slack[b] += primal * direction->slack[b];
+        ipm->multiplier[b] += dual * direction->multiplier[b];
+    }
+    if (ipm->exact == NULL) {
+        vector_add_multiple(ipm->value, primal, direction->value, scaled->items);
+        vector_add_multiple(ipm->y, dual, dy, scaled->rows);
+        return;
+    }
+    for (int k = 0; k < scaled->items; k++) {
+        ipm->exact[k] =
+            wide_add_product(ipm->exact[k], wide_of(primal), wide_of(direction->value[k]));
+        ipm->value[k] = ipm->exact[k].hi;
+    }
+    for (int i = 0, k = scaled->items; i < scaled->rows; i++, k++) {
+        ipm->exact[k] = wide_add_product(ipm->exact[k], wide_of(dual), wide_of(dy[i]));
+        ipm->y[i] = ipm->exact[k].hi;
+    }
+}
+
+/* Unequal steps leave (primal - dual) Q dx in the dual residual, so they are taken only if that is
+ * small beside what the residual is anyway. */
+static bool needs_equal_steps(const ipm_state *ipm, double primal, double dual)
+{
+    const scaled_program *scaled = ipm->scaled;
+    double largest = 0;
+    for (int j = 0; csc_entries(&scaled->q) > 0 && j < scaled->columns; j++) {
+        largest = larger(largest, fabs(column_dot(&scaled->q, j, ipm->direction.value)));
+    }
+    double allowed = larger(ipm->dual_residual_size, 1 * ipm->mu / ipm->value_size);
+    return fabs(primal - dual) * largest > 1 * allowed;
+}
+
+mnqp_code ipm_step(ipm_state *ipm)
+{
+    double aim = 0;
+    TRY(factorize(ipm));
+    TRY(predict(ipm, &aim));
+    if (ipm->bounds > 0) {
+        TRY(find_direction(ipm, &ipm->direction));
+    }
+    double effort = kkt_factor_effort(ipm->scaled->kkt);
+    int correctors = (int)smaller(4, 1 + log2(1 + effort / 4));
+    bool improved = true;
+    for (int count = 0; count < correctors && improved; count++) {
+        if (smaller(ipm->direction.primal_length, ipm->direction.dual_length) > 0.8) {
+            break;
+        }
+        TRY(recentre(ipm, aim, &improved));
+    }
+    TRY(refine_direction(ipm));
+    double primal = TO_BOUNDARY * ipm->direction.primal_length;
+    double dual = TO_BOUNDARY * ipm->direction.dual_length;
+    if (primal != dual && needs_equal_steps(ipm, primal, dual)) {
+        primal = dual = smaller(primal, dual);
+    }
+    if (vector_largest(ipm->direction.solution, ipm->scaled->items) < INFINITY) {
+        move(ipm, primal, dual);
+    }
+    ipm->step_length = smaller(primal, dual);
+    return MNQP_OK;
+}

@@ -1,0 +1,146 @@
+#include "optimum/ladder.h"
+
+#include "optimum/engines.h"
+
+enum { EARLY_ROUNDS = 4, LAST_ROUNDS = 20 };
+
+static const ladder_rung *rungs_for(engine_choice engine, bool linear)
+{
+    static const ladder_rung AUTO_LINEAR[] = {RUNG_IPM,  RUNG_WIDE_POLISH, RUNG_WIDE_IPM,
+                                              RUNG_GLPK, RUNG_WIDE_POLISH, RUNG_END};
+    static const ladder_rung IPM[] = {RUNG_IPM, RUNG_WIDE_POLISH, RUNG_WIDE_IPM, RUNG_END};
+    static const ladder_rung GLPK[] = {RUNG_GLPK, RUNG_WIDE_POLISH, RUNG_END};
+    static const ladder_rung PARAMETRIC[] = {RUNG_PARAMETRIC, RUNG_WIDE_POLISH, RUNG_END};
+    static const ladder_rung BUNDLE[] = {RUNG_BUNDLE, RUNG_WIDE_POLISH, RUNG_END};
+    switch (engine) {
+    case ENGINE_GLPK:
+        return GLPK;
+    case ENGINE_PARAMETRIC:
+        return PARAMETRIC;
+    case ENGINE_BUNDLE:
+        return BUNDLE;
+    case ENGINE_IPM:
+        return IPM;
+    case ENGINE_AUTO:
+        break;
+    }
+    return linear ? AUTO_LINEAR : IPM;
+}
+
+mnqp_code ladder_new(optimum_ladder *ladder, const program *numbers, engine_choice engine,
+                     solve_run *run)
+{
+    *ladder = (optimum_ladder){.numbers = numbers,
+                               .first_rung = rungs_for(engine, csc_entries(&numbers->q) == 0),
+                               .ipm_stage = "ipm"};
+    ladder_restart(ladder);
+    TRY(scaled_new(&ladder->scaled, numbers, run));
+    TRY(polish_new(&ladder->point, &ladder->scaled));
+    return guess_new(&ladder->guess, numbers, &ladder->pool) ? MNQP_OK : error_memory(run->error);
+}
+
+void ladder_free(optimum_ladder *ladder)
+{
+    polish_free(&ladder->point);
+    scaled_free(&ladder->scaled);
+    pool_release(&ladder->pool);
+}
+
+void ladder_use_bundle(optimum_ladder *ladder, const mnqp_problem *problem, mnqp_bundle *warm)
+{
+    static const ladder_rung AUTO_BUNDLE[] = {RUNG_BUNDLE,      RUNG_WIDE_POLISH, RUNG_IPM,
+                                              RUNG_WIDE_POLISH, RUNG_WIDE_IPM,    RUNG_END};
+    ladder->problem = problem;
+    ladder->warm = warm;
+    if (ladder->scaled.run->options->engine == ENGINE_AUTO) {
+        ladder->first_rung = ladder->rung = AUTO_BUNDLE;
+    }
+}
+
+void ladder_restart(optimum_ladder *ladder)
+{
+    ladder->rung = ladder->first_rung;
+}
+
+bool ladder_has_rung(const optimum_ladder *ladder)
+{
+    return *ladder->rung != RUNG_END && !ladder->scaled.run->stopped;
+}
+
+static mnqp_code advance_and_polish(ipm_state *ipm, polished_point *point, optimum_guess *guess,
+                                    factor_kind kind)
+{
+    point->exact = false;
+    for (bool last = false; !last && !point->exact;) {
+        TRY(ipm_advance(ipm, guess, &last));
+        if (guess->claim == GUESS_OPTIMAL || !last) {
+            TRY(polish_guess(point, guess, kind, last ? LAST_ROUNDS : EARLY_ROUNDS));
+        }
+    }
+    return MNQP_OK;
+}
+
+/* The interior-point method, polished at each of its pauses. */
+static mnqp_code run_ipm(polished_point *point, optimum_guess *guess, factor_kind kind)
+{
+    ipm_state *ipm = NULL;
+    mnqp_code code = ipm_new(point->scaled, kind, &ipm);
+    if (code == MNQP_OK) {
+        code = advance_and_polish(ipm, point, guess, kind);
+    }
+    ipm_free(ipm);
+    return code;
+}
+
+static mnqp_code polish_as_stage(optimum_ladder *ladder, factor_kind kind)
+{
+    if (ladder->guess.claim != GUESS_OPTIMAL) {
+        return MNQP_OK;
+    }
+    TRY(run_begin_stage(ladder->scaled.run, "polish", kind == FACTOR_WIDE));
+    return polish_guess(&ladder->point, &ladder->guess, kind, LAST_ROUNDS);
+}
+
+static mnqp_code run_active_set_engine(optimum_ladder *ladder, ladder_rung rung)
+{
+    const scaled_program *scaled = &ladder->scaled;
+    optimum_guess *guess = &ladder->guess;
+    if (rung == RUNG_GLPK) {
+        TRY(glpk_solve(ladder->numbers, guess, scaled->run));
+    } else if (rung == RUNG_PARAMETRIC) {
+        TRY(parametric_solve(ladder->numbers, guess, scaled->run));
+    } else {
+        TRY(bundle_engine_solve(ladder->problem, ladder->warm, guess, scaled->run));
+    }
+    for (int j = 0; j < scaled->columns; j++) {
+        guess->x[j] /= scaled->unit[j];
+    }
+    for (int i = 0; i < scaled->rows; i++) {
+        guess->y[i] *= scaled->unit[scaled->columns + i] / scaled->objective_unit;
+    }
+    return polish_as_stage(ladder, FACTOR_DOUBLE);
+}
+
+mnqp_code ladder_climb(optimum_ladder *ladder)
+{
+    ladder_rung rung = *ladder->rung++;
+    ladder->point.exact = false;
+    if (rung == RUNG_WIDE_POLISH) {
+        return polish_as_stage(ladder, FACTOR_WIDE);
+    }
+    if (rung != RUNG_IPM && rung != RUNG_WIDE_IPM) {
+        return run_active_set_engine(ladder, rung);
+    }
+    TRY(run_begin_stage(ladder->scaled.run, ladder->ipm_stage, rung == RUNG_WIDE_IPM));
+    return run_ipm(&ladder->point, &ladder->guess,
+                   rung == RUNG_WIDE_IPM ? FACTOR_WIDE : FACTOR_DOUBLE);
+}
+
+mnqp_code ladder_solve(optimum_ladder *ladder)
+{
+    ladder->point.exact = false;
+    while (!ladder->point.exact && ladder_has_rung(ladder)) {
+        TRY(ladder_climb(ladder));
+    }
+    return MNQP_OK;
+}

@@ -1,0 +1,50 @@
+/* What is tried next for an exact optimum when a polish or a certificate fails: the same guess in
+ * double-double, another engine, then the interior-point method in double-double. */
+#ifndef OPTIMUM_LADDER_H
+#define OPTIMUM_LADDER_H
+
+#include "optimum/ipm.h"
+#include "optimum/polish.h"
+
+typedef enum {
+    RUNG_END,
+    RUNG_IPM,
+    RUNG_WIDE_POLISH,
+    RUNG_GLPK,
+    RUNG_PARAMETRIC,
+    RUNG_BUNDLE,
+    RUNG_WIDE_IPM
+} ladder_rung;
+
+typedef struct {
+    memory_pool pool;
+    const program *numbers;
+    scaled_program scaled;
+    polished_point point;
+    optimum_guess guess; /* the latest, in scaled units */
+    const ladder_rung *first_rung, *rung;
+    const char *ipm_stage; /* the name under which the interior-point method is recorded */
+
+    /* For the bundle engine. */
+    const mnqp_problem *problem;
+    mnqp_bundle *warm;
+} optimum_ladder;
+
+/* ladder_free is due whether or not this succeeds. `numbers` must outlive the ladder. */
+mnqp_code ladder_new(optimum_ladder *ladder, const program *numbers, engine_choice engine,
+                     solve_run *run);
+void ladder_free(optimum_ladder *ladder);
+
+/* Makes the bundle engine available, and the first choice unless another engine was named. */
+void ladder_use_bundle(optimum_ladder *ladder, const mnqp_problem *problem, mnqp_bundle *warm);
+
+void ladder_restart(optimum_ladder *ladder);
+bool ladder_has_rung(const optimum_ladder *ladder);
+
+/* Runs the next rung; point.exact tells whether it found an optimum. */
+mnqp_code ladder_climb(optimum_ladder *ladder);
+
+/* Climbs until an optimum is found or no rung is left. */
+mnqp_code ladder_solve(optimum_ladder *ladder);
+
+#endif

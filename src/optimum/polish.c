@@ -1,0 +1,239 @@
+#include "optimum/polish.h"
+
+#include "linalg/products.h"
+
+#include <limits.h>
+#include <string.h>
+
+mnqp_code polish_new(polished_point *point, const scaled_program *scaled)
+{
+    *point = (polished_point){.scaled = scaled};
+    memory_pool *pool = &point->pool;
+    double **arrays[] = {&point->state.residual, &point->state.step,       &point->diagonal,
+                         &point->regularized,    &point->weight,           &point->centre_value,
+                         &point->ratio,          &point->centre_multiplier};
+    for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++) {
+        *arrays[k] = POOL_ARRAY(pool, double, scaled->items);
+    }
+    point->side = POOL_ARRAY(pool, signed char, scaled->items);
+    point->state.solution = POOL_ARRAY(pool, wide, scaled->items);
+    point->right = POOL_ARRAY(pool, wide, scaled->items);
+    point->centre = POOL_ARRAY(pool, wide, scaled->items);
+    return pool->failed ? error_memory(scaled->run->error) : MNQP_OK;
+}
+
+void polish_free(polished_point *point)
+{
+    pool_release(&point->pool);
+}
+
+/* An equation is measured against the size of its own terms, with a floor for those whose terms
+ * all vanish. Multipliers count only up to a cap, or huge ones that cancel would excuse anything.
+ */
+static void weigh_equations(polished_point *point, const optimum_guess *guess)
+{
+    const scaled_program *scaled = point->scaled;
+    double *size = point->weight;
+    double gradient = 1e-6;
+    for (int j = 0; j < scaled->columns; j++) {
+        size[j] = fabs(scaled->cost[j]) + column_dot_size(&scaled->q, j, point->centre);
+        gradient = larger(gradient, size[j]);
+    }
+    gradient = gradient == 1e-6 && csc_entries(&scaled->q) == 0 ? 1 : gradient;
+    double value = larger(vector_largest(guess->x, scaled->columns), 1e-6);
+    for (int j = 0; j < scaled->columns; j++) {
+        double pull = column_dot_size(&scaled->a, j, point->centre + scaled->columns);
+        size[j] = 1 / (size[j] + smaller(pull, 1e3 * gradient) + 1e-5 * gradient);
+    }
+    for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
+        size[k] = 1 / (column_dot_size(&scaled->at, i, point->centre) + 1e-5 * value);
+    }
+    point->balance = larger(gradient, vector_largest(guess->y, scaled->rows)) / value;
+}
+
+static void load_guess(polished_point *point, const optimum_guess *guess)
+{
+    const scaled_program *scaled = point->scaled;
+    for (int j = 0; j < scaled->columns; j++) {
+        point->centre[j] = wide_of(guess->x[j]);
+        point->centre_value[j] = guess->x[j];
+        point->centre_multiplier[j] = scaled->cost[j] + column_dot(&scaled->q, j, guess->x) -
+                                      column_dot(&scaled->a, j, guess->y);
+    }
+    for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
+        point->centre[k] = wide_of(guess->y[i]);
+        point->centre_value[k] = column_dot(&scaled->at, i, guess->x);
+        point->centre_multiplier[k] = guess->y[i];
+    }
+    for (int k = 0; k < scaled->items; k++) {
+        double bound = guess->side[k] == SIDE_LOWER ? scaled->lower[k] : scaled->upper[k];
+        point->side[k] = (signed char)(fabs(bound) < INFINITY ? guess->side[k] : SIDE_NONE);
+        point->side[k] = (signed char)(scaled_is_fixed(scaled, k) ? SIDE_LOWER : point->side[k]);
+    }
+    weigh_equations(point, guess);
+}
+
+/* An active column is held at its bound, and an inactive row's multiplier at zero. */
+static void impose_active_set(polished_point *point)
+{
+    const scaled_program *scaled = point->scaled;
+    for (int k = 0; k < scaled->items; k++) {
+        bool active = point->side[k] != SIDE_NONE;
+        double bound = point->side[k] == SIDE_LOWER ? scaled->lower[k] : scaled->upper[k];
+        bool held = active == (k < scaled->columns);
+        point->diagonal[k] = held ? INFINITY : 0;
+        point->right[k] = wide_of(k < scaled->columns ? scaled->cost[k] : active ? bound : 0);
+        if (held) {
+            point->state.solution[k] = wide_of(active ? bound : 0);
+        }
+    }
+}
+
+/* A row's regularisation must show in its diagonal of A (Q + rho)^-1 A', and must be larger still
+ * if the row may be a pivot before its columns. */
+static mnqp_code factorize(polished_point *point)
+{
+    const scaled_program *scaled = point->scaled;
+    double *inverse = point->ratio;
+    bool in_double = point->kind != FACTOR_WIDE;
+    for (int j = 0; j < scaled->columns; j++) {
+        double curvature = scaled_curvature(scaled, j);
+        double rho = point->balance * (in_double ? 1e-7 : 1e-11);
+        if (curvature > 0) {
+            rho = scaled_is_separable(scaled, j)
+                      ? 0
+                      : smaller(rho, curvature * (in_double ? 1e-9 : 1e-12));
+        }
+        point->regularized[j] = point->diagonal[j] + rho;
+        inverse[j] = 1 / (curvature + point->regularized[j]);
+    }
+    double delta = (in_double ? 1e-11 : 1e-12) / point->balance;
+    double share = !in_double ? 1e-26 : kkt_is_definite(scaled->kkt) ? 1e-15 : 1e-13;
+    for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
+        double sum = 0;
+        for (int p = scaled->at.start[i]; p < scaled->at.start[i + 1]; p++) {
+            sum += scaled->at.value[p] * scaled->at.value[p] * inverse[scaled->at.index[p]];
+        }
+        point->regularized[k] = point->diagonal[k] + larger(share * sum, delta);
+    }
+    return kkt_factor(scaled->kkt, point->regularized, point->kind);
+}
+
+static mnqp_code refine(polished_point *point, int rounds)
+{
+    const scaled_program *scaled = point->scaled;
+    double length = larger(vector_largest(point->centre_value, scaled->columns), 1e-6);
+    exact_goal goal = {point->diagonal, point->right, point->weight, 2e-16, 1e-14 * length, rounds};
+    return refine_exactly(scaled->kkt, &goal, &point->state);
+}
+
+static mnqp_code solve_active_set(polished_point *point)
+{
+    impose_active_set(point);
+    TRY(factorize(point));
+    return refine(point, REFINE_ROUNDS);
+}
+
+static bool is_consistent(const polished_point *point)
+{
+    return larger(point->state.column_error, point->state.row_error) <= POLISH_NOISE;
+}
+
+mnqp_code polish_guess(polished_point *point, const optimum_guess *guess, factor_kind kind,
+                       int rounds)
+{
+    const scaled_program *scaled = point->scaled;
+    point->kind = kind;
+    point->exact = false;
+    load_guess(point, guess);
+    int fewest = INT_MAX / 4;
+    for (int round = 0; round < rounds && !run_must_stop(scaled->run); round++) {
+        memcpy(point->state.solution, point->centre, (size_t)scaled->items * sizeof(wide));
+        TRY(solve_active_set(point));
+        int changes = 0;
+        TRY(polish_repair(point, &changes));
+        RUN_LOG(scaled->run, "  polish: primal %.1e, dual %.1e, %d changes to the active set",
+                point->state.row_error, point->state.column_error, changes);
+        point->exact = changes == 0 && is_consistent(point) && !scaled->run->stopped;
+        if (changes == 0 || changes > 2 * fewest + 8) {
+            break;
+        }
+        fewest = changes < fewest ? changes : fewest;
+    }
+    return MNQP_OK;
+}
+
+mnqp_code polish_refactor(polished_point *point, factor_kind kind)
+{
+    size_t x_bytes = (size_t)point->scaled->columns * sizeof(wide);
+    double x_error = point->state.x_error;
+    point->kind = kind;
+    memcpy(point->centre, point->state.solution, x_bytes);
+    TRY(solve_active_set(point));
+    point->exact = is_consistent(point);
+    /* x may have drifted along the face, and so across a bound that it touched. */
+    memcpy(point->state.solution, point->centre, x_bytes);
+    TRY(refine(point, 0));
+    point->state.x_error = x_error;
+    return MNQP_OK;
+}
+
+mnqp_code polish_sharpen(polished_point *point)
+{
+    /* A residual that the rounding of the data causes cannot be removed, and would only drift. */
+    exact_goal goal = {point->diagonal, point->right, point->weight, 1e-26, INFINITY, 3};
+    bool consistent = larger(point->state.column_error, point->state.row_error) < 1e-17;
+    return consistent ? refine_exactly(point->scaled->kkt, &goal, &point->state) : MNQP_OK;
+}
+
+double polish_value(const polished_point *point, int item)
+{
+    if (item < point->scaled->columns) {
+        return point->state.solution[item].hi;
+    }
+    return point->right[item].hi - point->state.residual[item];
+}
+
+double polish_multiplier(const polished_point *point, int item)
+{
+    return item < point->scaled->columns ? point->state.residual[item]
+                                         : point->state.solution[item].hi;
+}
+
+/* The largest weighted change that a unit of this unknown makes in the equations. */
+static double influence(const csc_matrix *matrix, int column, const double *weight)
+{
+    double largest = 0;
+    for (int p = matrix->start[column]; p < matrix->start[column + 1]; p++) {
+        largest = larger(largest, fabs(matrix->value[p]) * weight[matrix->index[p]]);
+    }
+    return largest;
+}
+
+double polish_value_noise(const polished_point *point, int item)
+{
+    const scaled_program *scaled = point->scaled;
+    if (item >= scaled->columns) {
+        return POLISH_NOISE / point->weight[item];
+    }
+    double effect = larger(influence(&scaled->a, item, point->weight + scaled->columns),
+                           influence(&scaled->q, item, point->weight));
+    return effect > 0 ? POLISH_NOISE / effect : 0;
+}
+
+double polish_multiplier_noise(const polished_point *point, int item)
+{
+    const scaled_program *scaled = point->scaled;
+    if (item < scaled->columns) {
+        return POLISH_NOISE / point->weight[item];
+    }
+    return POLISH_NOISE / influence(&scaled->at, item - scaled->columns, point->weight);
+}
+
+wide polish_reduced_cost(const polished_point *point, int column, const wide *x)
+{
+    const scaled_program *scaled = point->scaled;
+    wide gradient = wide_add(wide_of(scaled->cost[column]), column_dot_wide(&scaled->q, column, x));
+    return wide_subtract(
+        gradient, column_dot_wide(&scaled->a, column, point->state.solution + scaled->columns));
+}

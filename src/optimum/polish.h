@@ -1,0 +1,69 @@
+/* From a guess to an exact optimum: solves the equations of the guessed active set to rounding
+ * level, and repairs the guess until bounds and signs hold too.
+ *
+ * A point is exact if it solves a program whose data differ from the given ones by a few rounding
+ * errors in each equation. No tolerance of the user's enters here. */
+#ifndef OPTIMUM_POLISH_H
+#define OPTIMUM_POLISH_H
+
+#include "linalg/refine.h"
+#include "optimum/guess.h"
+#include "prepare/scale.h"
+
+/* The relative residual that the rounding of the data can explain. */
+#define POLISH_NOISE 1e-14
+
+/* All arrays are by item and in scaled units. */
+typedef struct {
+    memory_pool pool;
+    const scaled_program *scaled;
+    factor_kind kind;
+    bool exact;
+    signed char *side; /* a fixed item is at SIDE_LOWER */
+    exact_state state; /* its solution is x, then y */
+
+    /* The system of the active set, which stays factorised after a polish. */
+    double *diagonal, *regularized;
+    wide *right;
+    double *weight; /* one over the size of the terms in an item's equation */
+    double balance; /* the size of the multipliers over that of x */
+
+    /* The guess. Where the equations leave a choice, the solution stays close to it. */
+    wide *centre;
+    double *centre_value, *centre_multiplier;
+    double *ratio; /* scratch of the repair */
+} polished_point;
+
+/* polish_free is due whether or not this succeeds. */
+mnqp_code polish_new(polished_point *point, const scaled_program *scaled);
+void polish_free(polished_point *point);
+
+/* Sets point->exact. Each of at most `rounds` rounds factorises once. */
+mnqp_code polish_guess(polished_point *point, const optimum_guess *guess, factor_kind kind,
+                       int rounds);
+
+/* Factorises the system of point->side again, perhaps in another precision, and refines the
+ * multipliers. x stays as it is. */
+mnqp_code polish_refactor(polished_point *point, factor_kind kind);
+
+/* Refines as far as the arithmetic allows, for a ray, which has no tolerance of its own. */
+mnqp_code polish_sharpen(polished_point *point);
+
+/* Frees the active inequalities whose multipliers are zero but for rounding. What stays active
+ * then defines the optimal face. */
+mnqp_code polish_release_weak(polished_point *point);
+
+double polish_value(const polished_point *point, int item);
+double polish_multiplier(const polished_point *point, int item);
+
+/* (Qx + c - A'y)_j for the point's y and any x. */
+wide polish_reduced_cost(const polished_point *point, int column, const wide *x);
+
+/* The change in an item's value, or multiplier, that no equation could tell from rounding. */
+double polish_value_noise(const polished_point *point, int item);
+double polish_multiplier_noise(const polished_point *point, int item);
+
+/* Changes point->side where the solution contradicts it. Returns the number of changes. */
+mnqp_code polish_repair(polished_point *point, int *changes);
+
+#endif

@@ -1,0 +1,173 @@
+/* Corrections to a guessed active set.
+ *
+ * If its equations have a solution, every violated bound becomes active and every multiplier of
+ * the wrong sign is released. If they have none, the regularised solution drifts along a ray: in x
+ * when too little is active, in y when too much is. A ratio test on that ray, as in the simplex
+ * method, finds what to change. */
+#include "linalg/products.h"
+#include "model/random.h"
+#include "optimum/polish.h"
+
+#include <string.h>
+
+static bool is_inequality(const polished_point *point, int item)
+{
+    return !scaled_is_fixed(point->scaled, item);
+}
+
+static int change_violated(polished_point *point)
+{
+    const scaled_program *scaled = point->scaled;
+    int changes = 0;
+    for (int k = 0; k < scaled->items; k++) {
+        if (point->side[k] == SIDE_NONE) {
+            double value = polish_value(point, k);
+            double excess = larger(scaled->lower[k] - value, value - scaled->upper[k]);
+            if (excess > 0 && excess > polish_value_noise(point, k)) {
+                point->side[k] = (signed char)(value < scaled->lower[k] ? SIDE_LOWER : SIDE_UPPER);
+                changes++;
+            }
+        } else if (is_inequality(point, k)) {
+            double excess = point->side[k] * polish_multiplier(point, k);
+            if (excess > 0 && excess > polish_multiplier_noise(point, k)) {
+                point->side[k] = SIDE_NONE;
+                changes++;
+            }
+        }
+    }
+    return changes;
+}
+
+static double value_change(const scaled_program *scaled, int item, const double *step)
+{
+    return item < scaled->columns ? step[item]
+                                  : column_dot(&scaled->at, item - scaled->columns, step);
+}
+
+static double multiplier_change(const scaled_program *scaled, int item, const double *step)
+{
+    if (item >= scaled->columns) {
+        return step[item];
+    }
+    return column_dot(&scaled->q, item, step) -
+           column_dot(&scaled->a, item, step + scaled->columns);
+}
+
+/* How far the guess can follow the ray before this item blocks it; the sign gives the side. */
+static double blocking_ratio(const polished_point *point, int item, const double *ray, double least)
+{
+    const scaled_program *scaled = point->scaled;
+    if (point->side[item] == SIDE_NONE) {
+        double change = value_change(scaled, item, ray);
+        double room = change < 0 ? point->centre_value[item] - scaled->lower[item]
+                                 : scaled->upper[item] - point->centre_value[item];
+        return fabs(change) > least ? larger(room, 1e-100) / change : INFINITY;
+    }
+    double change = point->side[item] * multiplier_change(scaled, item, ray);
+    double room = -point->side[item] * point->centre_multiplier[item];
+    return change > least && is_inequality(point, item) ? larger(room, 1e-100) / change : INFINITY;
+}
+
+/* Changes the inactive items, or the active ones, that block the ray first. */
+static int change_blocking(polished_point *point, const double *ray, bool active)
+{
+    const scaled_program *scaled = point->scaled;
+    double length = active ? vector_largest(ray + scaled->columns, scaled->rows)
+                           : vector_largest(ray, scaled->columns);
+    double nearest = INFINITY;
+    for (int k = 0; k < scaled->items; k++) {
+        bool candidate = active == (point->side[k] != SIDE_NONE) && point->ratio[k] != -INFINITY;
+        point->ratio[k] = candidate ? blocking_ratio(point, k, ray, 1e-5 * length) : INFINITY;
+        nearest = smaller(nearest, fabs(point->ratio[k]));
+    }
+    int changes = 0;
+    for (int k = 0; k < scaled->items; k++) {
+        double ratio = point->ratio[k];
+        point->ratio[k] = 0;
+        if (fabs(ratio) < INFINITY && fabs(ratio) <= 10 * nearest) {
+            point->side[k] = (signed char)(active      ? SIDE_NONE
+                                           : ratio < 0 ? SIDE_LOWER
+                                                       : SIDE_UPPER);
+            point->ratio[k] = -INFINITY; /* not to be changed back in this round */
+            changes++;
+        }
+    }
+    return changes;
+}
+
+mnqp_code polish_repair(polished_point *point, int *changes)
+{
+    const scaled_program *scaled = point->scaled;
+    exact_state *state = &point->state;
+    bool too_few = !(state->column_error <= POLISH_NOISE);
+    bool too_many = !(state->row_error <= POLISH_NOISE);
+    if (!too_few && !too_many) {
+        *changes = change_violated(point);
+        return MNQP_OK;
+    }
+    size_t bytes = (size_t)scaled->items * sizeof(double);
+    memcpy(state->step, state->residual, bytes);
+    memset(point->ratio, 0, bytes);
+    TRY(kkt_solve(scaled->kkt, state->step));
+    /* The lesser residual may be only the echo of the greater. */
+    double worst = larger(state->column_error, state->row_error);
+    *changes = 0;
+    if (too_few && state->column_error > 1e-3 * worst) {
+        *changes += change_blocking(point, state->step, false);
+    }
+    if (too_many && state->row_error > 1e-3 * worst) {
+        *changes += change_blocking(point, state->step, true);
+    }
+    return MNQP_OK;
+}
+
+/* Rounding errors in the costs reach a multiplier through the inverse of the active system, which
+ * can magnify them. Random errors of that size show by how much. */
+static mnqp_code add_propagated_noise(polished_point *point, double *noise)
+{
+    const scaled_program *scaled = point->scaled;
+    random_stream random = {1};
+    double *step = point->state.step;
+    double size = larger(point->state.column_error, 2e-16);
+    for (int trial = 0; trial < 2; trial++) {
+        for (int k = 0; k < scaled->items; k++) {
+            double error = size * (2 * random_uniform(&random) - 1);
+            step[k] = k < scaled->columns ? error / point->weight[k] : 0;
+        }
+        TRY(kkt_solve(scaled->kkt, step));
+        for (int k = 0; k < scaled->items; k++) {
+            if (noise[k] > 0) {
+                noise[k] += 30 * fabs(multiplier_change(scaled, k, step));
+            }
+        }
+    }
+    return MNQP_OK;
+}
+
+mnqp_code polish_release_weak(polished_point *point)
+{
+    const scaled_program *scaled = point->scaled;
+    double *noise = point->ratio;
+    bool doubtful = false;
+    for (int k = 0; k < scaled->items; k++) {
+        bool candidate = point->side[k] != SIDE_NONE && is_inequality(point, k);
+        noise[k] = candidate ? polish_multiplier_noise(point, k) : 0;
+        double multiplier = -point->side[k] * polish_multiplier(point, k);
+        doubtful = doubtful || (candidate && multiplier > noise[k] && multiplier < 1e7 * noise[k]);
+    }
+    if (doubtful) {
+        TRY(add_propagated_noise(point, noise));
+    }
+    int released = 0;
+    for (int k = 0; k < scaled->items; k++) {
+        if (noise[k] > 0 && -point->side[k] * polish_multiplier(point, k) <= noise[k]) {
+            point->side[k] = SIDE_NONE;
+            released++;
+        }
+    }
+    if (released == 0) {
+        return MNQP_OK;
+    }
+    RUN_LOG(scaled->run, "  polish: %d active constraints have no multiplier", released);
+    return polish_refactor(point, point->kind);
+}

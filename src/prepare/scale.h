@@ -1,0 +1,36 @@
+/* A program in the units that the methods work in, with the analysis of its linear system. */
+#ifndef PREPARE_SCALE_H
+#define PREPARE_SCALE_H
+
+#include "linalg/kkt.h"
+#include "model/problem.h"
+
+/* Columns and rows are treated alike as items: item j is x_j, and item columns + i is the activity
+ * of row i. An item's value is `unit` times its scaled value, and its multiplier is
+ * objective_unit / unit times its scaled multiplier. Units are powers of two, so nothing is
+ * rounded. */
+typedef struct {
+    memory_pool pool;
+    int rows, columns, items;
+    csc_matrix a, at, q;
+    double *cost;
+    double *lower, *upper, *unit; /* by item */
+    double objective_unit;
+    kkt_system *kkt;
+    solve_run *run;
+} scaled_program;
+
+/* `numbers` must outlive the result. scaled_free is due whether or not this succeeds. */
+mnqp_code scaled_new(scaled_program *scaled, const program *numbers, solve_run *run);
+void scaled_free(scaled_program *scaled);
+
+static inline bool scaled_is_fixed(const scaled_program *scaled, int item)
+{
+    return scaled->lower[item] == scaled->upper[item];
+}
+
+/* Q_jj, and whether column j of Q holds nothing else. */
+double scaled_curvature(const scaled_program *scaled, int column);
+bool scaled_is_separable(const scaled_program *scaled, int column);
+
+#endif
