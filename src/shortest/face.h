@@ -1,0 +1,40 @@
+/* The optimal face.
+ *
+ * Given any optimal multipliers, the optima are the feasible points with Qx = Qx* that keep active
+ * every constraint whose multiplier is not zero. Those equations are the system that the polish
+ * left factorised, so one random vector of its null space shows which columns can move at all. The
+ * face is a program in those columns alone. */
+#ifndef SHORTEST_FACE_H
+#define SHORTEST_FACE_H
+
+#include "optimum/polish.h"
+
+/* In the scaled units of the optimum's program. */
+typedef struct {
+    memory_pool pool;
+    polished_point *optimum;
+    double *direction; /* that null vector, for every column of the whole program */
+
+    /* No columns if the optimum is the only one. Q and the cost are set by face_aim. The first
+     * `kept_rows` rows are rows of A; the others say that Qx stays the same. */
+    program numbers;
+    int kept_rows;
+    int *origin;   /* the item of the whole program, for each column and then each kept row */
+    double *start; /* x* */
+} optimal_face;
+
+/* `optimum` is exact and has no weak multipliers. face_free is due in any case. */
+mnqp_code face_new(optimal_face *face, polished_point *optimum);
+void face_free(optimal_face *face);
+
+/* Sets the objective to sum weight (x - centre)^2 / 2; the arrays are by the face's columns. */
+void face_aim(optimal_face *face, const double *weight, const double *centre);
+
+/* Sets face->direction, to zero if the null space is. Entries that are only noise become zero. */
+mnqp_code face_probe(optimal_face *face);
+
+/* Appends the rows that keep Qx the same to `entries`, counting them in numbers.rows. `place` gives
+ * the face's column for each column of the whole program, or -1. */
+mnqp_code face_add_curvature_rows(optimal_face *face, const int *place, triplet_list *entries);
+
+#endif

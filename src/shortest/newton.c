@@ -1,0 +1,321 @@
+#include "linalg/products.h"
+#include "shortest/newton_parts.h"
+
+#include <string.h>
+
+static bool allocate(newton_state *state)
+{
+    double **by_item[] = {&state->weight, &state->inverse_weight, &state->centre,
+                          &state->low,    &state->proximal_unit,  &state->high,
+                          &state->q,      &state->diagonal,       &state->w,
+                          &state->dq,     &state->step,           &state->border};
+    for (size_t k = 0; k < sizeof by_item / sizeof *by_item; k++) {
+        *by_item[k] = POOL_ARRAY(&state->pool, double, state->scaled->items);
+    }
+    state->u = POOL_ARRAY(&state->pool, wide, state->scaled->rows);
+    state->s = POOL_ARRAY(&state->pool, double, state->scaled->rows);
+    state->gradient = POOL_ARRAY(&state->pool, double, state->scaled->rows);
+    state->row_norm = POOL_ARRAY(&state->pool, double, state->scaled->rows);
+    return !state->pool.failed;
+}
+
+static double sum_of_squares(const csc_matrix *matrix, int column, const double *factor)
+{
+    double sum = 0;
+    for (int p = matrix->start[column]; p < matrix->start[column + 1]; p++) {
+        sum += matrix->value[p] * matrix->value[p] * factor[matrix->index[p]];
+    }
+    return sum;
+}
+
+/* Rows are normalised in the metric of the weights, and a proximal weight of 1 makes an item count
+ * as much as the rest of its rows. A row of weightless columns takes the typical weight. */
+static void choose_proximal_units(newton_state *state, double typical_weight)
+{
+    const scaled_program *scaled = state->scaled;
+    double *row_unit = state->proximal_unit + scaled->columns;
+    for (int i = 0; i < scaled->rows; i++) {
+        double norm = sum_of_squares(&scaled->at, i, state->inverse_weight);
+        state->row_norm[i] = norm > 0 ? norm : 1 / typical_weight;
+        row_unit[i] = 1 / state->row_norm[i];
+    }
+    for (int j = 0; j < scaled->columns; j++) {
+        if (state->weight[j] == 0) {
+            double unit = sum_of_squares(&scaled->a, j, row_unit);
+            state->proximal_unit[j] = unit > 0 ? unit : typical_weight;
+        }
+    }
+}
+
+static void set_up(newton_state *state, const optimum_guess *guess)
+{
+    const scaled_program *scaled = state->scaled;
+    double logarithms = 0;
+    int weighted = 0;
+    for (int j = 0; j < scaled->columns; j++) {
+        double weight = state->weight[j] = scaled_curvature(scaled, j);
+        state->centre[j] = guess->x[j];
+        if (weight > 0) {
+            state->inverse_weight[j] = 1 / weight;
+            state->centre[j] = state->plan->alternative ? -scaled->cost[j] / weight : 0;
+            state->gamma +=
+                weight * (guess->x[j] - state->centre[j]) * (guess->x[j] - state->centre[j]);
+            logarithms += logb(weight);
+            weighted++;
+        }
+    }
+    choose_proximal_units(state, exp2(logarithms / larger(weighted, 1)));
+    for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
+        state->centre[k] =
+            clamp(column_dot(&scaled->at, i, guess->x), scaled->lower[k], scaled->upper[k]);
+        state->u[i] = wide_of(guess->y[i]);
+    }
+    /* gamma = |x*|^2 is what dividing the data by |x*| would do: it keeps t near rho / 2. */
+    state->gamma = state->gamma > 0 ? state->gamma : 1;
+    state->rho = scaled->run->options->an_rho * state->gamma;
+    state->slack_weight = state->plan->slack_weight;
+    state->t = 1;
+}
+
+/* q, w and the gradient at u, and t too unless it is `known`. */
+static void evaluate(newton_state *state, bool known)
+{
+    const scaled_program *scaled = state->scaled;
+    double su = 0;
+    for (int j = 0; j < scaled->columns; j++) {
+        double cost = state->plan->alternative ? 0 : scaled->cost[j];
+        state->q[j] = wide_subtract(column_dot_wide(&scaled->a, j, state->u), wide_of(cost)).hi;
+    }
+    for (int i = 0; i < scaled->rows; i++) {
+        state->q[scaled->columns + i] = -state->u[i].hi;
+        su += state->s[i] * state->u[i].hi;
+    }
+    double t = state->t = known ? state->t : newton_best_t(state, 0, su, state->t);
+    for (int k = 0; k < scaled->items; k++) {
+        state->w[k] =
+            clamp(state->q[k] * state->inverse_weight[k], t * state->low[k], t * state->high[k]);
+    }
+    for (int i = 0; i < scaled->rows; i++) {
+        state->gradient[i] =
+            column_dot(&scaled->at, i, state->w) - state->w[scaled->columns + i] - t * state->s[i];
+    }
+}
+
+/* Brings the weights, the box and s up to date with the centres. The multipliers u / t are kept,
+ * and t becomes what it would be if they were the solution's. */
+static void recentre(newton_state *state)
+{
+    const scaled_program *scaled = state->scaled;
+    for (int k = 0; k < scaled->items; k++) {
+        if (state->proximal_unit[k] > 0) {
+            state->weight[k] = state->slack_weight * state->proximal_unit[k];
+            state->inverse_weight[k] = 1 / state->weight[k];
+        }
+        state->low[k] = scaled->lower[k] - state->centre[k];
+        state->high[k] = scaled->upper[k] - state->centre[k];
+    }
+    for (int i = 0; i < scaled->rows; i++) {
+        state->s[i] =
+            state->centre[scaled->columns + i] - column_dot(&scaled->at, i, state->centre);
+    }
+    evaluate(state, true);
+    if (state->plan->alternative) {
+        double squares = 0;
+        double defect = 0;
+        for (int k = 0; k < scaled->items; k++) {
+            squares += state->weight[k] * state->w[k] * state->w[k];
+        }
+        for (int i = 0; i < scaled->rows; i++) {
+            defect += state->u[i].hi * state->gradient[i];
+        }
+        double stiffness = state->gamma + (squares - defect) / (state->t * state->t);
+        double t = state->rho / larger(stiffness, 1e-3 * state->gamma);
+        for (int i = 0; i < scaled->rows; i++) {
+            state->u[i] = wide_scale(state->u[i], t / state->t);
+        }
+        state->t = t;
+        evaluate(state, false);
+    }
+}
+
+/* Where the item would be without its bounds, less where it is, in the units of w. */
+static double overshoot(const newton_state *state, int item)
+{
+    return state->q[item] * state->inverse_weight[item] - state->w[item];
+}
+
+/* The length of w, and beside it those of the gradient and of the proximal part of w. */
+typedef struct {
+    double infeasibility, unrest;
+} newton_errors;
+
+static newton_errors measure(const newton_state *state)
+{
+    const scaled_program *scaled = state->scaled;
+    double own = 1e-12 * state->gamma * state->t * state->t;
+    double proximal = 0;
+    double gradient = 0;
+    for (int k = 0; k < scaled->items; k++) {
+        double square = state->weight[k] * state->w[k] * state->w[k];
+        *(state->proximal_unit[k] > 0 ? &proximal : &own) += square;
+    }
+    for (int i = 0; i < scaled->rows; i++) {
+        gradient += state->gradient[i] * state->gradient[i] / state->row_norm[i];
+    }
+    own += proximal + gradient;
+    return (newton_errors){sqrt(gradient / own), sqrt(proximal / own)};
+}
+
+/* S D S' + delta I on normalised rows, where D is 1 / W on the free items and 0 on the others. */
+static mnqp_code factorize(newton_state *state, double infeasibility)
+{
+    const scaled_program *scaled = state->scaled;
+    double delta = scaled->run->options->an_delta;
+    if (delta == 0 || !state->plan->alternative) {
+        double least = state->plan->kind == FACTOR_WIDE ? 1e-20 : 1e-14;
+        delta = clamp(1e-4 * infeasibility, least, 1);
+    }
+    for (int k = 0; k < scaled->items; k++) {
+        bool is_free = overshoot(state, k) == 0 && state->low[k] < state->high[k];
+        if (k < scaled->columns) {
+            double proximal = state->proximal_unit[k] > 0 ? state->weight[k] : 0;
+            state->diagonal[k] = is_free ? proximal : INFINITY;
+        } else {
+            state->diagonal[k] = delta * state->row_norm[k - scaled->columns] +
+                                 (is_free ? state->inverse_weight[k] : 0);
+        }
+    }
+    return kkt_factor(scaled->kkt, state->diagonal, state->plan->kind);
+}
+
+/* The Hessian of AN has the further term S3 S3', where S3 = (s - S_B b) / sqrt(gamma + |b|^2) for
+ * the items B at bounds b. It is dense, so it is applied by the Sherman-Morrison formula. */
+static mnqp_code apply_border(newton_state *state)
+{
+    const scaled_program *scaled = state->scaled;
+    double *bound = state->dq;
+    double stiffness = state->gamma;
+    for (int k = 0; k < scaled->items; k++) {
+        bound[k] = overshoot(state, k) != 0 ? state->w[k] / state->t : 0;
+        stiffness += state->weight[k] * bound[k] * bound[k];
+    }
+    double *border = bound + scaled->columns;
+    double *solved = state->border + scaled->columns;
+    memset(state->border, 0, (size_t)scaled->columns * sizeof *state->border);
+    for (int i = 0; i < scaled->rows; i++) {
+        solved[i] = border[i] += state->s[i] - column_dot(&scaled->at, i, bound);
+    }
+    TRY(kkt_solve(scaled->kkt, state->border));
+    double *du = state->step + scaled->columns;
+    double share = vector_dot(border, du, scaled->rows) /
+                   (stiffness + vector_dot(border, solved, scaled->rows));
+    vector_add_multiple(du, -share, solved, scaled->rows);
+    return MNQP_OK;
+}
+
+static mnqp_code take_step(newton_state *state, double infeasibility, double *length)
+{
+    const scaled_program *scaled = state->scaled;
+    TRY(factorize(state, infeasibility));
+    for (int k = 0; k < scaled->items; k++) {
+        state->step[k] = k < scaled->columns ? 0 : -state->gradient[k - scaled->columns];
+    }
+    TRY(kkt_solve(scaled->kkt, state->step));
+    if (state->plan->alternative) {
+        TRY(apply_border(state));
+    }
+    const double *du = state->step + scaled->columns;
+    for (int k = 0; k < scaled->items; k++) {
+        state->dq[k] = k < scaled->columns ? column_dot(&scaled->a, k, du) : -state->step[k];
+    }
+    bool armijo = state->plan->alternative && scaled->run->options->an_armijo;
+    *length = newton_step_length(state, du, armijo);
+    if (*length > 0) {
+        for (int i = 0; i < scaled->rows; i++) {
+            state->u[i] = wide_add(state->u[i], wide_of(*length * du[i]));
+        }
+        evaluate(state, false);
+    }
+    return MNQP_OK;
+}
+
+static void make_guess(const newton_state *state, optimum_guess *guess)
+{
+    const scaled_program *scaled = state->scaled;
+    for (int k = 0; k < scaled->items; k++) {
+        double beyond = overshoot(state, k);
+        guess->side[k] = (signed char)(beyond < 0   ? SIDE_LOWER
+                                       : beyond > 0 ? SIDE_UPPER
+                                                    : SIDE_NONE);
+        if (k < scaled->columns) {
+            guess->x[k] = state->centre[k] + state->w[k] / state->t;
+        } else {
+            guess->y[k - scaled->columns] = state->u[k - scaled->columns].hi / state->t;
+        }
+    }
+    guess->claim = GUESS_OPTIMAL;
+}
+
+/* The proximal terms are weakened whenever the centres are slow to come to rest. */
+static void move_centres(newton_state *state, double unrest, double *last_unrest)
+{
+    for (int k = 0; k < state->scaled->items; k++) {
+        if (state->proximal_unit[k] > 0) {
+            state->centre[k] += state->w[k] / state->t;
+        }
+    }
+    if (unrest > 0.05 * *last_unrest) {
+        state->slack_weight = larger(state->slack_weight * 0.1, 1e-10);
+    }
+    *last_unrest = unrest;
+    recentre(state);
+}
+
+static mnqp_code iterate(newton_state *state, optimum_guess *guess, polished_point *point)
+{
+    solve_run *run = state->scaled->run;
+    double polish_at = 1e-4;
+    double last_unrest = 0;
+    int stalls = 0;
+    int steps = 0;
+    RUN_LOG(run, "  step  gradient   unrest   length  slack weight");
+    while (steps < state->plan->most_steps && stalls < 3 && !run_must_stop(run)) {
+        newton_errors errors = measure(state);
+        double error = larger(errors.infeasibility, errors.unrest);
+        if (error <= polish_at) {
+            make_guess(state, guess);
+            TRY(polish_guess(point, guess, state->plan->kind, 3));
+            if (point->exact || error < 1e-14) {
+                return MNQP_OK;
+            }
+            polish_at = 1e-2 * error;
+        }
+        if (errors.infeasibility < 0.3 * errors.unrest) {
+            move_centres(state, errors.unrest, &last_unrest);
+            errors = measure(state);
+        }
+        double length = 0;
+        TRY(take_step(state, errors.infeasibility, &length));
+        stalls = length > 0 ? 0 : stalls + 1;
+        steps++;
+        run_count_iterations(run, 1, error);
+        RUN_LOG(run, "  %4d   %7.1e  %7.1e  %7.1e  %7.1e", steps, errors.infeasibility,
+                errors.unrest, length, state->slack_weight);
+    }
+    make_guess(state, guess);
+    return MNQP_OK;
+}
+
+mnqp_code newton_solve(const newton_plan *plan, optimum_guess *guess, polished_point *point)
+{
+    newton_state state = {.scaled = point->scaled, .plan = plan};
+    point->exact = false;
+    mnqp_code code = allocate(&state) ? MNQP_OK : error_memory(point->scaled->run->error);
+    if (code == MNQP_OK) {
+        set_up(&state, guess);
+        recentre(&state);
+        code = iterate(&state, guess, point);
+    }
+    pool_release(&state.pool);
+    return code;
+}

@@ -1,0 +1,120 @@
+/* On the free columns the proof reads  Qv + A'w = weight (x - centre) - s,  with w known on the
+ * inactive rows. That is the polish's system in (-v, w) with another right-hand side, and it is
+ * consistent exactly if x is the shortest optimum. On a held column, s is what remains. */
+#include "linalg/products.h"
+#include "shortest/shortest.h"
+
+typedef struct {
+    memory_pool pool;
+    shortest_optimum *shortest;
+    polished_point *optimum;
+    wide *right;
+    double *weight;
+    exact_state state;
+} proof_system;
+
+/* The certificate measures column j against its weight times the length of x, in the user's
+ * units. A weightless column is measured against the largest weight. */
+static void set_up(proof_system *proof)
+{
+    const shortest_optimum *shortest = proof->shortest;
+    const scaled_program *scaled = proof->optimum->scaled;
+    double length = 1e-3;
+    double heaviest = 0;
+    for (int j = 0; j < scaled->columns; j++) {
+        wide offset = wide_subtract(shortest->x[j], wide_of(shortest->centre[j]));
+        proof->right[j] =
+            wide_subtract(wide_scale(offset, shortest->weight[j]), shortest->multiplier[j]);
+        length = larger(length, shortest->weight[j] > 0 ? fabs(offset.hi) * scaled->unit[j] : 0);
+        heaviest = larger(heaviest, shortest->weight[j] / scaled->unit[j] / scaled->unit[j]);
+    }
+    double least = INFINITY;
+    for (int j = 0; j < scaled->columns; j++) {
+        double weight = shortest->weight[j] > 0 ? shortest->weight[j] / scaled->unit[j]
+                                                : (heaviest > 0 ? heaviest : 1) * scaled->unit[j];
+        proof->weight[j] = 1 / (length * weight);
+        least = smaller(least, proof->weight[j]);
+    }
+    /* The rows only say Av = 0, which picks one of many valid v. */
+    for (int k = scaled->columns; k < scaled->items; k++) {
+        proof->weight[k] = 1e-7 * proof->optimum->balance * least;
+    }
+}
+
+/* If every free column has curvature of its own, v is a quotient and w is not needed. */
+static bool solve_by_division(proof_system *proof)
+{
+    const scaled_program *scaled = proof->optimum->scaled;
+    for (int j = 0; j < scaled->columns; j++) {
+        if (proof->optimum->side[j] == SIDE_NONE) {
+            if (column_length(&scaled->q, j) == 0 || !scaled_is_separable(scaled, j)) {
+                return false;
+            }
+            wide curvature = wide_of(-scaled_curvature(scaled, j));
+            proof->state.solution[j] = wide_multiply(proof->right[j], wide_reciprocal(curvature));
+        }
+    }
+    return true;
+}
+
+static mnqp_code solve_by_refinement(proof_system *proof)
+{
+    const scaled_program *scaled = proof->optimum->scaled;
+    for (int k = 0; k < scaled->items; k++) {
+        proof->state.solution[k] =
+            k < scaled->columns ? wide_of(0) : proof->shortest->multiplier[k];
+    }
+    exact_goal goal = {
+        proof->optimum->diagonal, proof->right, proof->weight, 1e-13, INFINITY, REFINE_ROUNDS};
+    TRY(refine_exactly(scaled->kkt, &goal, &proof->state));
+    RUN_LOG(scaled->run, "  proof: residual %.1e", proof->state.column_error);
+    return MNQP_OK;
+}
+
+static void read_multipliers(proof_system *proof)
+{
+    shortest_optimum *shortest = proof->shortest;
+    const scaled_program *scaled = proof->optimum->scaled;
+    const wide *solution = proof->state.solution;
+    for (int j = 0; j < scaled->columns; j++) {
+        shortest->v[j] = column_length(&scaled->q, j) > 0 ? wide_negate(solution[j]) : wide_of(0);
+        if (proof->optimum->side[j] != SIDE_NONE) {
+            wide rest = wide_add(proof->right[j], column_dot_wide(&scaled->q, j, solution));
+            shortest->multiplier[j] =
+                wide_subtract(rest, column_dot_wide(&scaled->a, j, solution + scaled->columns));
+        }
+    }
+    for (int k = scaled->columns; k < scaled->items; k++) {
+        shortest->multiplier[k] = solution[k];
+    }
+}
+
+static mnqp_code prove(proof_system *proof)
+{
+    polished_point *optimum = proof->optimum;
+    set_up(proof);
+    if (!solve_by_division(proof)) {
+        TRY(solve_by_refinement(proof));
+    }
+    if (!(proof->state.column_error <= 1e-10) && optimum->kind != FACTOR_WIDE) {
+        TRY(run_begin_stage(optimum->scaled->run, "certify", true));
+        TRY(polish_refactor(optimum, FACTOR_WIDE));
+        TRY(solve_by_refinement(proof));
+    }
+    read_multipliers(proof);
+    return MNQP_OK;
+}
+
+mnqp_code shortest_prove(shortest_optimum *shortest)
+{
+    proof_system proof = {.shortest = shortest, .optimum = shortest->face.optimum};
+    const scaled_program *scaled = proof.optimum->scaled;
+    proof.right = POOL_ARRAY(&proof.pool, wide, scaled->items);
+    proof.weight = POOL_ARRAY(&proof.pool, double, scaled->items);
+    proof.state.solution = POOL_ARRAY(&proof.pool, wide, scaled->items);
+    proof.state.residual = POOL_ARRAY(&proof.pool, double, scaled->items);
+    proof.state.step = proof.optimum->state.step;
+    mnqp_code code = proof.pool.failed ? error_memory(scaled->run->error) : prove(&proof);
+    pool_release(&proof.pool);
+    return code;
+}

@@ -1,0 +1,179 @@
+#include "shortest/regularized.h"
+
+#include "linalg/products.h"
+#include "shortest/newton.h"
+
+enum { TR_WEIGHTS = 14, KQQ_WEIGHTS = 28, KQQ_STEPS = 600, WARM_ROUNDS = 6 };
+
+/* Q with a place on the diagonal for every weight, holding a value too small to sway the scaling.
+ */
+static bool add_diagonal(regularized_path *path)
+{
+    const csc_matrix *q = &path->base->q;
+    triplet_list entries = {0};
+    for (int j = 0; j < q->columns; j++) {
+        for (int p = q->start[j]; p < q->start[j + 1]; p++) {
+            triplets_add(&entries, q->index[p], j, q->value[p]);
+            path->base_curvature[j] += q->index[p] == j ? q->value[p] : 0;
+        }
+        if (path->base_curvature[j] == 0) {
+            triplets_add(&entries, j, j, 1e-6 * path->weights[j]);
+        }
+    }
+    bool built = csc_from_triplets(&path->numbers.q, q->rows, q->columns, &entries, &path->pool);
+    triplets_free(&entries);
+    return built;
+}
+
+mnqp_code regularized_new(regularized_path *path, const program *base, const double *near,
+                          const double *weights, solve_run *run)
+{
+    *path = (regularized_path){.base = base,
+                               .near = near,
+                               .weights = weights,
+                               .method = run->options->method,
+                               .numbers = *base};
+    path->base_curvature = POOL_ARRAY(&path->pool, double, base->columns);
+    if (path->base_curvature == NULL || !add_diagonal(path)) {
+        return error_memory(run->error);
+    }
+    TRY(ladder_new(&path->ladder, &path->numbers, ENGINE_IPM, run));
+    path->ladder.ipm_stage = "tr";
+    return MNQP_OK;
+}
+
+void regularized_free(regularized_path *path)
+{
+    ladder_free(&path->ladder);
+    pool_release(&path->pool);
+}
+
+static int given_weights(const regularized_path *path)
+{
+    return path->method == METHOD_TR ? path->ladder.scaled.run->options->tr_weight_count : 0;
+}
+
+bool regularized_has_next(const regularized_path *path)
+{
+    int own = path->method == METHOD_TR ? TR_WEIGHTS : KQQ_WEIGHTS;
+    return path->count < (given_weights(path) > 0 ? given_weights(path) : own) &&
+           !path->ladder.scaled.run->stopped;
+}
+
+/* The first weight is where the two terms are alike for a typical column. */
+static double next_weight(const regularized_path *path)
+{
+    const scaled_program *scaled = &path->ladder.scaled;
+    if (given_weights(path) > 0) {
+        return scaled->run->options->tr_weights[path->count];
+    }
+    if (path->count > 0) {
+        return path->mu / (path->method == METHOD_TR ? 100 : 10);
+    }
+    double logarithms = 0;
+    int weighted = 0;
+    for (int j = 0; j < scaled->columns; j++) {
+        if (path->weights[j] > 0) {
+            logarithms += log2(path->weights[j] * scaled->unit[j] * scaled->unit[j]);
+            weighted++;
+        }
+    }
+    double alike = scaled->objective_unit / exp2(logarithms / larger(weighted, 1));
+    return path->method == METHOD_TR ? 1e-4 * alike : 1 * alike;
+}
+
+static void set_weight(regularized_path *path)
+{
+    scaled_program *scaled = &path->ladder.scaled;
+    for (int j = 0; j < scaled->columns; j++) {
+        double pull = 2 * path->mu * path->weights[j];
+        double factor = scaled->unit[j] / scaled->objective_unit;
+        scaled->cost[j] = factor * (path->base->cost[j] - pull * path->near[j]);
+        for (int p = scaled->q.start[j]; p < scaled->q.start[j + 1]; p++) {
+            if (scaled->q.index[p] == j) {
+                scaled->q.value[p] = factor * scaled->unit[j] * (path->base_curvature[j] + pull);
+            }
+        }
+    }
+}
+
+static mnqp_code solve_by_tr(regularized_path *path)
+{
+    optimum_ladder *ladder = &path->ladder;
+    ladder->point.exact = false;
+    if (path->solved) {
+        TRY(run_begin_stage(ladder->scaled.run, "tr", ladder->point.kind == FACTOR_WIDE));
+        TRY(polish_guess(&ladder->point, &ladder->guess, ladder->point.kind, WARM_ROUNDS));
+    }
+    ladder_restart(ladder);
+    return ladder->point.exact ? MNQP_OK : ladder_solve(ladder);
+}
+
+static mnqp_code solve_by_kqq(regularized_path *path)
+{
+    optimum_ladder *ladder = &path->ladder;
+    newton_plan plan = {.kind = FACTOR_CHOLMOD, .most_steps = KQQ_STEPS, .slack_weight = 1};
+    TRY(run_begin_stage(ladder->scaled.run, "kqq", false));
+    return newton_solve(&plan, &ladder->guess, &ladder->point);
+}
+
+/* Makes the exact point the next start, and compares it with the one before. */
+static void keep_point(regularized_path *path, const double *last_x, const signed char *last_side)
+{
+    const scaled_program *scaled = &path->ladder.scaled;
+    const polished_point *point = &path->ladder.point;
+    optimum_guess *guess = &path->ladder.guess;
+    double moved = 0;
+    bool same_sides = true;
+    for (int k = 0; k < scaled->items; k++) {
+        double value = point->state.solution[k].hi;
+        *(k < scaled->columns ? &guess->x[k] : &guess->y[k - scaled->columns]) = value;
+        guess->side[k] = point->side[k];
+        same_sides = same_sides && last_side[k] == point->side[k];
+        moved = k < scaled->columns ? larger(moved, fabs(value - last_x[k])) : moved;
+    }
+    path->settled =
+        path->solved && (same_sides || moved <= 1e-5 * vector_largest(guess->x, scaled->columns));
+}
+
+mnqp_code regularized_advance(regularized_path *path)
+{
+    optimum_ladder *ladder = &path->ladder;
+    const scaled_program *scaled = &ladder->scaled;
+    path->mu = next_weight(path);
+    path->count++;
+    path->settled = false;
+    set_weight(path);
+    RUN_LOG(scaled->run, "%s %.3g", path->method == METHOD_TR ? "tr: weight" : "kqq: r",
+            path->method == METHOD_TR ? path->mu : 0.5 / path->mu);
+    memory_pool scratch = {0};
+    double *last_x = POOL_COPY(&scratch, double, ladder->guess.x, scaled->columns);
+    signed char *last_side = POOL_COPY(&scratch, signed char, ladder->guess.side, scaled->items);
+    mnqp_code code = scratch.failed              ? error_memory(scaled->run->error)
+                     : path->method == METHOD_TR ? solve_by_tr(path)
+                                                 : solve_by_kqq(path);
+    if (code == MNQP_OK && ladder->point.exact) {
+        keep_point(path, last_x, last_side);
+    }
+    path->solved = ladder->point.exact;
+    pool_release(&scratch);
+    return code;
+}
+
+void regularized_point(const regularized_path *path, const scaled_program *other,
+                       optimum_guess *guess)
+{
+    const scaled_program *own = &path->ladder.scaled;
+    const optimum_guess *point = &path->ladder.guess;
+    for (int k = 0; k < own->items; k++) {
+        double ratio = own->unit[k] / other->unit[k];
+        guess->side[k] = point->side[k];
+        if (k < own->columns) {
+            guess->x[k] = point->x[k] * ratio;
+        } else {
+            guess->y[k - own->columns] =
+                point->y[k - own->columns] * own->objective_unit / other->objective_unit / ratio;
+        }
+    }
+    guess->claim = point->claim;
+}

@@ -1,0 +1,140 @@
+/* A second optimum is looked for in three places, the cheapest first: x* itself, a step from x*
+ * along the null vector, and the projections of x + r and x - r on the face. For a random r, those
+ * both come back to x only if the face is a point. */
+#include "linalg/products.h"
+#include "model/random.h"
+#include "shortest/dimension.h"
+#include "shortest/shortest.h"
+
+/* Optima closer than this, relative to x in scaled units, count as one. */
+static const double APART = 1e-9;
+
+typedef struct {
+    shortest_optimum *shortest;
+    optimal_face *face;
+    int user_columns; /* how many of the face's columns are the user's; they come first */
+    double length;
+    double *moved, *activity, *drift; /* scratch by column, by row and by row */
+} uniqueness_test;
+
+static double shortest_value(const uniqueness_test *test, int column)
+{
+    return test->shortest->x[test->face->origin[column]].hi;
+}
+
+static bool is_another_optimum(const uniqueness_test *test, const double *x)
+{
+    for (int j = 0; j < test->user_columns; j++) {
+        if (fabs(x[j] - shortest_value(test, j)) > APART * test->length) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static double room(double value, double change, double lower, double upper)
+{
+    return change > 0 ? (upper - value) / change : change < 0 ? (lower - value) / change : INFINITY;
+}
+
+/* The longest step from x* along `sign` times the null vector, up to the length of x. */
+static double longest_step(const uniqueness_test *test, double sign)
+{
+    const optimal_face *face = test->face;
+    const program *numbers = &face->numbers;
+    double step = test->length;
+    for (int j = 0; j < numbers->columns; j++) {
+        step = smaller(step, room(face->start[j], sign * face->direction[face->origin[j]],
+                                  numbers->lower[j], numbers->upper[j]));
+    }
+    for (int i = 0; i < face->kept_rows; i++) {
+        if (face->optimum->side[face->origin[numbers->columns + i]] == SIDE_NONE) {
+            step = smaller(step, room(test->activity[i], sign * test->drift[i],
+                                      numbers->row_lower[i], numbers->row_upper[i]));
+        }
+    }
+    return larger(step, 0);
+}
+
+/* Sets *interior if x* can move both ways, so that no inequality narrows the face. */
+static bool can_step_away(const uniqueness_test *test, bool *interior)
+{
+    const optimal_face *face = test->face;
+    const csc_matrix *a = &face->numbers.a;
+    double reach = 0;
+    for (int j = 0; j < a->columns; j++) {
+        double change = face->direction[face->origin[j]];
+        reach = j < test->user_columns ? larger(reach, fabs(change)) : reach;
+        for (int p = a->start[j]; p < a->start[j + 1]; p++) {
+            test->activity[a->index[p]] += a->value[p] * face->start[j];
+            test->drift[a->index[p]] += a->value[p] * change;
+        }
+    }
+    double forward = reach * longest_step(test, 1);
+    double backward = reach * longest_step(test, -1);
+    *interior = smaller(forward, backward) > 1e-3 * APART * test->length;
+    return larger(forward, backward) > APART * test->length;
+}
+
+static mnqp_code project_nearby(uniqueness_test *test, double sign, mnqp_uniqueness *verdict)
+{
+    optimal_face *face = test->face;
+    random_stream random = {3};
+    double *weight = test->shortest->weight;
+    for (int j = 0; j < face->numbers.columns; j++) {
+        weight[j] = j < test->user_columns ? 1 : 0;
+        test->moved[j] = shortest_value(test, j) + sign * test->length * random_normal(&random);
+    }
+    face_aim(face, weight, test->moved);
+    projection_plan plan = {.method = METHOD_AUTO, .stage = "uniqueness"};
+    optimum_ladder solved;
+    mnqp_code code = project_on_face(face, &plan, &solved);
+    *verdict = MNQP_UNDECIDED;
+    if (code == MNQP_OK && solved.point.exact) {
+        for (int j = 0; j < face->numbers.columns; j++) {
+            test->moved[j] = projection_value(&solved, j).hi;
+        }
+        *verdict = is_another_optimum(test, test->moved) ? MNQP_MANY : MNQP_UNIQUE;
+    }
+    ladder_free(&solved);
+    return code;
+}
+
+static mnqp_code decide(uniqueness_test *test, mnqp_uniqueness *uniqueness, double *dimension)
+{
+    bool interior = false;
+    if (can_step_away(test, &interior) || is_another_optimum(test, test->face->start)) {
+        *uniqueness = MNQP_MANY;
+        bool countable = interior && test->user_columns == test->face->numbers.columns;
+        return countable ? dimension_of_face(test->face, dimension) : MNQP_OK;
+    }
+    mnqp_uniqueness other = MNQP_MANY;
+    TRY(project_nearby(test, 1, uniqueness));
+    if (*uniqueness != MNQP_MANY) {
+        TRY(project_nearby(test, -1, &other));
+    }
+    *uniqueness = other == MNQP_UNIQUE ? *uniqueness : other;
+    return MNQP_OK;
+}
+
+mnqp_code shortest_uniqueness(shortest_optimum *shortest, int user_columns,
+                              mnqp_uniqueness *uniqueness, double *dimension)
+{
+    optimal_face *face = &shortest->face;
+    uniqueness_test test = {.shortest = shortest, .face = face, .length = 1e-3};
+    for (int j = 0; j < face->numbers.columns; j++) {
+        test.user_columns += face->origin[j] < user_columns;
+        test.length = larger(test.length, fabs(shortest_value(&test, j)));
+    }
+    *uniqueness = MNQP_UNIQUE;
+    *dimension = NAN;
+    if (test.user_columns > 0) {
+        test.moved = POOL_ARRAY(&shortest->pool, double, face->numbers.columns);
+        test.activity = POOL_ARRAY(&shortest->pool, double, face->numbers.rows);
+        test.drift = POOL_ARRAY(&shortest->pool, double, face->numbers.rows);
+        TRY(shortest->pool.failed ? error_memory(face->optimum->scaled->run->error)
+                                  : decide(&test, uniqueness, dimension));
+    }
+    *dimension = *uniqueness == MNQP_UNIQUE ? 0 : *dimension;
+    return MNQP_OK;
+}
