@@ -1,0 +1,184 @@
+/* Rays come from two linear programs that always have an optimum, solved as exactly as any other.
+ * Both are posed on the scaled data, where a unit is a fair measure for every row and column. */
+#include "driver/job.h"
+#include "linalg/products.h"
+
+#include <string.h>
+
+typedef struct {
+    memory_pool pool;
+    solve_job *job;
+    const scaled_program *scaled;
+    program numbers;
+    optimum_ladder ladder;
+    wide *feasible_point; /* NULL until one is known */
+} diagnosis;
+
+static void add_entries(triplet_list *entries, const csc_matrix *matrix, int first_row)
+{
+    for (int j = 0; j < matrix->columns; j++) {
+        for (int p = matrix->start[j]; p < matrix->start[j + 1]; p++) {
+            triplets_add(entries, first_row + matrix->index[p], j, matrix->value[p]);
+        }
+    }
+}
+
+static mnqp_code build(diagnosis *work, int rows, int columns, triplet_list *entries)
+{
+    bool built = program_new(&work->numbers, rows, columns, &work->pool) &&
+                 csc_from_triplets(&work->numbers.a, rows, columns, entries, &work->pool);
+    triplets_free(entries);
+    return built ? MNQP_OK : error_memory(work->job->run.error);
+}
+
+/* The least total violation of the rows, with one elastic column for each finite side. */
+static mnqp_code pose_elastic(diagnosis *work)
+{
+    const scaled_program *scaled = work->scaled;
+    triplet_list entries = {0};
+    add_entries(&entries, &scaled->a, 0);
+    int columns = scaled->columns;
+    for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
+        if (scaled->lower[k] > -INFINITY) {
+            triplets_add(&entries, i, columns++, 1);
+        }
+        if (scaled->upper[k] < INFINITY) {
+            triplets_add(&entries, i, columns++, -1);
+        }
+    }
+    TRY(build(work, scaled->rows, columns, &entries));
+    program *numbers = &work->numbers;
+    for (int j = 0; j < columns; j++) {
+        bool elastic = j >= scaled->columns;
+        numbers->cost[j] = elastic ? 1 : 0;
+        numbers->lower[j] = elastic ? 0 : scaled->lower[j];
+        numbers->upper[j] = elastic ? INFINITY : scaled->upper[j];
+    }
+    memcpy(numbers->row_lower, scaled->lower + scaled->columns,
+           (size_t)scaled->rows * sizeof(double));
+    memcpy(numbers->row_upper, scaled->upper + scaled->columns,
+           (size_t)scaled->rows * sizeof(double));
+    return MNQP_OK;
+}
+
+/* The steepest descent in the unit box among the directions that meet no bound and no curvature. */
+static mnqp_code pose_recession(diagnosis *work)
+{
+    const scaled_program *scaled = work->scaled;
+    triplet_list entries = {0};
+    add_entries(&entries, &scaled->a, 0);
+    add_entries(&entries, &scaled->q, scaled->rows);
+    int rows = scaled->rows + (csc_entries(&scaled->q) > 0 ? scaled->columns : 0);
+    TRY(build(work, rows, scaled->columns, &entries));
+    program *numbers = &work->numbers;
+    for (int j = 0; j < scaled->columns; j++) {
+        numbers->cost[j] = scaled->cost[j];
+        numbers->lower[j] = scaled->lower[j] > -INFINITY ? 0 : -1;
+        numbers->upper[j] = scaled->upper[j] < INFINITY ? 0 : 1;
+    }
+    for (int i = 0, k = scaled->columns; i < rows; i++, k++) {
+        numbers->row_lower[i] = i >= scaled->rows || scaled->lower[k] > -INFINITY ? 0 : -INFINITY;
+        numbers->row_upper[i] = i >= scaled->rows || scaled->upper[k] < INFINITY ? 0 : INFINITY;
+    }
+    return MNQP_OK;
+}
+
+/* The solved program's x in the units in which it was posed. */
+static wide *posed_x(diagnosis *work)
+{
+    wide *x = POOL_ARRAY(&work->pool, wide, work->scaled->columns);
+    for (int j = 0; x != NULL && j < work->scaled->columns; j++) {
+        x[j] = projection_value(&work->ladder, j);
+    }
+    return x;
+}
+
+static bool has_bound_for(const scaled_program *scaled, int item, double multiplier)
+{
+    return fabs(multiplier > 0 ? scaled->lower[item] : scaled->upper[item]) < INFINITY;
+}
+
+/* The elastic program's row multipliers are Farkas multipliers. If they prove nothing and no row
+ * is stretched, its x is feasible. */
+static mnqp_code read_elastic(diagnosis *work)
+{
+    const scaled_program *scaled = work->scaled;
+    const scaled_program *posed = &work->ladder.scaled;
+    polished_point *point = &work->ladder.point;
+    TRY(polish_release_weak(point));
+    TRY(polish_sharpen(point));
+    wide *farkas = POOL_ARRAY(&work->pool, wide, scaled->items);
+    wide *x = posed_x(work);
+    if (work->pool.failed) {
+        return error_memory(work->job->run.error);
+    }
+    wide *y = farkas + scaled->columns;
+    for (int i = 0, k = posed->columns; i < scaled->rows; i++, k++) {
+        bool counts = has_bound_for(scaled, scaled->columns + i, point->state.solution[k].hi) &&
+                      fabs(point->state.solution[k].hi) > 1e-20;
+        y[i] = wide_scale(point->state.solution[k],
+                          counts ? posed->objective_unit / posed->unit[k] : 0);
+    }
+    for (int j = 0; j < scaled->columns; j++) {
+        wide z = wide_negate(column_dot_wide(&scaled->a, j, y));
+        farkas[j] = has_bound_for(scaled, j, z.hi) ? z : wide_of(0);
+    }
+    TRY(answer_set(work->job, MNQP_FARKAS_COLUMNS, farkas, (unit_change){scaled->unit, true, 1}));
+    TRY(answer_set(work->job, MNQP_FARKAS_ROWS, y,
+                   (unit_change){scaled->unit + scaled->columns, true, 1}));
+    work->feasible_point = x;
+    return answer_submit(work->job, MNQP_INFEASIBLE, 0);
+}
+
+static mnqp_code read_recession(diagnosis *work)
+{
+    TRY(polish_sharpen(&work->ladder.point));
+    wide *ray = posed_x(work);
+    if (ray == NULL) {
+        return error_memory(work->job->run.error);
+    }
+    for (int j = 0; j < work->scaled->columns; j++) {
+        ray[j] = fabs(ray[j].hi) < 1e-20 ? wide_of(0) : ray[j];
+    }
+    TRY(answer_set_x(work->job, work->scaled, work->feasible_point));
+    TRY(answer_set(work->job, MNQP_RAY, ray, (unit_change){work->scaled->unit, false, 1}));
+    return answer_submit(work->job, MNQP_UNBOUNDED, 0);
+}
+
+/* Solves the posed program and reads it. With `insist`, every rung is tried for a ray. */
+static mnqp_code solve_posed(diagnosis *work, const char *stage, mnqp_code (*read)(diagnosis *),
+                             bool insist)
+{
+    solve_job *job = work->job;
+    engine_choice engine = job->run.options->engine;
+    engine = engine == ENGINE_PARAMETRIC ? ENGINE_GLPK
+             : engine == ENGINE_BUNDLE   ? ENGINE_IPM
+                                         : engine;
+    mnqp_code code = ladder_new(&work->ladder, &work->numbers, engine, &job->run);
+    work->ladder.ipm_stage = stage;
+    do {
+        code = code == MNQP_OK ? ladder_solve(&work->ladder) : code;
+        code = code == MNQP_OK && work->ladder.point.exact ? read(work) : code;
+    } while (code == MNQP_OK && insist && !job_is_over(job) && ladder_has_rung(&work->ladder));
+    ladder_free(&work->ladder);
+    return code;
+}
+
+static mnqp_code look_for_rays(diagnosis *work, bool insist)
+{
+    TRY(pose_elastic(work));
+    TRY(solve_posed(work, "infeasibility", read_elastic, insist));
+    if (job_is_over(work->job) || work->feasible_point == NULL) {
+        return MNQP_OK;
+    }
+    TRY(pose_recession(work));
+    return solve_posed(work, "unboundedness", read_recession, insist);
+}
+
+mnqp_code diagnose(solve_job *job, const scaled_program *scaled, bool insist)
+{
+    diagnosis work = {.job = job, .scaled = scaled};
+    mnqp_code code = job_is_over(job) ? MNQP_OK : look_for_rays(&work, insist);
+    pool_release(&work.pool);
+    return code;
+}

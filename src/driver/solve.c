@@ -1,0 +1,164 @@
+#include "driver/solve.h"
+
+#include "driver/job.h"
+#include "optimum/engines.h"
+#include "prepare/convexity.h"
+
+static mnqp_code require_suitable(const mnqp_problem *problem, const mnqp_options *options,
+                                  mnqp_error *error)
+{
+    bool quadratic = csc_entries(&problem->numbers.q) > 0;
+    if (options->method == METHOD_KQQ && quadratic) {
+        return error_set(error, MNQP_ERROR_USAGE,
+                         "the method kqq is for linear programs, and this objective is quadratic");
+    }
+    if (options->engine == ENGINE_GLPK && quadratic) {
+        return error_set(error, MNQP_ERROR_USAGE,
+                         "the engine glpk is for linear programs, and this objective is quadratic");
+    }
+    if (options->engine == ENGINE_BUNDLE && problem->bundle == NULL) {
+        return error_set(
+            error, MNQP_ERROR_USAGE,
+            "the engine bundle is for problems of the form bundle, and this is not one");
+    }
+    return MNQP_OK;
+}
+
+static bool is_crossed(double lower, double upper)
+{
+    return lower > upper || lower == INFINITY || upper == -INFINITY;
+}
+
+static bool find_crossed_bounds(const program *numbers, mnqp_result *result)
+{
+    for (int j = 0; j < numbers->columns; j++) {
+        if (is_crossed(numbers->lower[j], numbers->upper[j])) {
+            result->crossed_column = j;
+            return true;
+        }
+    }
+    for (int i = 0; i < numbers->rows; i++) {
+        if (is_crossed(numbers->row_lower[i], numbers->row_upper[i])) {
+            result->crossed_row = i;
+            return true;
+        }
+    }
+    return false;
+}
+
+static double *negated(memory_pool *pool, const double *values, int count)
+{
+    double *copy = POOL_ARRAY(pool, double, count);
+    for (int k = 0; copy != NULL && k < count; k++) {
+        copy[k] = -values[k];
+    }
+    return copy;
+}
+
+/* Each rung's optimum gets its chance at the certificate. The rays are looked for as soon as an
+ * engine suspects one, and again, harder, when all else has failed. */
+static mnqp_code climb(solve_job *job, optimum_ladder *ladder)
+{
+    projection_plan plan = {.method = job->run.options->method};
+    bool diagnosed = false;
+    bool has_optimum = false;
+    while (!job_is_over(job) && ladder_has_rung(ladder)) {
+        TRY(ladder_climb(ladder));
+        if (ladder->point.exact) {
+            has_optimum = true;
+            TRY(finish_from_optimum(job, &ladder->point, &plan, NULL));
+            continue;
+        }
+        TRY(answer_submit_guess(job, &ladder->scaled, &ladder->guess));
+        if (ladder->guess.claim != GUESS_OPTIMAL && !diagnosed && !has_optimum) {
+            diagnosed = true;
+            TRY(diagnose(job, &ladder->scaled, false));
+        }
+    }
+    return has_optimum ? MNQP_OK : diagnose(job, &ladder->scaled, true);
+}
+
+static mnqp_code solve_by_ladder(solve_job *job, mnqp_bundle *warm)
+{
+    optimum_ladder ladder;
+    mnqp_code code = ladder_new(&ladder, &job->numbers, job->run.options->engine, &job->run);
+    if (code == MNQP_OK && job->problem->bundle != NULL) {
+        ladder_use_bundle(&ladder, job->problem, warm);
+    }
+    if (code == MNQP_OK) {
+        code = climb(job, &ladder);
+    }
+    ladder_free(&ladder);
+    return code;
+}
+
+static mnqp_code run_job(solve_job *job, mnqp_bundle *warm)
+{
+    const mnqp_problem *problem = job->problem;
+    mnqp_result *result = job->result;
+    bool rounded = false;
+    TRY(run_begin_stage(&job->run, "prepare", false));
+    TRY(convexity_require(problem, &job->run, &rounded));
+    if (find_crossed_bounds(&job->numbers, result)) {
+        result->status = MNQP_INFEASIBLE;
+        return MNQP_OK;
+    }
+    if (problem->maximize) {
+        program *numbers = &job->numbers;
+        numbers->cost = negated(&job->pool, numbers->cost, numbers->columns);
+        numbers->q.value = negated(&job->pool, numbers->q.value, csc_entries(&numbers->q));
+        TRY(job->pool.failed ? error_memory(job->run.error) : MNQP_OK);
+    }
+    bool regularized = result->method == METHOD_TR || result->method == METHOD_KQQ;
+    TRY(regularized ? follow_regularized_path(job) : solve_by_ladder(job, warm));
+    if (result->status == MNQP_INACCURATE && result->vector[MNQP_X] == NULL) {
+        TRY(answer_submit_origin(job));
+    }
+    if (result->status == MNQP_INACCURATE && job->run.stopped) {
+        result->status = MNQP_LIMIT;
+    }
+    if (rounded) {
+        TRY(result_add_note(result, job->run.error,
+                            "Q is indefinite by rounding, and was taken as convex"));
+    }
+    bool has_step = problem->bundle != NULL && result->vector[MNQP_X] != NULL;
+    return has_step ? bundle_report_step(problem, result, job->run.error) : MNQP_OK;
+}
+
+mnqp_code driver_solve(const mnqp_problem *problem, const mnqp_options *options, mnqp_bundle *warm,
+                       mnqp_result **result, mnqp_error *error)
+{
+    double began = clock_seconds();
+    *result = NULL;
+    options = options_or_defaults(options);
+    TRY(require_suitable(problem, options, error));
+    solve_job job = {.problem = problem,
+                     .numbers = problem->numbers,
+                     .result = result_new(problem->numbers.rows, problem->numbers.columns),
+                     .candidate = result_new(problem->numbers.rows, problem->numbers.columns),
+                     .best_residual = INFINITY};
+    mnqp_code code = job.result == NULL || job.candidate == NULL ? error_memory(error) : MNQP_OK;
+    if (code == MNQP_OK) {
+        job.result->tolerance = job.candidate->tolerance = options->tolerance;
+        job.result->method = options->method;
+        job.result->engine = options->engine;
+        job.run = run_start(options, job.result, error);
+        code = run_job(&job, warm);
+        run_end_stage(&job.run);
+    }
+    mnqp_result_free(job.candidate);
+    pool_release(&job.pool);
+    if (code != MNQP_OK) {
+        mnqp_result_free(job.result);
+        return code;
+    }
+    job.result->figure[MNQP_SOLVE_SECONDS] = clock_seconds() - began;
+    *result = job.result;
+    return MNQP_OK;
+}
+
+mnqp_code mnqp_solve(const mnqp_problem *problem, const mnqp_options *options, mnqp_result **result,
+                     mnqp_error *error)
+{
+    return driver_solve(problem, options, NULL, result, error);
+}
