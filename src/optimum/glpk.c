@@ -194,17 +194,31 @@ static guess_claim run_pass(simplex_call *call, int method, double tolerance, do
     return GUESS_FAILED;
 }
 
+/* The primal method is the faster and the safer. Where it breaks down, the cause is often the
+ * scaling, which a few tiny entries can spoil. */
+static guess_claim find_basis(simplex_call *call, double budget)
+{
+    const int methods[] = {GLP_PRIMAL, GLP_PRIMAL, GLP_DUALP};
+    guess_claim claim = GUESS_FAILED;
+    for (size_t k = 0; k < sizeof methods / sizeof *methods; k++) {
+        if (k > 0) {
+            glp_unscale_prob(call->lp);
+            glp_std_basis(call->lp);
+        }
+        claim = run_pass(call, methods[k], 1e-7, budget);
+        if (claim != GUESS_FAILED || call->run->stopped) {
+            break;
+        }
+    }
+    return claim;
+}
+
 /* GLPK's own tolerance of 1e-7 finds a basis reliably, but often one next to the optimal face. A
  * second pass at 1e-11 mends that; where rounding keeps it from ending, the first basis stands. */
 static void run_passes(simplex_call *call)
 {
     double size = (double)call->numbers->rows + call->numbers->columns;
-    double budget = 10000 + (50 * size);
-    guess_claim claim = run_pass(call, GLP_PRIMAL, 1e-7, budget);
-    if (claim == GUESS_FAILED && !call->run->stopped) {
-        glp_std_basis(call->lp);
-        claim = run_pass(call, GLP_DUALP, 1e-7, budget);
-    }
+    guess_claim claim = find_basis(call, 10000 + (50 * size));
     store_point(call);
     call->guess->claim = claim;
     if (claim != GUESS_OPTIMAL) {
