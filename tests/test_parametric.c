@@ -78,6 +78,31 @@ START_TEST(degenerate_problems_meet_the_kkt_conditions)
     }
 }
 
+/* A polynomial of degree 19 above sin t at 1001 points. Its entries span 57 orders of magnitude,
+ * which spoils GLPK's scaling, and the basis that minimises c'x is singular to rounding. */
+START_TEST(a_nearly_singular_vertex_is_given_up_for_another)
+{
+    enum { TERMS = 20, POINTS = 1001 };
+    mnqp_problem *problem = NULL;
+    ck_assert_int_eq(mnqp_problem_new(POINTS, TERMS, &problem, NULL), MNQP_OK);
+    program *numbers = &problem->numbers;
+    triplet_list a = {0};
+    triplet_list q = {0};
+    for (int j = 0; j < TERMS; j++) {
+        numbers->cost[j] = 1.0 / (j + 1);
+        triplets_add(&q, j, j, numbers->cost[j]);
+        for (int i = 0; i < POINTS; i++) {
+            triplets_add(&a, i, j, pow(i / 1000.0, j));
+            numbers->row_lower[i] = sin(i / 1000.0);
+        }
+    }
+    ck_assert(csc_from_triplets(&numbers->a, POINTS, TERMS, &a, &problem->pool));
+    ck_assert(csc_from_triplets(&numbers->q, TERMS, TERMS, &q, &problem->pool));
+    triplets_free(&a);
+    triplets_free(&q);
+    assert_solves(problem, NULL);
+}
+
 START_TEST(an_empty_feasible_set_is_claimed)
 {
     mnqp_problem *problem = problem_of_text(paper_example);
@@ -109,6 +134,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_stop_leaves_the_point_that_the_path_had_reached);
     tcase_add_test(tests, a_strip_has_no_vertex);
     tcase_add_test(tests, degenerate_problems_meet_the_kkt_conditions);
+    tcase_add_test(tests, a_nearly_singular_vertex_is_given_up_for_another);
     tcase_add_test(tests, an_empty_feasible_set_is_claimed);
     tcase_add_test(tests, it_says_why_it_does_not_apply);
     suite_add_tcase(suite, tests);

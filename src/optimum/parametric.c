@@ -61,24 +61,13 @@ static void solve_on_face(level_path *path)
 
 /* ---- The start ---- */
 
-/* Step 0: the vertex that minimises c'x or, if there is none, any basic feasible point. */
-static mnqp_code find_start(const program *numbers, optimum_guess *guess, solve_run *run,
-                            memory_pool *pool)
-{
-    TRY(run_begin_stage(run, "vertex", false));
-    TRY(glpk_find_vertex(numbers, guess, run));
-    if (guess->claim != GUESS_UNBOUNDED) {
-        return MNQP_OK;
-    }
-    program feasibility = *numbers;
-    feasibility.cost = POOL_ARRAY(pool, double, numbers->columns);
-    return pool->failed ? error_memory(run->error) : glpk_find_vertex(&feasibility, guess, run);
-}
-
 /* Equalities go first, so that none is left out as dependent on an inequality. */
 static void bind_start(level_path *path, const optimum_guess *start)
 {
     binding_face *face = &path->face;
+    face->factor.count = 0;
+    memset(face->side, SIDE_NONE, (size_t)constraint_count(path) * sizeof *face->side);
+    memset(path->implied, 0, (size_t)constraint_count(path) * sizeof *path->implied);
     for (int k = 0; k < constraint_count(path) && !run_must_stop(path->run); k++) {
         if (binding_is_equality(face, k)) {
             (void)binding_add(face, k, SIDE_LOWER);
@@ -231,14 +220,16 @@ static void pass_breakpoint(level_path *path, const breakpoint *next)
     }
 }
 
+/* A binding set holds on one interval of slopes, so only a standing slope can mean a cycle. */
 static guess_claim follow_path(level_path *path)
 {
-    double budget = 1000 + (50.0 * constraint_count(path));
-    for (int iteration = 0;; iteration++) {
+    double patience = 100 + (5.0 * constraint_count(path));
+    for (int standing = 0;;) {
         breakpoint next = {.constraint = NO_CONSTRAINT};
         solve_on_face(path);
         offer_leaving(path, &next);
         offer_joining(path, &next);
+        standing = next.slope > path->slope * (1 - noise) ? 0 : standing + 1;
         path->slope = next.slope;
         locate_point(path);
         run_count_iterations(path->run, 1, fabs(path->slope));
@@ -248,7 +239,7 @@ static guess_claim follow_path(level_path *path)
         if (next.constraint == NO_CONSTRAINT) {
             return GUESS_OPTIMAL;
         }
-        if (iteration >= budget || run_must_stop(path->run)) {
+        if (standing > patience || run_must_stop(path->run)) {
             return GUESS_FAILED;
         }
         pass_breakpoint(path, &next);
@@ -291,35 +282,54 @@ static bool allocate_path(level_path *path, memory_pool *pool)
     return !pool->failed;
 }
 
+/* Follows the path from the basic solution of a linear program on the same feasible set. */
+static mnqp_code solve_from(level_path *path, const program *linear, optimum_guess *guess)
+{
+    TRY(run_begin_stage(path->run, "vertex", false));
+    TRY(glpk_find_vertex(linear, guess, path->run));
+    if (guess->claim != GUESS_OPTIMAL && guess->claim != GUESS_INFEASIBLE) {
+        guess->claim = GUESS_FAILED;
+        return MNQP_OK;
+    }
+    TRY(run_begin_stage(path->run, "parametric", false));
+    if (guess->claim == GUESS_INFEASIBLE) {
+        return MNQP_OK;
+    }
+    run_count_factorization(path->run);
+    bind_start(path, guess);
+    if (path->run->stopped) {
+        guess->claim = GUESS_FAILED;
+        return MNQP_OK;
+    }
+    if (!start_with_cost_level(path)) {
+        start_with_own_level(path, guess->x);
+    }
+    guess->claim = follow_path(path);
+    store_guess(path, guess);
+    return MNQP_OK;
+}
+
+/* Step 0 takes the vertex that minimises c'x. There may be none, or its basis may be too near to
+ * singular for the path to leave it; the first feasible basis then serves instead. */
 static mnqp_code solve_in_pool(const program *numbers, optimum_guess *guess, solve_run *run,
                                memory_pool *pool)
 {
     level_path path = {.run = run};
     TRY(binding_new(&path.face, numbers, pool, run->error));
+    program feasibility = *numbers;
+    feasibility.cost = POOL_ARRAY(pool, double, numbers->columns);
     if (!allocate_path(&path, pool)) {
         return error_memory(run->error);
-    }
-    TRY(find_start(numbers, guess, run, pool));
-    TRY(run_begin_stage(run, "parametric", false));
-    if (guess->claim != GUESS_OPTIMAL) {
-        return MNQP_OK;
-    }
-    guess->claim = GUESS_FAILED;
-    run_count_factorization(run);
-    bind_start(&path, guess);
-    if (run->stopped) {
-        return MNQP_OK;
     }
     for (int j = 0; j < numbers->columns; j++) {
         path.pull[j] = -numbers->cost[j];
     }
     binding_whiten(&path.face, path.pull);
-    if (!start_with_cost_level(&path)) {
-        start_with_own_level(&path, guess->x);
+    TRY(solve_from(&path, numbers, guess));
+    if (guess->claim != GUESS_FAILED || run->stopped) {
+        return MNQP_OK;
     }
-    guess->claim = follow_path(&path);
-    store_guess(&path, guess);
-    return MNQP_OK;
+    return solve_from(&path, &feasibility, guess);
 }
 
 mnqp_code parametric_solve(const program *numbers, optimum_guess *guess, solve_run *run)
