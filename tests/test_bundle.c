@@ -103,6 +103,18 @@ START_TEST(a_warm_start_survives_cuts_of_another_scale)
     mnqp_bundle_free(bundle);
 }
 
+START_TEST(cuts_that_are_almost_flat_cost_no_accuracy)
+{
+    for (uint64_t seed = 0; seed < 200; seed++) {
+        random_stream stream = {seed};
+        const double gradients[] = {1e-15 * random_normal(&stream), 1e-15 * random_normal(&stream)};
+        mnqp_bundle *bundle = bundle_of_cuts(1, 0.5, 2, gradients, (double[]){0.3, 1.1});
+        engine_trial trial;
+        assert_solves(bundle, false, 1e-13, &trial, NULL);
+        mnqp_bundle_free(bundle);
+    }
+}
+
 START_TEST(the_hardest_problems_of_the_thesis_need_no_polish)
 {
     const char *cases[] = {"case=1", "case=2", "case=3"};
@@ -172,6 +184,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_cut_that_depends_on_a_bound_is_exchanged);
     tcase_add_test(tests, degenerate_bundles_meet_the_kkt_conditions_warm_and_cold);
     tcase_add_test(tests, a_warm_start_survives_cuts_of_another_scale);
+    tcase_add_test(tests, cuts_that_are_almost_flat_cost_no_accuracy);
     tcase_add_loop_test(tests, the_hardest_problems_of_the_thesis_need_no_polish, 0, 3);
     tcase_add_test(tests, bad_data_are_refused);
     tcase_add_test(tests, the_engine_refuses_other_forms);

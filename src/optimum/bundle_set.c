@@ -6,8 +6,9 @@
 /* A column whose pivot is below this share of its length depends on the members. */
 static const double least_pivot = 1e-11;
 
-/* The lift is kept within this factor of the gradients' typical length: were it far from it, the
- * pivots would see only the gradients, or only their sum of 1. */
+/* The lift is kept within this factor of the cuts' mean size, |U g| + sqrt |b|. Far above it, the
+ * pivots would not see the gradients; far below, rounding in the slopes would swamp the sum of 1.
+ */
 static const double lift_range = 32;
 
 bundle_active_set *bundle_set_new(const bundle_data *data, memory_pool *pool)
@@ -93,8 +94,7 @@ bool bundle_set_start(bundle_active_set *set, const bundle_data *data)
     int first_cut = 2 * data->dimension;
     int best = first_cut;
     double least_objective = INFINITY;
-    double log_sum = 0;
-    int counted = 0;
+    double size_sum = 0;
     for (int j = 0; j < data->cuts; j++) {
         lift_column(set, data, first_cut + j);
         double length = dense_norm(data->dimension, set->rest);
@@ -103,12 +103,9 @@ bool bundle_set_start(bundle_active_set *set, const bundle_data *data)
             least_objective = objective;
             best = first_cut + j;
         }
-        if (length > 0) {
-            log_sum += log(length);
-            counted++;
-        }
+        size_sum += length + sqrt(fabs(data->offsets[j]));
     }
-    double typical = counted > 0 ? exp(log_sum / counted) : 1;
+    double typical = size_sum > 0 ? size_sum / data->cuts : 1;
     if (set->factor.count > 0 && typical < lift_range * set->lift &&
         set->lift < lift_range * typical) {
         return false;

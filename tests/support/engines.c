@@ -192,7 +192,7 @@ mnqp_problem *random_degenerate_problem(uint64_t seed, bool quadratic)
 mnqp_bundle *random_bundle(random_stream *stream)
 {
     int n = random_integer(stream, 1, MOST_SIZE);
-    double metric[MOST_SIZE * MOST_SIZE];
+    double metric[MOST_SIZE * MOST_SIZE] = {0};
     draw_definite(stream, n, metric);
     mnqp_bundle *bundle = NULL;
     ck_assert_int_eq(mnqp_bundle_new(n, metric, random_integer(stream, 0, 8) / 4.0, &bundle, NULL),
