@@ -54,3 +54,21 @@ run_mnqp() {
         status=crashed solve_seconds=$wall read_seconds=0 stages=
     fi
 }
+
+# Writes $work/problem and, with "known" first, its answer. The rest goes to mnqp generate.
+generate() {
+    if [ "$1" = known ]; then
+        shift
+        set -- "$@" --answer "$work/known.json"
+    fi
+    "$mnqp" generate "$@" >"$work/problem" || fail "cannot generate $*"
+}
+
+# Prints |x - known| / max(1, |known|) for the last run of mnqp.
+known_error() {
+    jq '.x[]' "$work/known.json" >"$work/known"
+    jq '.x[]?' "$work/out" 2>/dev/null | paste "$work/known" - | awk '
+        NF < 2 { missing = 1 }
+        { apart += ($1 - $2) ^ 2; size += $1 ^ 2 }
+        END { if (missing) print "-"; else printf "%.1e\n", sqrt(apart / (size > 1 ? size : 1)) }'
+}
