@@ -164,12 +164,14 @@ void chart_end_line(const chart_panel *panel)
     fputs("\"/>\n", panel->stream);
 }
 
-void chart_draw_dot(const chart_panel *panel, int series, double x, double y)
+void chart_draw_dot(const chart_panel *panel, int series, double x, double y, bool hollow)
 {
-    fprintf(panel->stream, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\" fill=\"%s\"/>\n",
+    fprintf(panel->stream,
+            "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%.1f\" fill=\"%s\" stroke=\"%s\" "
+            "stroke-width=\"2\"/>\n",
             pixel_x(panel, transform(panel->x.scale, x)),
-            pixel_y(panel, transform(panel->y.scale, y)), 1.5 + line_width(series),
-            COLOURS[series]);
+            pixel_y(panel, transform(panel->y.scale, y)), line_width(series) + (hollow ? 3 : 0.5),
+            hollow ? "none" : COLOURS[series], COLOURS[series]);
 }
 
 void chart_draw_legend(FILE *stream, int series, const char *name, const char *remark)

@@ -35,7 +35,7 @@ void chart_draw_axes(const chart_panel *panel);
 void chart_begin_line(const chart_panel *panel, int series, bool faint);
 void chart_add_point(const chart_panel *panel, double x, double y);
 void chart_end_line(const chart_panel *panel);
-void chart_draw_dot(const chart_panel *panel, int series, double x, double y);
+void chart_draw_dot(const chart_panel *panel, int series, double x, double y, bool hollow);
 void chart_draw_legend(FILE *stream, int series, const char *name, const char *remark);
 
 #endif

@@ -123,6 +123,11 @@ static int run_method(void *context, int task, FILE *stream)
         attempt_solve(attempt, state->request, record_point, &recorder);
     report.row = solved ? measure(method, attempt->result)
                         : empty_row(method, "error", attempt->error.message);
+    if (solved) {
+        double minimality = mnqp_result_figure(attempt->result, MNQP_MINIMALITY_RESIDUAL);
+        report.trace.end = (trace_point){process_seconds() - recorder.began,
+                                         fmax(report.row.kkt_residual, minimality), 0};
+    }
     struct rusage usage;
     if (solved && getrusage(RUSAGE_SELF, &usage) == 0) {
         report.row.peak_megabytes = (double)usage.ru_maxrss * 1024 / 1e6;

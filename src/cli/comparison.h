@@ -24,6 +24,7 @@ typedef struct {
 typedef struct {
     int count;
     trace_point points[MOST_TRACE_POINTS];
+    trace_point end; /* the worst residual of the answer; its seconds are 0 if there is none */
 } method_trace;
 
 typedef struct {

@@ -13,19 +13,24 @@ typedef struct {
     double least_merit, most_merit, seconds, iterations;
 } trace_extent;
 
+static void include_point(trace_extent *extent, const trace_point *point)
+{
+    if (point->seconds > 0 && isfinite(point->merit)) {
+        extent->least_merit = fmin(extent->least_merit, fmax(point->merit, LEAST_MERIT));
+        extent->most_merit = fmax(extent->most_merit, fmin(point->merit, MOST_MERIT));
+    }
+    extent->seconds = fmax(extent->seconds, point->seconds);
+    extent->iterations = fmax(extent->iterations, point->iteration);
+}
+
 static trace_extent extent_of(const method_trace traces[], int count)
 {
     trace_extent extent = {.least_merit = 1e-8, .most_merit = 1, .seconds = 1e-5, .iterations = 8};
     for (int series = 0; series < count; series++) {
         for (int i = 0; i < traces[series].count; i++) {
-            const trace_point *point = &traces[series].points[i];
-            if (isfinite(point->merit)) {
-                extent.least_merit = fmin(extent.least_merit, fmax(point->merit, LEAST_MERIT));
-                extent.most_merit = fmax(extent.most_merit, fmin(point->merit, MOST_MERIT));
-            }
-            extent.seconds = fmax(extent.seconds, point->seconds);
-            extent.iterations = fmax(extent.iterations, point->iteration);
+            include_point(&extent, &traces[series].points[i]);
         }
+        include_point(&extent, &traces[series].end);
     }
     return extent;
 }
@@ -53,7 +58,7 @@ static void draw_trace(const chart_panel *panel, const method_trace *trace, int 
         }
         chart_end_line(panel);
         if (own && !isnan(x)) {
-            chart_draw_dot(panel, series, x, y);
+            chart_draw_dot(panel, series, x, y, false);
         }
     }
 }
@@ -71,9 +76,10 @@ static bool has_own_iterations(const method_trace *trace)
 bool plot_convergence(const problem_comparison *problem, const method_trace traces[],
                       const char *path, FILE *stream)
 {
-    if (!chart_begin(stream, "Convergence on ", path,
-                     "Each stage has its own measure of error. Solid: the method itself. "
-                     "Dashed: other stages, such as the search for a first optimum.")) {
+    if (!chart_begin(
+            stream, "Convergence on ", path,
+            "Each stage has its own measure of error. Solid: the method. Dashed: other stages, "
+            "such as the first optimum. Ring: worst residual of the answer.")) {
         return false;
     }
     trace_extent extent = extent_of(traces, problem->count);
@@ -99,6 +105,10 @@ bool plot_convergence(const problem_comparison *problem, const method_trace trac
         chart_draw_legend(stream, series, row->method, remark);
         draw_trace(&by_iteration, &traces[series], series, false);
         draw_trace(&by_time, &traces[series], series, true);
+        const trace_point *end = &traces[series].end;
+        if (end->seconds > 0 && isfinite(end->merit)) {
+            chart_draw_dot(&by_time, series, end->seconds, fmax(end->merit, LEAST_MERIT), true);
+        }
     }
     chart_end(stream);
     return true;
