@@ -7,6 +7,7 @@
 
 enum {
     LABEL_WIDTH = 12,
+    STAGE_WIDTH = 14,
     SHOWN_DIGITS = 10,
     WIDEST_ALIGNED_NAME = 40,
     SHORT_LIST = 40 /* a longer list leaves its zeros out */
@@ -108,6 +109,16 @@ static void write_residuals(const mnqp_result *result, FILE *stream)
     fputs(written > 0 ? "\n" : "", stream);
 }
 
+static void write_crossed(const char *kind, const name_table *names, int number, FILE *stream)
+{
+    if (number >= 0) {
+        write_label("cause", stream);
+        fprintf(stream, "the lower bound of %s ", kind);
+        mnqp_text_write(names_get(names, number), MNQP_TEXT, stream);
+        fputs(" is above its upper bound\n", stream);
+    }
+}
+
 static void write_summary(const answer_record *record, FILE *stream)
 {
     const mnqp_result *result = record->result;
@@ -122,14 +133,8 @@ static void write_summary(const answer_record *record, FILE *stream)
     write_residuals(result, stream);
     write_figure("error of x", result->figure[MNQP_ERROR_ESTIMATE], 2, stream);
     write_figure("seconds", result->figure[MNQP_SOLVE_SECONDS], 2, stream);
-    if (result->crossed_row >= 0) {
-        write_line("crossed row", names_get(&record->problem->row_names, result->crossed_row),
-                   stream);
-    }
-    if (result->crossed_column >= 0) {
-        write_line("crossed", names_get(&record->problem->column_names, result->crossed_column),
-                   stream);
-    }
+    write_crossed("row", &record->problem->row_names, result->crossed_row, stream);
+    write_crossed("variable", &record->problem->column_names, result->crossed_column, stream);
     const char *note = NULL;
     for (int i = 0; (note = mnqp_result_note(result, i)) != NULL; i++) {
         write_line("note", note, stream);
@@ -139,13 +144,13 @@ static void write_summary(const answer_record *record, FILE *stream)
 static void write_stages(const mnqp_result *result, FILE *stream)
 {
     if (result->stage_count > 0) {
-        fprintf(stream, "\n%-*s%10s%16s%10s\n", LABEL_WIDTH, "stage", "iterations",
+        fprintf(stream, "\n%-*s%10s%16s%10s\n", STAGE_WIDTH, "stage", "iterations",
                 "factorizations", "seconds");
     }
     for (int i = 0; i < result->stage_count; i++) {
         const mnqp_stage *stage = &result->stages[i];
         long ticks = lround(stage->seconds * 1e4);
-        fprintf(stream, "%-*s%10d%16d%5ld.%04ld%s\n", LABEL_WIDTH, stage->name, stage->iterations,
+        fprintf(stream, "%-*s%10d%16d%5ld.%04ld%s\n", STAGE_WIDTH, stage->name, stage->iterations,
                 stage->factorizations, ticks / 10000, ticks % 10000,
                 stage->double_double ? "  in double-double" : "");
     }
