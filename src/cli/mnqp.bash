@@ -10,10 +10,14 @@ _mnqp_words() {
     solve:--format) echo text json csv sol ;;
     compare:--format | info:--format) echo text json csv ;;
     *:--format) echo qps mps yaml ;;
-    generate:generate) "$program" generate --help | awk 'listed && /^  [a-z]/ {print $1}
-        /^Families/ {listed = 1}' ;;
-    *) [[ $current == -* ]] && "$program" "$command" --help 2>/dev/null |
-        sed -n 's/^  \(-., \)\{0,1\}\(--[a-z-]*\).*/\2/p' ;;
+    *)
+        if [[ $current == -* ]]; then
+            "$program" "$command" --help 2>/dev/null |
+                sed -n 's/^  \(-., \)\{0,1\}\(--[a-z-]*\).*/\2/p'
+        elif [[ $command:$previous == generate:generate ]]; then
+            "$program" generate --help | sed -n '/^Families/,$s/^  \([^ ]*\).*/\1/p'
+        fi
+        ;;
     esac
 }
 

@@ -103,8 +103,7 @@ resume_skips() {
 }
 
 test_resume_redoes_only_what_changed() {
-    printf '1,1\n' >rows.csv
-    printf 'variables: [a, b]\nconstraints: {matrix: {file: rows.csv}, lower: 2}\n' >refers.yaml
+    make_referring_problem
     resume_skips 0
     inode=$(stat -c %i answers/many.json)
     touch many.qps

@@ -60,7 +60,7 @@ has() {
 }
 
 lacks() {
-    ! grep -qE -- "$2" "$1" || fail "'$2' in $1: $(head -c 2000 "$1")"
+    [ "$(grep -acE -- "$2" "$1")" = 0 ] || fail "'$2' in $1: $(head -c 2000 "$1")"
 }
 
 # holds FILE FILTER: the filter is true of the array of all JSON records in the file.
@@ -124,6 +124,12 @@ remove_gate() {
 tie() {
     printf 'NAME tie\nROWS\n N cost\n G sum\nCOLUMNS\n a cost 1 sum 1\n b cost 1 sum 1\n'
     printf 'RHS\n rhs sum 2\nENDATA\n'
+}
+
+# refers.yaml has the row a + b >= 2, whose coefficients are in rows.csv.
+make_referring_problem() {
+    printf '1,1\n' >rows.csv
+    printf 'variables: [a, b]\nconstraints: [{matrix: {file: rows.csv}, lower: 2}]\n' >refers.yaml
 }
 
 infeasible() {

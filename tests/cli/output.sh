@@ -36,8 +36,7 @@ test_links_and_streams_are_written_through() {
 test_an_input_is_never_overwritten() {
     mnqp solve many.qps -o plan.json
     ln -s many.qps link
-    printf '1,1\n' >rows.csv
-    printf 'variables: [a, b]\nconstraints: {matrix: {file: rows.csv}, lower: 2}\n' >refers.yaml
+    make_referring_problem
     exits 0 mnqp solve refers.yaml
     cksum many.qps plan.json rows.csv >before
     local words

@@ -141,15 +141,18 @@ test_help_manual_and_completion_agree() {
     # shellcheck source=src/cli/mnqp.bash
     . "$SOURCE_ROOT/src/cli/mnqp.bash"
     sed 's/\\-/-/g' "$SOURCE_ROOT/man/mnqp.1" >manual
+    COMP_CWORD=2
     for command in solve compare check convert generate info; do
         exits 0 mnqp $command --help
-        COMP_WORDS=(mnqp "$command" --) COMP_CWORD=2 _mnqp
+        COMP_WORDS=(mnqp "$command" --)
+        _mnqp
         same "${#COMPREPLY[@]}" "$(grep -c '^  -' out)"
         for flag in "${COMPREPLY[@]}"; do
             has manual "$flag\\b"
         done
     done
-    COMP_WORDS=(mnqp generate tr) COMP_CWORD=2 _mnqp
+    COMP_WORDS=(mnqp generate tr)
+    _mnqp
     same "${COMPREPLY[*]}" transport
 }
 
