@@ -17,6 +17,8 @@ static const char *const REFUSED[][2] = {
     {START " z r 1e999\n" END, "infinite"},
     {START " z r nan\n" END, "'nan' is not a number"},
     {START " z r 0x10\n" END, "'0x10' is not a number"},
+    {START " z r\302\2401\n" END, "the line holds a no-break space"},
+    {"NAME a IEEE\nROWS\n N c\nCOLUMNS\n x c M+b000000000\n" END, "Clp's IEEE encoding"},
     {START " z r\n" END, "t:8: a record of COLUMNS needs"},
     {START " m 'MARKER' 'SOSORG'\n" END, "'SOSORG' is not supported"},
     {START "FROBNICATE now\n" END, "(the line is 'FROBNICATE now')"},
@@ -191,7 +193,8 @@ START_TEST(the_limit_on_a_line_is_exact)
         mnqp_code code = mnqp_problem_parse(text, strlen(text), "t", NULL, &problem, &error);
         ck_assert_int_eq(code, excess == 0 ? MNQP_OK : MNQP_ERROR_INPUT);
         ck_assert_str_eq(error.message,
-                         excess == 0 ? "" : "t:4: the line is longer than the limit of 1 MiB");
+                         excess == 0 ? ""
+                                     : "t:4: the line is longer than the limit of 1048576 bytes");
         mnqp_problem_free(problem);
     }
 }

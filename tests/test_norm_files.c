@@ -6,7 +6,7 @@
 static const char *const AWKWARD_NAMES[] = {
     "a|b",  "two words", "x[1,2]", "say \"hi\"", "\"",    "=1+1",     "-x",           "'quoted'",
     "#tag", " padded ",  "semi;",  "ends 5",     "7",     "name",     "tab\there",    "line\nbreak",
-    "x",    "status",    "\\x20",  "back\\",     "\033c", "\xc3\xa9", "\xe2\x80\xae", " =a"};
+    "x",    "status",    "\\x20",  "back\\",     "\033c", "\xc3\xa9", "\xe2\x80\xa8", " =a"};
 
 static mnqp_problem *problem_with_names(const char *const names[], int count)
 {

@@ -125,7 +125,7 @@ int names_intern(name_table *table, const char *name, size_t length, bool *added
 {
     *added = false;
     if (table->store == NULL) {
-        table->store = calloc(1, sizeof *table->store);
+        *table = (name_table){0, calloc(1, sizeof *table->store)};
     }
     struct name_store *store = table->store;
     if (store == NULL || table->count == INT_MAX ||

@@ -92,16 +92,16 @@ mnqp_code encoding_refuse_binary(const char *bytes, size_t length, const char *p
     }
     if (find_units(bytes, length) == BYTE_TEXT &&
         memchr(bytes, 0, length < SAMPLE_BYTES ? length : SAMPLE_BYTES) != NULL) {
-        return error_at(error, path, 0, 0, "this is binary data, not a text file");
+        return error_at(error, path, 0, 0, "this is binary data, not text: it holds NUL bytes");
     }
     return MNQP_OK;
 }
 
-static void replace_text(text_buffer *text, char *bytes, char *end)
+static void replace_text(text_buffer *text, char *bytes, const char *end)
 {
-    *end = '\0';
     free(text->bytes);
     *text = (text_buffer){bytes, (size_t)(end - bytes)};
+    bytes[text->length] = '\0';
 }
 
 static uint32_t unit_at(const text_buffer *text, size_t offset, text_units units)

@@ -18,9 +18,10 @@ static mnqp_code read_content(text_span text, const char *path, const mnqp_optio
     default:
         text = span_trim(text);
         text = span_trim(span_take_until(&text, span_line_end(text)));
-        return error_at(error, path, 0, 0,
-                        "this is neither a QPS/MPS file nor a YAML problem; it begins '%.*s'",
-                        SHOW(text));
+        (void)error_at(error, path, 0, 0,
+                       "this is neither a QPS/MPS file nor a YAML problem; it begins '%.*s'",
+                       SHOW(text));
+        return MNQP_ERROR_INPUT;
     }
 }
 
@@ -30,7 +31,7 @@ static mnqp_code read_text(text_span text, const char *path, const mnqp_options 
     mnqp_code code = read_content(text, path, options, problem, error);
     const char *other = code == MNQP_ERROR_INPUT ? detect_other_format(text) : NULL;
     if (other != NULL) {
-        return error_at(error, path, 0, 0, "%s", other);
+        (void)error_at(error, path, 0, 0, "%s", other);
     }
     TRY(code);
     (*problem)->relaxed = options_or_defaults(options)->relax;

@@ -128,7 +128,14 @@ static mnqp_code any_number(const mps_reader *reader, text_span field, double *v
     if (span_is_keyword(word, "INF") || span_is_keyword(word, "INFINITY")) {
         return MNQP_OK;
     }
-    return mps_fail(reader, "'%.*s' is not a number", SHOW(field));
+    text_span last_word = reader->name;
+    for (text_span rest = reader->name; rest.length > 0;) {
+        last_word = span_take_word(&rest);
+    }
+    return mps_fail(reader, "'%.*s' is not a number%s", SHOW(field),
+                    span_is_keyword(last_word, "IEEE")
+                        ? "; Clp's IEEE encoding is not read, so export with -outputFormat 4"
+                        : "");
 }
 
 mnqp_code mps_coefficient(const mps_reader *reader, text_span field, double *value)

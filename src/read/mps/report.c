@@ -5,6 +5,14 @@
 
 #include <stdarg.h>
 
+static bool holds_no_break_space(text_span line)
+{
+    while (line.length > 0 && !span_starts_with(line, "\xc2\xa0")) {
+        line = span_after(line, 1);
+    }
+    return line.length > 0;
+}
+
 mnqp_code mps_fail(const mps_reader *reader, const char *format, ...)
 {
     char cause[MNQP_MESSAGE_SIZE];
@@ -13,13 +21,16 @@ mnqp_code mps_fail(const mps_reader *reader, const char *format, ...)
     (void)vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
 
+    const char *hint = holds_no_break_space(reader->line)
+                           ? "; the line holds a no-break space, which does not separate fields"
+                           : "";
     /* A line that starts in column 1 may have been meant as a header, so it is quoted. */
     if (reader->unindented_data) {
         text_span line = span_trim(reader->line);
         return error_at(reader->error, reader->path, reader->line_number, 0,
-                        "%s (the line is '%.*s')", cause, SHOW(line));
+                        "%s (the line is '%.*s')%s", cause, SHOW(line), hint);
     }
-    return error_at(reader->error, reader->path, reader->line_number, 0, "%s", cause);
+    return error_at(reader->error, reader->path, reader->line_number, 0, "%s%s", cause, hint);
 }
 
 void mps_warn(mps_reader *reader, mps_warning kind, int line, text_span subject)

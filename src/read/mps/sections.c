@@ -193,8 +193,7 @@ static mnqp_code read_data(mps_reader *reader)
 static mnqp_code read_line(mps_reader *reader)
 {
     if (reader->line.length > MOST_LINE_BYTES) {
-        return mps_fail(reader, "the line is longer than the limit of %zu MiB",
-                        MOST_LINE_BYTES / MEBIBYTE);
+        return mps_fail(reader, "the line is longer than the limit of %zu bytes", MOST_LINE_BYTES);
     }
     if (span_trim(reader->line).length == 0 || reader->line.text[0] == '*') {
         return MNQP_OK;
