@@ -62,6 +62,7 @@ static const char *const SPELLINGS[] = {
     "a,0.5\nb c,2\n",
     "a, 0.5\n\"b c\", 2\n",
     "Plan for 2024\n\nName;Value;Dual\n;;\na;0,5;0\n\"b c\";2;0\n",
+    "# by hand\nname,value\na,0.5\nb c,2\n",
     "value\tname\n50%\ta\n2\tb c\n",
     "name,value\na,\"0,5\"\nb c,2\n",
 };

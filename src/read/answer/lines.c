@@ -97,13 +97,13 @@ static bool is_sol(text_span text, const name_table *names)
     long number = 0;
     text_span name;
     double value = 0;
-    if (has_comment || !take_line(&text, line_end, &line, &number)) {
+    if (!take_line(&text, line_end, &line, &number)) {
         return true;
     }
     if (!split_sol_line(line, &name, &value)) {
         return false;
     }
-    if (span_find(names, name) >= 0) {
+    if (has_comment || span_find(names, name) >= 0) {
         return true;
     }
     /* An unknown name, or a title that ends in a number: the next line tells. */
