@@ -80,7 +80,7 @@ function print_ratio(label, ours, theirs, peer, floor, only,    k, p, n, sum, un
     for (k = 1; k <= count; k++) {
         p = problems[k]
         if (solved(p, peer) && theirs[p, peer] >= floor && (only == "" || p == only)) {
-            unsolved += !solved(p, "mnqp")
+            unsolved += peer != "highs_read" && !solved(p, "mnqp")
             if (ours[p, "mnqp"] > 0 && theirs[p, peer] > 0) {
                 sum += log(ours[p, "mnqp"] / theirs[p, peer])
                 n++
@@ -116,7 +116,7 @@ function print_totals(    k, p, sums, names, total, largest, optimal) {
     printf "mnqp: %d of %d optimal, in %.3f s; the most memory is %.0f MB, on %s\n", optimal, count,
         total, peak[largest, "mnqp"], largest
     for (k = 1; k <= names[0] && total > 0; k++) {
-        printf "  %-12s %10.3f s %5.1f%%\n", names[k], sums[names[k]], 100 * sums[names[k]] / total
+        printf "  %-14s %10.3f s %5.1f%%\n", names[k], sums[names[k]], 100 * sums[names[k]] / total
     }
 }
 
