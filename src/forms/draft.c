@@ -153,10 +153,11 @@ static bool fill_problem(problem_draft *draft, mnqp_problem *problem)
     problem->column_names = draft->column_names;
     problem->row_names = draft->row_names;
     draft->column_names = draft->row_names = (name_table){0};
-    return csc_from_triplets(&numbers->a, numbers->rows, numbers->columns, &draft->a,
-                             &problem->pool) &&
-           csc_from_triplets(&numbers->q, numbers->columns, numbers->columns, &draft->q,
-                             &problem->pool);
+    bool made =
+        csc_from_triplets(&numbers->a, numbers->rows, numbers->columns, &draft->a, &problem->pool);
+    triplets_free(&draft->a);
+    return made && csc_from_triplets(&numbers->q, numbers->columns, numbers->columns, &draft->q,
+                                     &problem->pool);
 }
 
 mnqp_code draft_finish(problem_draft *draft, mnqp_problem **problem, mnqp_error *error)

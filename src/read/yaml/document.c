@@ -272,7 +272,9 @@ static mnqp_code refuse_syntax(const builder *build, const yaml_parser_t *parser
         mark = mark_of_offset(text, parser->problem_offset < length ? parser->problem_offset : 0);
     }
     char context[128] = "";
-    const char *cause = likely_cause(text, length, mark.line);
+    const char *cause = parser->error == YAML_READER_ERROR
+                            ? "; if the file is in a legacy code page, save it as UTF-8"
+                            : likely_cause(text, length, mark.line);
     if (parser->context != NULL) {
         snprintf(context, sizeof context, " %s from line %zu", parser->context,
                  parser->context_mark.line + 1);

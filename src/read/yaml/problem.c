@@ -47,6 +47,8 @@ static mnqp_code read_document(yaml_reader *reader, mnqp_problem **problem)
     TRY(FORMS[chosen]->read(reader, values, problem));
     TRY(read_name(reader, values[KEY_NAME], *problem));
     TRY(part_norm(reader, values[KEY_NORM], *problem));
+    (*problem)->sources = reader->sources;
+    reader->sources = (name_table){0};
     /* Every number was finite, but a product of them need not be. */
     return reader_locate(reader, root, problem_validate(*problem, reader->error));
 }
@@ -62,13 +64,11 @@ mnqp_code yaml_read_problem(const char *text, size_t length, const char *path,
     if (code == MNQP_OK) {
         code = read_document(&reader, &made);
     }
-    if (code == MNQP_OK) {
-        made->sources = reader.sources;
-    } else {
-        names_free(&reader.sources);
+    if (code != MNQP_OK) {
         mnqp_problem_free(made);
         made = NULL;
     }
+    names_free(&reader.sources);
     doc_free(&reader.doc);
     draft_free(&reader.draft);
     files_free(reader.files);
