@@ -178,6 +178,46 @@ static mnqp_code read_markowitz(yaml_reader *reader, const doc_node *const value
                                       : add_row(reader, "return", means, min_return, INFINITY);
 }
 
+static mnqp_code refuse_indefinite(yaml_reader *reader, const doc_node *node, const axis *assets,
+                                   memory_pool *pool)
+{
+    if (assets->count > MOST_EIGEN_ASSETS) {
+        return REFUSE(
+            reader, node,
+            "covariance: the problem is not convex: the matrix is indefinite, perhaps "
+            "through rounding, and too large to repair; give more digits, or the returns");
+    }
+    matrix_rule rule = {"covariance", *assets, *assets, true, true};
+    csc_matrix covariance = {0};
+    covariance_defect defect = {0};
+    TRY(matrix_read_csc(reader, node, &rule, false, &covariance, pool));
+    TRY(portfolio_diagnose(&covariance, &defect, reader->error));
+    char least[NUMBER_SIZE];
+    return REFUSE(reader, node,
+                  "covariance: the problem is not convex: the matrix is indefinite, with the "
+                  "eigenvalue %s, which %s; the key 'repair: clip' sets negative eigenvalues to 0",
+                  format_roughly(defect.least, least),
+                  defect.rounding ? "rounding its entries explains"
+                                  : "is more than rounding explains, so check the data");
+}
+
+/* The solver would refuse it too, but could name neither the cause nor the cure. */
+static mnqp_code check_covariance(yaml_reader *reader, const doc_node *node, const axis *assets,
+                                  const mnqp_problem *problem)
+{
+    mnqp_convexity convexity = MNQP_CONVEX;
+    double curvature = 0;
+    TRY(reader_locate(reader, node, problem_validate(problem, reader->error)));
+    TRY(mnqp_problem_convexity(problem, &convexity, &curvature, reader->error));
+    if (convexity != MNQP_NONCONVEX) {
+        return MNQP_OK;
+    }
+    memory_pool pool = {0};
+    mnqp_code code = refuse_indefinite(reader, node, assets, &pool);
+    pool_release(&pool);
+    return reader->error->code = code == MNQP_ERROR_INPUT ? MNQP_ERROR_NONCONVEX : code;
+}
+
 static mnqp_code read_portfolio(yaml_reader *reader, const doc_node *const values[],
                                 mnqp_problem **problem)
 {
@@ -195,7 +235,10 @@ static mnqp_code read_portfolio(yaml_reader *reader, const doc_node *const value
     TRY(part_bounds(reader, values[BOUNDS], &assets));
     TRY(part_constraints(reader, values[CONSTRAINTS], &assets));
     TRY(part_regularize(reader, values[REGULARIZE]));
-    return draft_finish(&reader->draft, problem, reader->error);
+    TRY(draft_finish(&reader->draft, problem, reader->error));
+    return values[COVARIANCE] == NULL || values[REPAIR] != NULL
+               ? MNQP_OK
+               : check_covariance(reader, values[COVARIANCE], &assets, *problem);
 }
 
 const yaml_form PORTFOLIO_FORM = {KEYS, read_portfolio};
