@@ -81,7 +81,8 @@ const char *detect_other_format(text_span text)
     }
     if (span_starts_with(body, "\\") || is_any_keyword(word, LP_SENSES)) {
         return "this is a CPLEX LP file, which mnqp does not read; convert it to MPS, as in "
-               "'glpsol --lp FILE --check --wfreemps FILE.mps'";
+               "'glpsol --lp FILE --check --wfreemps FILE.mps', and for a maximum add the "
+               "line OBJSENSE MAX, which glpsol leaves out";
     }
     if (span_starts_with(body, "/*") || (has_semicolon && (is_any_keyword(word, LP_SOLVE_SENSES) ||
                                                            is_any_keyword(word, MODEL_WORDS)))) {
