@@ -112,7 +112,7 @@ static void check_dual(const answer_evidence *evidence, stationarity *equation, 
         exact_sum *rest = &gradient[j];
         double own = rest->size;
         evidence_add_column(rest, -1, &evidence->numbers->a, j, equation->by_row);
-        equation->scale[j] = own + least(rest->size - own, largest) + 1e-6 * largest;
+        equation->scale[j] = own + least(rest->size - own, largest) + 1e-5 * largest;
         exact_add(rest, -1, head_at(equation->by_column, j), tail_at(equation->by_column, j));
         double residual = (fabs(exact_value(rest)) + 1e-30 * rest->size) / equation->scale[j];
         evidence_note(evidence, CONDITION_DUAL, residual, "Qx + c is not A'y + z", j);

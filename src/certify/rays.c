@@ -5,8 +5,8 @@
  * be within the tolerance, which huge entries that cancel cannot help. */
 #include "certify/evidence.h"
 
-/* What is left may be this share of the terms, and what is gained must be more. */
-static const double RAY_NOISE = 1e-13;
+/* The share of its terms that a sum may leave over, and that a gain must exceed. */
+static const double RAY_NOISE = 1e-14;
 
 static double largest_in_column(const csc_matrix *matrix, int column)
 {

@@ -12,6 +12,7 @@ typedef struct {
     program numbers;
     optimum_ladder ladder;
     wide *feasible_point; /* NULL until one is known */
+    bool promising;       /* the last optimum says that there is a ray */
 } diagnosis;
 
 static void add_entries(triplet_list *entries, const csc_matrix *matrix, int first_row)
@@ -106,9 +107,13 @@ static mnqp_code read_elastic(diagnosis *work)
     const scaled_program *posed = &work->ladder.scaled;
     polished_point *point = &work->ladder.point;
     TRY(polish_release_weak(point));
-    TRY(polish_sharpen(point));
     wide *farkas = POOL_ARRAY(&work->pool, wide, scaled->items);
     wide *x = posed_x(work);
+    work->promising = false;
+    for (int j = scaled->columns; j < posed->columns; j++) {
+        work->promising = work->promising || polish_value(point, j) > polish_value_noise(point, j);
+    }
+    TRY(polish_sharpen(point));
     if (work->pool.failed) {
         return error_memory(work->job->run.error);
     }
@@ -126,8 +131,8 @@ static mnqp_code read_elastic(diagnosis *work)
     TRY(answer_set(work->job, MNQP_FARKAS_COLUMNS, farkas, (unit_change){scaled->unit, true, 1}));
     TRY(answer_set(work->job, MNQP_FARKAS_ROWS, y,
                    (unit_change){scaled->unit + scaled->columns, true, 1}));
-    work->feasible_point = x;
-    return answer_submit(work->job, MNQP_INFEASIBLE, 0);
+    work->feasible_point = work->promising ? NULL : x;
+    return answer_submit(work->job, MNQP_INFEASIBLE, work->promising ? 0 : INFINITY);
 }
 
 static mnqp_code read_recession(diagnosis *work)
@@ -137,17 +142,21 @@ static mnqp_code read_recession(diagnosis *work)
     if (ray == NULL) {
         return error_memory(work->job->run.error);
     }
+    double slope = 0;
+    double terms = 0;
     for (int j = 0; j < work->scaled->columns; j++) {
         ray[j] = fabs(ray[j].hi) < 1e-20 ? wide_of(0) : ray[j];
+        slope += work->scaled->cost[j] * ray[j].hi;
+        terms += fabs(work->scaled->cost[j] * ray[j].hi);
     }
+    work->promising = slope < -POLISH_NOISE * terms;
     TRY(answer_set_x(work->job, work->scaled, work->feasible_point));
     TRY(answer_set(work->job, MNQP_RAY, ray, (unit_change){work->scaled->unit, false, 1}));
-    return answer_submit(work->job, MNQP_UNBOUNDED, 0);
+    return answer_submit(work->job, MNQP_UNBOUNDED, work->promising ? 0 : INFINITY);
 }
 
-/* Solves the posed program and reads it. With `insist`, every rung is tried for a ray. */
-static mnqp_code solve_posed(diagnosis *work, const char *stage, mnqp_code (*read)(diagnosis *),
-                             bool insist)
+/* Solves the posed program and reads it, on higher rungs too if its ray is not yet certified. */
+static mnqp_code solve_posed(diagnosis *work, const char *stage, mnqp_code (*read)(diagnosis *))
 {
     solve_job *job = work->job;
     engine_choice engine = job->run.options->engine;
@@ -159,26 +168,28 @@ static mnqp_code solve_posed(diagnosis *work, const char *stage, mnqp_code (*rea
     do {
         code = code == MNQP_OK ? ladder_solve(&work->ladder) : code;
         code = code == MNQP_OK && work->ladder.point.exact ? read(work) : code;
-    } while (code == MNQP_OK && insist && !job_is_over(job) && ladder_has_rung(&work->ladder));
+    } while (code == MNQP_OK && work->promising && !job_is_over(job) &&
+             ladder_has_rung(&work->ladder));
     ladder_free(&work->ladder);
     return code;
 }
 
-static mnqp_code look_for_rays(diagnosis *work, bool insist)
+static mnqp_code look_for_rays(diagnosis *work)
 {
     TRY(pose_elastic(work));
-    TRY(solve_posed(work, "infeasibility", read_elastic, insist));
+    TRY(solve_posed(work, "infeasibility", read_elastic));
     if (job_is_over(work->job) || work->feasible_point == NULL) {
         return MNQP_OK;
     }
     TRY(pose_recession(work));
-    return solve_posed(work, "unboundedness", read_recession, insist);
+    return solve_posed(work, "unboundedness", read_recession);
 }
 
-mnqp_code diagnose(solve_job *job, const scaled_program *scaled, bool insist)
+mnqp_code diagnose(solve_job *job, const scaled_program *scaled)
 {
     diagnosis work = {.job = job, .scaled = scaled};
-    mnqp_code code = job_is_over(job) ? MNQP_OK : look_for_rays(&work, insist);
+    mnqp_code code = job_is_over(job) || job->diagnosed ? MNQP_OK : look_for_rays(&work);
+    job->diagnosed = true;
     pool_release(&work.pool);
     return code;
 }

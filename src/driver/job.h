@@ -13,6 +13,7 @@ typedef struct {
     mnqp_result *result;    /* the best answer so far */
     mnqp_result *candidate; /* the one being written */
     double best_residual;
+    bool diagnosed; /* the rays have been looked for */
 } solve_job;
 
 static inline bool job_is_over(const solve_job *job)
@@ -48,9 +49,8 @@ mnqp_code answer_submit_origin(solve_job *job);
 mnqp_code finish_from_optimum(solve_job *job, polished_point *optimum, const projection_plan *plan,
                               const double *own_x);
 
-/* Looks for a certified ray of infeasibility, then of unboundedness. With `insist`, every rung
- * of the ladder is tried. */
-mnqp_code diagnose(solve_job *job, const scaled_program *scaled, bool insist);
+/* Looks for a certified ray of infeasibility, then of unboundedness; only once for a job. */
+mnqp_code diagnose(solve_job *job, const scaled_program *scaled);
 
 /* TR and KQQ. */
 mnqp_code follow_regularized_path(solve_job *job);

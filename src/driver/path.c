@@ -37,8 +37,8 @@ static mnqp_code follow(solve_job *job, regularized_path *path, optimum_ladder *
         TRY(regularized_advance(path));
         regularized_point(path, &limit->scaled, &limit->guess);
         TRY(answer_submit_guess(job, &limit->scaled, &limit->guess));
-        if (!path->solved && !ever_solved && failures == 0) {
-            TRY(diagnose(job, &limit->scaled, false));
+        if (!path->solved && !ever_solved) {
+            TRY(diagnose(job, &limit->scaled));
         }
         failures = path->solved ? 0 : failures + 1;
         ever_solved = ever_solved || path->solved;
@@ -46,7 +46,7 @@ static mnqp_code follow(solve_job *job, regularized_path *path, optimum_ladder *
             TRY(take_limit(job, path, limit, one_weight));
         }
     }
-    return diagnose(job, &limit->scaled, false);
+    return diagnose(job, &limit->scaled);
 }
 
 mnqp_code follow_regularized_path(solve_job *job)

@@ -56,26 +56,22 @@ static double *negated(memory_pool *pool, const double *values, int count)
 }
 
 /* Each rung's optimum gets its chance at the certificate. The rays are looked for as soon as an
- * engine suspects one, and again, harder, when all else has failed. */
+ * engine suspects one, or when all else has failed. */
 static mnqp_code climb(solve_job *job, optimum_ladder *ladder)
 {
     projection_plan plan = {.method = job->run.options->method};
-    bool diagnosed = false;
-    bool has_optimum = false;
     while (!job_is_over(job) && ladder_has_rung(ladder)) {
         TRY(ladder_climb(ladder));
         if (ladder->point.exact) {
-            has_optimum = true;
             TRY(finish_from_optimum(job, &ladder->point, &plan, NULL));
             continue;
         }
         TRY(answer_submit_guess(job, &ladder->scaled, &ladder->guess));
-        if (ladder->guess.claim != GUESS_OPTIMAL && !diagnosed && !has_optimum) {
-            diagnosed = true;
-            TRY(diagnose(job, &ladder->scaled, false));
+        if (ladder->guess.claim != GUESS_OPTIMAL) {
+            TRY(diagnose(job, &ladder->scaled));
         }
     }
-    return has_optimum ? MNQP_OK : diagnose(job, &ladder->scaled, true);
+    return diagnose(job, &ladder->scaled);
 }
 
 static mnqp_code solve_by_ladder(solve_job *job, mnqp_bundle *warm)

@@ -79,11 +79,11 @@ mnqp_code refine_krylov(kkt_system *kkt, const krylov_goal *goal, const double *
     for (int k = 0; k < size; k++) {
         residual[k] = goal->diagonal[k] == INFINITY ? 0 : goal->weight[k] * right[k] - residual[k];
     }
-    *outcome = (krylov_outcome){vector_norm(residual, size), 0};
+    double length = vector_norm(residual, size);
+    *outcome = (krylov_outcome){length, length, 0};
     int idle = 0;
     double share[MOST_KRYLOV_STEPS];
     int most = goal->most_steps < MOST_KRYLOV_STEPS ? goal->most_steps : MOST_KRYLOV_STEPS;
-    double length = outcome->residual;
     for (int count = 0; count < most && length > goal->target && idle < MOST_IDLE_STEPS; count++) {
         bool usable = false;
         /* After an idle step the residual is the same, and would give the same direction. */
@@ -125,7 +125,12 @@ static double measure(const kkt_system *kkt, const exact_goal *goal, exact_state
     int size = kkt->columns + kkt->rows;
     double *weighted = kkt->krylov_residual;
     for (int k = 0; k < size; k++) {
-        weighted[k] = goal->diagonal[k] == INFINITY ? 0 : goal->weight[k] * residual[k];
+        weighted[k] = goal->diagonal[k] == INFINITY ? 0 : residual[k];
+    }
+    state->column_residual = vector_largest(weighted, kkt->columns);
+    state->row_residual = vector_largest(weighted + kkt->columns, kkt->rows);
+    for (int k = 0; k < size; k++) {
+        weighted[k] *= goal->weight[k];
     }
     state->column_error = vector_largest(weighted, kkt->columns);
     state->row_error = vector_largest(weighted + kkt->columns, kkt->rows);
@@ -157,43 +162,118 @@ static mnqp_code find_step(kkt_system *kkt, const exact_goal *goal, exact_state 
     return MNQP_OK;
 }
 
+/* Where the equations contradict each other, refinement spreads the contradiction evenly, on small
+ * equations as on large ones, and its step is the combination of them that shows it. The least
+ * change of the data that removes it is the step times the residual over the step times the sizes.
+ */
+static double contradiction(const exact_goal *goal, const exact_state *state, int from, int to)
+{
+    double defect = 0;
+    double terms = 0;
+    for (int k = from; k < to; k++) {
+        defect += fabs(state->step[k] * state->residual[k]);
+        terms += fabs(state->step[k]) / goal->weight[k];
+    }
+    return terms > 0 ? defect / terms : INFINITY;
+}
+
+typedef struct {
+    double length; /* of the weighted residual */
+    bool krylov;   /* plain steps have stalled */
+    bool slow;     /* and Krylov steps have helped, so the cause is no contradiction */
+    double column_contradiction, row_contradiction;
+
+    /* For each useful step, the residual that it met and how far it moved x. */
+    int steps;
+    double met[REFINE_ROUNDS], moved[REFINE_ROUNDS];
+} refinement;
+
+static double x_length(const kkt_system *kkt, const exact_goal *goal, const double *step)
+{
+    double length = 0;
+    for (int j = 0; j < kkt->columns; j++) {
+        length = larger(length, fabs(goal->x_unit != NULL ? goal->x_unit[j] * step[j] : step[j]));
+    }
+    return length;
+}
+
+/* The error of x is the residual times the most that x has moved for a unit of residual. A step
+ * that met little more than is left may have been mostly drift, and is not counted. */
+static double estimate_x_error(const refinement *progress)
+{
+    double gain = 0;
+    for (int k = 0; k < progress->steps; k++) {
+        if (progress->met[k] > (progress->slow ? 10 : 1e5) * progress->length) {
+            gain = larger(gain, progress->moved[k] / progress->met[k]);
+        }
+    }
+    return gain * progress->length;
+}
+
+static bool is_finished(const exact_goal *goal, const exact_state *state,
+                        const refinement *progress)
+{
+    double column = state->column_error;
+    double row = state->row_error;
+    if (progress->krylov && !progress->slow) {
+        return larger(smaller(column, progress->column_contradiction),
+                      smaller(row, progress->row_contradiction)) <=
+               larger(goal->noise, goal->target);
+    }
+    return larger(column, row) <= goal->target && state->x_error <= goal->x_target;
+}
+
+/* Takes the step unless it does harm. Returns false if nothing more can be gained. */
+static bool try_step(const kkt_system *kkt, const exact_goal *goal, exact_state *state,
+                     refinement *progress, bool first)
+{
+    double before = progress->length;
+    double moved = x_length(kkt, goal, state->step);
+    /* Rounding gives a singular matrix eigenvalues of its own size, which are not to be chased. */
+    if (progress->krylov && before < 10 * goal->noise && moved > 1e7 * goal->x_target) {
+        return false;
+    }
+    take_step(kkt, state, 1);
+    progress->length = measure(kkt, goal, state);
+    if (!first && !(progress->length < (progress->krylov ? 0.5 : 2) * before)) {
+        take_step(kkt, state, -1);
+        progress->length = measure(kkt, goal, state);
+        if (progress->krylov) {
+            return false;
+        }
+    } else if (progress->length < 0.5 * before) {
+        progress->met[progress->steps] = before;
+        progress->moved[progress->steps++] = moved;
+        progress->slow = progress->krylov;
+    }
+    if (!first && !progress->krylov && !(progress->length < 0.02 * before)) {
+        progress->krylov = true;
+        if (goal->noise > 0) {
+            progress->column_contradiction = contradiction(goal, state, 0, kkt->columns);
+            progress->row_contradiction =
+                contradiction(goal, state, kkt->columns, kkt->columns + kkt->rows);
+        }
+    }
+    state->x_error = estimate_x_error(progress);
+    return true;
+}
+
 mnqp_code refine_exactly(kkt_system *kkt, const exact_goal *goal, exact_state *state)
 {
     if (!have_vector(kkt, &kkt->krylov_residual)) {
         return error_memory(kkt->run->error);
     }
-    double length = measure(kkt, goal, state);
-    double gain = 0; /* the most that x has moved for a unit of residual removed */
-    bool krylov = false;
-    state->slow = false;
+    refinement progress = {.length = measure(kkt, goal, state),
+                           .column_contradiction = INFINITY,
+                           .row_contradiction = INFINITY};
     state->x_error = 0;
-    for (int round = 0; round < goal->most_rounds && length > 0 && !run_must_stop(kkt->run);
-         round++) {
-        double error = larger(state->column_error, state->row_error);
-        if ((round > 0 && error <= goal->target && state->x_error <= goal->x_target) ||
-            (krylov && !state->slow && error <= goal->target)) {
-            break;
-        }
-        bool promising = false;
-        TRY(find_step(kkt, goal, state, krylov, length, &promising));
-        if (!promising) {
-            break;
-        }
-        take_step(kkt, state, 1);
-        double shorter = measure(kkt, goal, state);
-        if (round > 0 && !(shorter < (krylov ? 0.8 : 2) * length)) {
-            take_step(kkt, state, -1);
-            shorter = measure(kkt, goal, state);
-            if (krylov) {
-                break;
-            }
-        } else if (shorter < 0.5 * length) {
-            gain = larger(gain, vector_largest(state->step, kkt->columns) / length);
-            state->slow = krylov;
-        }
-        krylov = krylov || (round > 0 && !(shorter < 0.02 * length));
-        length = shorter;
-        state->x_error = gain * length;
+    bool going = true;
+    for (int round = 0; going && round < goal->most_rounds && progress.length > 0; round++) {
+        TRY(find_step(kkt, goal, state, progress.krylov, progress.length, &going));
+        going = going && try_step(kkt, goal, state, &progress, round == 0) &&
+                !is_finished(goal, state, &progress) && !run_must_stop(kkt->run);
     }
+    state->column_error = smaller(progress.column_contradiction, state->column_error);
+    state->row_error = smaller(progress.row_contradiction, state->row_error);
     return MNQP_OK;
 }

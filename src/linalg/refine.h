@@ -13,7 +13,7 @@ typedef struct {
 } krylov_goal;
 
 typedef struct {
-    double residual;
+    double first_residual, residual;
     int steps;
 } krylov_outcome;
 
@@ -31,18 +31,22 @@ typedef struct {
     const double *diagonal; /* 0 where free, infinite where held */
     const wide *right;
     const double *weight; /* one over the size of each equation's terms */
+    const double *x_unit; /* what a unit of each column counts in the error of x; NULL for 1 */
     double target;        /* for the largest weighted residual */
     double x_target;      /* for the estimated error of x, in its largest entry */
-    int most_rounds;      /* 0 only measures */
+    double noise;         /* a contradiction this small is the rounding of the data, and is left */
+    int most_rounds;      /* 0 only measures; at most REFINE_ROUNDS */
 } exact_goal;
 
 typedef struct {
     wide *solution;   /* in: the start, to which the solution of a singular system stays close */
     double *residual; /* out: right - K solution for every equation, the held ones too */
     double *step;     /* scratch */
-    double column_error, row_error; /* the largest weighted residuals of the free equations */
-    double x_error;                 /* the estimate */
-    bool slow;                      /* plain refinement was not enough */
+
+    /* The relative change in the data of the free equations that would explain their residuals. */
+    double column_error, row_error;
+    double column_residual, row_residual; /* the largest of those residuals */
+    double x_error;                       /* the estimate */
 } exact_state;
 
 /* Refines with residuals in double-double until both targets are met or progress ends. */

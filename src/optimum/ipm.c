@@ -62,6 +62,8 @@ mnqp_code ipm_new(const scaled_program *scaled, factor_kind kind, ipm_state **st
     ipm->kind = kind;
     ipm->least_mu = ipm->guessed_merit = INFINITY;
     ipm->least_primal_error = ipm->least_dual_error = INFINITY;
+    ipm->rho = kind == FACTOR_WIDE ? 1e-16 : 1e-10;
+    ipm->delta = kind == FACTOR_WIDE ? 1e-16 : kkt_is_definite(scaled->kkt) ? 1e-12 : 1e-10;
     ipm->bounds = list_bounds(ipm);
     allocate(ipm);
     if (ipm->pool.failed) {
@@ -70,6 +72,8 @@ mnqp_code ipm_new(const scaled_program *scaled, factor_kind kind, ipm_state **st
     (void)list_bounds(ipm);
     TRY(ipm_start(ipm));
     ipm_measure(ipm);
+    ipm->first_mu = ipm->mu;
+    ipm->primal_left = ipm->dual_left = 1;
     RUN_LOG(scaled->run, "  iter   primal     dual      gap   step  solve  doubtful");
     return MNQP_OK;
 }
@@ -146,8 +150,9 @@ void ipm_measure(ipm_state *ipm)
     double y_squares = vector_dot(ipm->y, ipm->y, scaled->rows);
     double gradient_size = larger(sqrt(gradient_squares / columns), 1e-3);
     ipm->value_size = larger(vector_norm(ipm->value, scaled->columns) / sqrt(columns), 1e-3);
-    ipm->multiplier_size = larger(
-        gradient_size, smaller(1e30 * gradient_size, sqrt(y_squares / larger(scaled->rows, 1))));
+    ipm->multiplier_size = larger(gradient_size, sqrt(y_squares / larger(scaled->rows, 1)));
+    ipm->diverged = !(larger(ipm->value_size, ipm->multiplier_size / gradient_size) <
+                      (ipm->kind == FACTOR_WIDE ? 1e24 : 1e13));
     ipm->primal_residual = larger(bound_error, vector_largest(ipm->row_residual, scaled->rows));
     ipm->dual_residual_size = vector_largest(ipm->dual_residual, scaled->items);
     double products = vector_dot(ipm->slack, ipm->multiplier, ipm->bounds);
@@ -196,7 +201,7 @@ static bool is_worth_polishing(const ipm_state *ipm)
 {
     double merit = merit_of(ipm);
     if (ipm->bounds == 0) {
-        return true;
+        return merit < 1e-3;
     }
     if (merit > 1e-2 * ipm->guessed_merit) {
         return false;
@@ -221,8 +226,7 @@ static bool has_ended(ipm_state *ipm)
     ipm->idle_iterations = primal || dual || gap ? 0 : ipm->idle_iterations + 1;
     int patience = ipm->kind == FACTOR_WIDE ? 40 : merit_of(ipm) < 1e-8 ? 4 : 15;
     return ipm->idle_iterations >= patience || ipm->iterations >= MOST_ITERATIONS ||
-           (ipm->bounds > 0 && ipm->gap < floor) || !(merit_of(ipm) < 1e60) ||
-           ipm->value_size > 1e30 || ipm->multiplier_size > 1e30;
+           (ipm->bounds > 0 && ipm->gap < floor) || !(merit_of(ipm) < 1e60) || ipm->diverged;
 }
 
 mnqp_code ipm_advance(ipm_state *ipm, optimum_guess *guess, bool *last)
@@ -236,7 +240,7 @@ mnqp_code ipm_advance(ipm_state *ipm, optimum_guess *guess, bool *last)
         RUN_LOG(run, "  %4d  %7.1e  %7.1e  %7.1e  %5.3f  %5.0e  %8d", ipm->iterations,
                 ipm->primal_error, ipm->dual_error, ipm->gap, ipm->step_length, ipm->solve_error,
                 ipm->doubtful);
-        *last = has_ended(ipm) || run_must_stop(run) || (ipm->bounds == 0 && ipm->iterations >= 3);
+        *last = has_ended(ipm) || run_must_stop(run) || (ipm->bounds == 0 && ipm->iterations >= 6);
     } while (!*last && !is_worth_polishing(ipm));
     ipm->guessed_merit = merit_of(ipm);
     make_guess(ipm, guess);

@@ -46,9 +46,14 @@ struct ipm_state {
     double mu, gap, primal_error, dual_error;   /* the last three are relative */
     double primal_residual, dual_residual_size; /* the largest entries */
     double value_size, multiplier_size;         /* root mean squares */
+    double rho, delta;                          /* the regularisation, relative to those */
     double solve_error;                         /* of the last direction, over what was wanted */
 
-    int iterations, idle_iterations, doubtful;
+    /* The part of each first residual that is left, and the part of that which a step aims at. */
+    double first_mu, primal_left, dual_left, primal_share, dual_share;
+
+    bool diverged;
+    int iterations, idle_iterations, short_steps, inflations, doubtful;
     double step_length, least_mu, least_primal_error, least_dual_error, guessed_merit;
 };
 

@@ -26,10 +26,9 @@ static mnqp_code factorize(ipm_state *ipm)
     for (int b = 0; b < ipm->bounds; b++) {
         ipm->barrier[ipm->item[b]] += ipm->multiplier[b] * ipm->inverse_slack[b];
     }
-    bool in_double = ipm->kind != FACTOR_WIDE;
     double ratio = ipm->multiplier_size / ipm->value_size;
-    double rho = ratio * (in_double ? 1e-10 : 1e-16);
-    double delta = (in_double ? kkt_is_definite(scaled->kkt) ? 1e-12 : 1e-10 : 1e-16) / ratio;
+    double rho = ipm->rho * ratio;
+    double delta = ipm->delta / ratio;
     for (int j = 0; j < scaled->columns; j++) {
         ipm->diagonal[j] = scaled_is_fixed(scaled, j) ? INFINITY : ipm->barrier[j];
         ipm->regularized[j] = ipm->diagonal[j] + rho;
@@ -141,6 +140,27 @@ static mnqp_code predict(ipm_state *ipm, double *aim)
     return MNQP_OK;
 }
 
+static void scale_vector(double *vector, double factor, int count)
+{
+    for (int k = 0; factor < 1 && k < count; k++) {
+        vector[k] *= factor;
+    }
+}
+
+/* Where the feasible set has no interior, a slack is as small as the primal residual, and its
+ * multiplier grows without bound if that falls faster than mu. The same holds of x and the dual
+ * residual where the optimal set is unbounded. So neither may get far ahead of mu. */
+static void pace_residuals(ipm_state *ipm, double aim)
+{
+    const scaled_program *scaled = ipm->scaled;
+    double least = 5e-2 * smaller(aim / ipm->first_mu, 1);
+    ipm->primal_share = 1 - smaller(least / ipm->primal_left, 0.7);
+    ipm->dual_share = 1 - smaller(least / ipm->dual_left, 0.7);
+    scale_vector(ipm->row_residual, ipm->primal_share, scaled->rows);
+    scale_vector(ipm->bound_residual, ipm->primal_share, ipm->bounds);
+    scale_vector(ipm->dual_residual, ipm->dual_share, scaled->items);
+}
+
 /* Aims a longer step's outlying products s z back towards the centre. */
 static mnqp_code recentre(ipm_state *ipm, double aim, bool *improved)
 {
@@ -165,6 +185,28 @@ static mnqp_code recentre(ipm_state *ipm, double aim, bool *improved)
     return MNQP_OK;
 }
 
+/* The error of a direction has three parts: one from each regularisation, and the rounding of the
+ * factor, which both hold down. Whichever is too large and dominates is lessened. */
+static void adapt_regularization(ipm_state *ipm, double by_rho, double by_delta,
+                                 const krylov_outcome *outcome)
+{
+    double total = outcome->first_residual;
+    double least = ipm->kind == FACTOR_WIDE ? 1e-22 : 1e-16;
+    if (total <= 0.05) {
+        return;
+    }
+    if (by_rho > 0.5 * total) {
+        ipm->rho = larger(0.05 * ipm->rho, least);
+    }
+    if (by_delta > 0.5 * total) {
+        ipm->delta = larger(0.05 * ipm->delta, least);
+    }
+    if (larger(by_rho, by_delta) < 0.02 * total && total > 0.2) {
+        double *lesser = by_rho < by_delta ? &ipm->rho : &ipm->delta;
+        *lesser = smaller(10 * *lesser, 1e-9);
+    }
+}
+
 /* The error of the direction must stay below the residuals that it is to remove, or below what
  * would matter at this mu. */
 static mnqp_code refine_direction(ipm_state *ipm)
@@ -179,8 +221,14 @@ static mnqp_code refine_direction(ipm_state *ipm)
         ipm->weight[k] = k < scaled->columns ? 1 / dual : 1 / primal;
     }
     krylov_goal goal = {ipm->diagonal, ipm->weight, 0.2, 6};
+    double ratio = ipm->multiplier_size / ipm->value_size;
+    const double *step = ipm->direction.solution;
+    double by_rho = ipm->rho * ratio * vector_norm(step, scaled->columns) / dual;
+    double by_delta =
+        ipm->delta / ratio * vector_norm(step + scaled->columns, scaled->rows) / primal;
     krylov_outcome outcome;
     TRY(refine_krylov(scaled->kkt, &goal, ipm->direction.right, ipm->direction.solution, &outcome));
+    adapt_regularization(ipm, by_rho, by_delta, &outcome);
     ipm->solve_error = outcome.residual;
     if (outcome.steps > 0) {
         complete(ipm, &ipm->direction);
@@ -226,12 +274,31 @@ static bool needs_equal_steps(const ipm_state *ipm, double primal, double dual)
     return fabs(primal - dual) * largest > 1 * allowed;
 }
 
+/* Steps stay tiny when the solution is far beyond the iterate's own size, as it is when the
+ * multipliers are huge. The direction tells how far; the iterate is made that large and so regains
+ * its distance from the boundary, which is much faster than creeping there. */
+static void inflate(ipm_state *ipm)
+{
+    double slack = 1 * vector_norm(ipm->direction.slack, ipm->bounds) / sqrt(ipm->bounds);
+    double multiplier = 1 * vector_largest(ipm->direction.multiplier, ipm->bounds);
+    for (int b = 0; b < ipm->bounds; b++) {
+        ipm->slack[b] += slack;
+        ipm->multiplier[b] += multiplier;
+    }
+    ipm->inflations++;
+    ipm->first_mu = vector_dot(ipm->slack, ipm->multiplier, ipm->bounds) / ipm->bounds;
+    ipm->primal_left = ipm->dual_left = 1;
+    ipm->short_steps = 0;
+    ipm->least_mu = ipm->least_dual_error = ipm->least_primal_error = INFINITY;
+}
+
 mnqp_code ipm_step(ipm_state *ipm)
 {
     double aim = 0;
     TRY(factorize(ipm));
     TRY(predict(ipm, &aim));
     if (ipm->bounds > 0) {
+        pace_residuals(ipm, aim);
         TRY(find_direction(ipm, &ipm->direction));
     }
     double effort = kkt_factor_effort(ipm->scaled->kkt);
@@ -252,6 +319,13 @@ mnqp_code ipm_step(ipm_state *ipm)
     if (vector_largest(ipm->direction.solution, ipm->scaled->items) < INFINITY) {
         move(ipm, primal, dual);
     }
+    ipm->primal_left *= 1 - primal * ipm->primal_share;
+    ipm->dual_left *= 1 - dual * ipm->dual_share;
     ipm->step_length = smaller(primal, dual);
+    ipm->short_steps = ipm->step_length < 0.05 ? ipm->short_steps + 1 : 0;
+    if (ipm->short_steps >= 3 && ipm->inflations < 3 && ipm->mu > ipm->least_mu &&
+        ipm->solve_error < 1) {
+        inflate(ipm);
+    }
     return MNQP_OK;
 }

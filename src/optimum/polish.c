@@ -7,7 +7,7 @@
 
 mnqp_code polish_new(polished_point *point, const scaled_program *scaled)
 {
-    *point = (polished_point){.scaled = scaled};
+    *point = (polished_point){.scaled = scaled, .x_unit = scaled->unit};
     memory_pool *pool = &point->pool;
     double **arrays[] = {&point->state.residual, &point->state.step,       &point->diagonal,
                          &point->regularized,    &point->weight,           &point->centre_value,
@@ -46,7 +46,9 @@ static void weigh_equations(polished_point *point, const optimum_guess *guess)
         size[j] = 1 / (size[j] + smaller(pull, 1e3 * gradient) + 1e-5 * gradient);
     }
     for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
-        size[k] = 1 / (column_dot_size(&scaled->at, i, point->centre) + 1e-5 * value);
+        double inherited =
+            point->inherited_size != NULL ? point->inherited_size[i] / scaled->unit[k] : 0;
+        size[k] = 1 / (column_dot_size(&scaled->at, i, point->centre) + inherited + 1e-5 * value);
     }
     point->balance = larger(gradient, vector_largest(guess->y, scaled->rows)) / value;
 }
@@ -89,13 +91,27 @@ static void impose_active_set(polished_point *point)
     }
 }
 
-/* A row's regularisation must show in its diagonal of A (Q + rho)^-1 A', and must be larger still
+static double least_of(const double *values, int count)
+{
+    double least = INFINITY;
+    for (int k = 0; k < count; k++) {
+        least = smaller(least, values[k]);
+    }
+    return least;
+}
+
+/* Contradictory equations share their residual in proportion to their regularisation, so where the
+ * precision allows it, that follows their sizes.
+ *
+ * A row's regularisation must show in its diagonal of A (Q + rho)^-1 A', and must be larger still
  * if the row may be a pivot before its columns. */
-static mnqp_code factorize(polished_point *point)
+mnqp_code polish_factorize(polished_point *point, const double *column_weight)
 {
     const scaled_program *scaled = point->scaled;
     double *inverse = point->ratio;
     bool in_double = point->kind != FACTOR_WIDE;
+    double column_share = least_of(column_weight, scaled->columns);
+    double row_share = least_of(point->weight + scaled->columns, scaled->rows);
     for (int j = 0; j < scaled->columns; j++) {
         double curvature = scaled_curvature(scaled, j);
         double rho = point->balance * (in_double ? 1e-7 : 1e-11);
@@ -104,6 +120,9 @@ static mnqp_code factorize(polished_point *point)
                       ? 0
                       : smaller(rho, curvature * (in_double ? 1e-9 : 1e-12));
         }
+        double share = column_share / column_weight[j];
+        rho *=
+            in_double ? 1 : larger(column_weight == point->weight ? share : share * share, 1e-10);
         point->regularized[j] = point->diagonal[j] + rho;
         inverse[j] = 1 / (curvature + point->regularized[j]);
     }
@@ -114,7 +133,9 @@ static mnqp_code factorize(polished_point *point)
         for (int p = scaled->at.start[i]; p < scaled->at.start[i + 1]; p++) {
             sum += scaled->at.value[p] * scaled->at.value[p] * inverse[scaled->at.index[p]];
         }
-        point->regularized[k] = point->diagonal[k] + larger(share * sum, delta);
+        point->regularized[k] =
+            point->diagonal[k] +
+            larger(share * sum, in_double ? delta : delta * row_share / point->weight[k]);
     }
     return kkt_factor(scaled->kkt, point->regularized, point->kind);
 }
@@ -122,15 +143,25 @@ static mnqp_code factorize(polished_point *point)
 static mnqp_code refine(polished_point *point, int rounds)
 {
     const scaled_program *scaled = point->scaled;
-    double length = larger(vector_largest(point->centre_value, scaled->columns), 1e-6);
-    exact_goal goal = {point->diagonal, point->right, point->weight, 2e-16, 1e-14 * length, rounds};
+    double length = 1e-3;
+    for (int j = 0; j < scaled->columns; j++) {
+        length = larger(length, fabs(point->centre_value[j]) * point->x_unit[j]);
+    }
+    exact_goal goal = {.diagonal = point->diagonal,
+                       .right = point->right,
+                       .weight = point->weight,
+                       .x_unit = point->x_unit,
+                       .target = 2e-16,
+                       .x_target = 1e-14 * length,
+                       .noise = 1e-15,
+                       .most_rounds = rounds};
     return refine_exactly(scaled->kkt, &goal, &point->state);
 }
 
 static mnqp_code solve_active_set(polished_point *point)
 {
     impose_active_set(point);
-    TRY(factorize(point));
+    TRY(polish_factorize(point, point->weight));
     return refine(point, REFINE_ROUNDS);
 }
 
@@ -165,11 +196,20 @@ mnqp_code polish_guess(polished_point *point, const optimum_guess *guess, factor
 
 mnqp_code polish_refactor(polished_point *point, factor_kind kind)
 {
-    size_t x_bytes = (size_t)point->scaled->columns * sizeof(wide);
+    const scaled_program *scaled = point->scaled;
+    size_t x_bytes = (size_t)scaled->columns * sizeof(wide);
     double x_error = point->state.x_error;
     point->kind = kind;
     memcpy(point->centre, point->state.solution, x_bytes);
-    TRY(solve_active_set(point));
+    impose_active_set(point);
+    /* With x taken as it is, rounding in the rows cannot make y drift. */
+    for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
+        if (point->side[k] != SIDE_NONE) {
+            point->right[k] = column_dot_wide(&scaled->at, i, point->centre);
+        }
+    }
+    TRY(polish_factorize(point, point->weight));
+    TRY(refine(point, REFINE_ROUNDS));
     point->exact = is_consistent(point);
     /* x may have drifted along the face, and so across a bound that it touched. */
     memcpy(point->state.solution, point->centre, x_bytes);
@@ -180,10 +220,14 @@ mnqp_code polish_refactor(polished_point *point, factor_kind kind)
 
 mnqp_code polish_sharpen(polished_point *point)
 {
-    /* A residual that the rounding of the data causes cannot be removed, and would only drift. */
-    exact_goal goal = {point->diagonal, point->right, point->weight, 1e-26, INFINITY, 3};
-    bool consistent = larger(point->state.column_error, point->state.row_error) < 1e-17;
-    return consistent ? refine_exactly(point->scaled->kkt, &goal, &point->state) : MNQP_OK;
+    exact_goal goal = {.diagonal = point->diagonal,
+                       .right = point->right,
+                       .weight = point->weight,
+                       .target = 1e-26,
+                       .x_target = INFINITY,
+                       .noise = 1e-15,
+                       .most_rounds = 4};
+    return refine_exactly(point->scaled->kkt, &goal, &point->state);
 }
 
 double polish_value(const polished_point *point, int item)
@@ -214,20 +258,21 @@ double polish_value_noise(const polished_point *point, int item)
 {
     const scaled_program *scaled = point->scaled;
     if (item >= scaled->columns) {
-        return POLISH_NOISE / point->weight[item];
+        return POLISH_NOISE / point->weight[item] + 4 * point->state.row_residual;
     }
     double effect = larger(influence(&scaled->a, item, point->weight + scaled->columns),
                            influence(&scaled->q, item, point->weight));
-    return effect > 0 ? POLISH_NOISE / effect : 0;
+    return (effect > 0 ? POLISH_NOISE / effect : 0) + 4 * point->state.row_residual;
 }
 
 double polish_multiplier_noise(const polished_point *point, int item)
 {
     const scaled_program *scaled = point->scaled;
     if (item < scaled->columns) {
-        return POLISH_NOISE / point->weight[item];
+        return POLISH_NOISE / point->weight[item] + 4 * point->state.column_residual;
     }
-    return POLISH_NOISE / influence(&scaled->at, item - scaled->columns, point->weight);
+    return POLISH_NOISE / influence(&scaled->at, item - scaled->columns, point->weight) +
+           4 * point->state.column_residual;
 }
 
 wide polish_reduced_cost(const polished_point *point, int column, const wide *x)

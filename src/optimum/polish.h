@@ -28,6 +28,11 @@ typedef struct {
     double *weight; /* one over the size of the terms in an item's equation */
     double balance; /* the size of the multipliers over that of x */
 
+    const double *x_unit; /* the user's measure of each scaled column, for state.x_error */
+
+    /* If the rows' sides were computed, the size of the terms that they came from, unscaled. */
+    const double *inherited_size;
+
     /* The guess. Where the equations leave a choice, the solution stays close to it. */
     wide *centre;
     double *centre_value, *centre_multiplier;
@@ -45,6 +50,9 @@ mnqp_code polish_guess(polished_point *point, const optimum_guess *guess, factor
 /* Factorises the system of point->side again, perhaps in another precision, and refines the
  * multipliers. x stays as it is. */
 mnqp_code polish_refactor(polished_point *point, factor_kind kind);
+
+/* Only factorises, in point->kind, for equations whose columns have these weights. */
+mnqp_code polish_factorize(polished_point *point, const double *column_weight);
 
 /* Refines as far as the arithmetic allows, for a ray, which has no tolerance of its own. */
 mnqp_code polish_sharpen(polished_point *point);

@@ -24,6 +24,11 @@ static void add_constraint_rows(optimal_face *face, const int *place, triplet_li
     face->kept_rows = numbers->rows;
 }
 
+static double without_noise(wide value, double size)
+{
+    return fabs(value.hi) > 2e-16 * size ? value.hi : 0;
+}
+
 /* The sides of every row are taken from x* itself, so that the face is consistent. */
 static void set_row_bounds(optimal_face *face, const wide *moving)
 {
@@ -31,17 +36,23 @@ static void set_row_bounds(optimal_face *face, const wide *moving)
     const scaled_program *scaled = optimum->scaled;
     program *numbers = &face->numbers;
     for (int i = 0; i < numbers->rows; i++) {
-        numbers->row_lower[i] = numbers->row_upper[i] = moving[i].hi;
         int k = i < face->kept_rows ? face->origin[numbers->columns + i] : -1;
+        if (k >= 0) {
+            face->row_size[i] = 1 / optimum->weight[k];
+        }
+        numbers->row_lower[i] = numbers->row_upper[i] = without_noise(moving[i], face->row_size[i]);
         if (k >= 0 && optimum->side[k] == SIDE_NONE) {
             wide whole = column_dot_wide(&scaled->at, k - scaled->columns, optimum->state.solution);
             wide rest = wide_subtract(whole, moving[i]);
             double lower = scaled->lower[k];
             double upper = scaled->upper[k];
-            lower = lower > -INFINITY ? wide_subtract(wide_of(lower), rest).hi : lower;
-            upper = upper < INFINITY ? wide_subtract(wide_of(upper), rest).hi : upper;
-            numbers->row_lower[i] = smaller(lower, moving[i].hi);
-            numbers->row_upper[i] = larger(upper, moving[i].hi);
+            double size = face->row_size[i];
+            lower = lower > -INFINITY ? without_noise(wide_subtract(wide_of(lower), rest), size)
+                                      : lower;
+            upper =
+                upper < INFINITY ? without_noise(wide_subtract(wide_of(upper), rest), size) : upper;
+            numbers->row_lower[i] = smaller(lower, numbers->row_lower[i]);
+            numbers->row_upper[i] = larger(upper, numbers->row_upper[i]);
         }
     }
 }
@@ -64,6 +75,7 @@ static bool set_bounds(optimal_face *face, memory_pool *scratch)
         x = face->start[j] == x.hi ? x : wide_of(face->start[j]);
         for (int p = a->start[j]; p < a->start[j + 1]; p++) {
             moving[a->index[p]] = wide_add_product(moving[a->index[p]], x, wide_of(a->value[p]));
+            face->row_size[a->index[p]] += fabs(x.hi * a->value[p]);
         }
     }
     set_row_bounds(face, moving);
@@ -75,7 +87,7 @@ static mnqp_code build(optimal_face *face, memory_pool *scratch, triplet_list *e
     const scaled_program *scaled = face->optimum->scaled;
     program *numbers = &face->numbers;
     int *place = POOL_ARRAY(scratch, int, scaled->columns);
-    face->origin = POOL_ARRAY(&face->pool, int, scaled->items);
+    face->origin = POOL_ARRAY(&face->pool, int, scaled->items + scaled->columns);
     if (place == NULL || face->origin == NULL) {
         return error_memory(scaled->run->error);
     }
@@ -90,6 +102,7 @@ static mnqp_code build(optimal_face *face, memory_pool *scratch, triplet_list *e
     int rows = numbers->rows;
     int columns = numbers->columns;
     face->start = POOL_ARRAY(&face->pool, double, columns);
+    face->row_size = POOL_ARRAY(&face->pool, double, rows);
     bool built = program_new(numbers, rows, columns, &face->pool) &&
                  csc_from_triplets(&numbers->a, rows, columns, entries, &face->pool) &&
                  csc_new(&numbers->q, columns, columns, columns, &face->pool) &&

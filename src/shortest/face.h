@@ -19,8 +19,12 @@ typedef struct {
      * `kept_rows` rows are rows of A; the others say that Qx stays the same. */
     program numbers;
     int kept_rows;
-    int *origin;   /* the item of the whole program, for each column and then each kept row */
-    double *start; /* x* */
+
+    /* For each column and kept row, the item of the whole program. For a further row, the column of
+     * Q that it is, or -1 if it comes from a factor. */
+    int *origin;
+    double *start;    /* x* */
+    double *row_size; /* of the terms that each row's sides were computed from */
 } optimal_face;
 
 /* `optimum` is exact and has no weak multipliers. face_free is due in any case. */

@@ -38,6 +38,7 @@ static void add_own_rows(const curvature_block *block)
     const csc_matrix *q = block->q;
     for (int k = 0; k < block->size; k++) {
         int row = block->face->numbers.rows++;
+        block->face->origin[block->face->numbers.columns + row] = block->members[k];
         for (int p = q->start[block->members[k]]; p < q->start[block->members[k] + 1]; p++) {
             if (block->place[q->index[p]] >= 0) {
                 triplets_add(block->entries, row, block->place[q->index[p]], q->value[p]);
@@ -77,7 +78,10 @@ static mnqp_code add_factor_rows(const curvature_block *block, memory_pool *scra
                          dense[k * size + (size_t)i] * root[order[k]]);
         }
     }
-    block->face->numbers.rows += rank;
+    program *numbers = &block->face->numbers;
+    for (int i = 0; i < rank; i++) {
+        block->face->origin[numbers->columns + numbers->rows++] = -1;
+    }
     return MNQP_OK;
 }
 

@@ -60,7 +60,13 @@ static mnqp_code settle(null_probe *probe, double *length, bool *settled)
     if (probe->pool.failed) {
         return error_memory(scaled->run->error);
     }
-    exact_goal goal = {probe->optimum->diagonal, zero, probe->weight, 2e-16, 1e-15, REFINE_ROUNDS};
+    exact_goal goal = {.diagonal = probe->optimum->diagonal,
+                       .right = zero,
+                       .weight = probe->weight,
+                       .target = 2e-16,
+                       .x_target = 1e-15,
+                       .noise = 2e-15,
+                       .most_rounds = REFINE_ROUNDS};
     double kept = 0;
     for (int pass = 0; pass < 8 && kept < 0.3 && *length > VANISHED; pass++) {
         double scale = 1 / vector_largest(probe->vector, scaled->columns);

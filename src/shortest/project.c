@@ -85,6 +85,15 @@ mnqp_code project_on_face(const optimal_face *face, const projection_plan *plan,
                           optimum_ladder *solved)
 {
     TRY(ladder_new(solved, &face->numbers, ENGINE_IPM, face->optimum->scaled->run));
+    double *x_unit = POOL_ARRAY(&solved->pool, double, face->numbers.columns);
+    if (x_unit == NULL) {
+        return error_memory(solved->scaled.run->error);
+    }
+    for (int j = 0; j < face->numbers.columns; j++) {
+        x_unit[j] = solved->scaled.unit[j] * face->optimum->scaled->unit[face->origin[j]];
+    }
+    solved->point.x_unit = x_unit;
+    solved->point.inherited_size = face->row_size;
     solved->ipm_stage = plan->stage != NULL ? plan->stage : "ms";
     switch (plan->method) {
     case METHOD_AN:

@@ -35,8 +35,11 @@ static void set_up(proof_system *proof)
         proof->weight[j] = 1 / (length * weight);
         least = smaller(least, proof->weight[j]);
     }
-    /* The rows only say Av = 0, which picks one of many valid v. */
-    for (int k = scaled->columns; k < scaled->items; k++) {
+    /* The rows only say that Av keeps its value, which picks one of many valid v. */
+    for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
+        if (csc_entries(&scaled->q) > 0) {
+            proof->right[k] = wide_negate(column_dot_wide(&scaled->at, i, shortest->v));
+        }
         proof->weight[k] = 1e-7 * proof->optimum->balance * least;
     }
 }
@@ -61,11 +64,15 @@ static mnqp_code solve_by_refinement(proof_system *proof)
 {
     const scaled_program *scaled = proof->optimum->scaled;
     for (int k = 0; k < scaled->items; k++) {
-        proof->state.solution[k] =
-            k < scaled->columns ? wide_of(0) : proof->shortest->multiplier[k];
+        proof->state.solution[k] = k < scaled->columns ? wide_negate(proof->shortest->v[k])
+                                                       : proof->shortest->multiplier[k];
     }
-    exact_goal goal = {
-        proof->optimum->diagonal, proof->right, proof->weight, 1e-13, INFINITY, REFINE_ROUNDS};
+    exact_goal goal = {.diagonal = proof->optimum->diagonal,
+                       .right = proof->right,
+                       .weight = proof->weight,
+                       .target = 1e-13,
+                       .x_target = INFINITY,
+                       .most_rounds = REFINE_ROUNDS};
     TRY(refine_exactly(scaled->kkt, &goal, &proof->state));
     RUN_LOG(scaled->run, "  proof: residual %.1e", proof->state.column_error);
     return MNQP_OK;
@@ -96,9 +103,10 @@ static mnqp_code prove(proof_system *proof)
     if (!solve_by_division(proof)) {
         TRY(solve_by_refinement(proof));
     }
-    if (!(proof->state.column_error <= 1e-10) && optimum->kind != FACTOR_WIDE) {
+    if (!(proof->state.column_error <= 1e-10)) {
         TRY(run_begin_stage(optimum->scaled->run, "certify", true));
-        TRY(polish_refactor(optimum, FACTOR_WIDE));
+        optimum->kind = FACTOR_WIDE;
+        TRY(polish_factorize(optimum, proof->weight));
         TRY(solve_by_refinement(proof));
     }
     read_multipliers(proof);

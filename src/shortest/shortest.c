@@ -2,20 +2,7 @@
 
 #include "linalg/products.h"
 
-static double error_in_user_units(const polished_point *point, const int *origin,
-                                  const double *outer_unit)
-{
-    const scaled_program *scaled = point->scaled;
-    double unit = 0;
-    for (int j = 0; j < scaled->columns; j++) {
-        if (point->side[j] == SIDE_NONE) {
-            unit = larger(unit, scaled->unit[j] * (origin != NULL ? outer_unit[origin[j]] : 1));
-        }
-    }
-    return unit * point->state.x_error;
-}
-
-/* An equation of the face is left to the proof; only inequalities keep their multipliers. */
+/* The multipliers of the face's equations are only the proof's starting point. */
 static void adopt_projection(shortest_optimum *shortest, const optimum_ladder *solved)
 {
     const optimal_face *face = &shortest->face;
@@ -25,20 +12,20 @@ static void adopt_projection(shortest_optimum *shortest, const optimum_ladder *s
         shortest->x[face->origin[j]] = projection_value(solved, j);
     }
     shortest->found = point->exact;
-    for (int k = 0; point->exact && k < scaled->columns + face->kept_rows; k++) {
-        if (point->side[k] == SIDE_NONE || face->optimum->side[face->origin[k]] != SIDE_NONE) {
+    shortest->x_error += point->state.x_error;
+    for (int k = 0; point->exact && k < scaled->items; k++) {
+        if (point->side[k] == SIDE_NONE || face->origin[k] < 0) {
             continue;
         }
-        wide multiplier = point->state.solution[k];
-        if (k < scaled->columns) {
-            multiplier = polish_reduced_cost(point, k, point->state.solution);
-        }
+        wide multiplier = k < scaled->columns ? polish_reduced_cost(point, k, point->state.solution)
+                                              : point->state.solution[k];
         if (scaled_is_fixed(scaled, k) || point->side[k] * multiplier.hi < 0) {
-            shortest->multiplier[face->origin[k]] =
+            wide *target =
+                k < scaled->columns + face->kept_rows ? shortest->multiplier : shortest->v;
+            target[face->origin[k]] =
                 wide_scale(multiplier, scaled->objective_unit / scaled->unit[k]);
         }
     }
-    shortest->x_error += error_in_user_units(point, face->origin, face->optimum->scaled->unit);
 }
 
 static mnqp_code project(shortest_optimum *shortest, const projection_plan *plan)
@@ -86,7 +73,7 @@ mnqp_code shortest_find(shortest_optimum *shortest, polished_point *optimum, con
         shortest->weight[j] = weights[j] * scaled->unit[j] * scaled->unit[j];
         shortest->centre[j] = near[j] / scaled->unit[j];
     }
-    shortest->x_error = error_in_user_units(optimum, NULL, NULL);
+    shortest->x_error = optimum->state.x_error;
     TRY(face_new(&shortest->face, optimum));
     return shortest->face.numbers.columns > 0 ? project(shortest, plan) : MNQP_OK;
 }

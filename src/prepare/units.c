@@ -1,0 +1,235 @@
+/* Scaling works on binary logarithms. A few sweeps of Curtis and Reid's (1972) least-squares
+ * scaling undo whatever units the modeller chose; then the largest entry of each row and column is
+ * brought to about 1. That leaves one factor open for each connected block of A, which the block's
+ * right-hand sides and objective settle. */
+#include "prepare/units.h"
+
+#include "linalg/products.h"
+
+#include <string.h>
+
+enum { MOST_SWEEPS = 12 };
+
+/* log2 |value| to within 0.09, read from the bits. */
+static double rough_log(double value)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &value, sizeof bits);
+    return (double)(int32_t)((bits >> 32U) & 0x7fffffffU) * 0x1p-20 - 1023;
+}
+
+static double power_of_two(double exponent)
+{
+    uint64_t bits = (uint64_t)(1023.5 + clamp(exponent, -300, 300)) << 52U;
+    double value = 0;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+/* Sets each column's exponent so that the mean, or the largest, of its scaled logarithms is 0.
+ * Returns the largest change. */
+static double balance(const csc_matrix *matrix, const double *other, double *own, bool by_largest)
+{
+    double change = 0;
+    for (int j = 0; j < matrix->columns; j++) {
+        double sum = 0;
+        double largest = -INFINITY;
+        for (int p = matrix->start[j]; p < matrix->start[j + 1]; p++) {
+            double size = rough_log(matrix->value[p]) + other[matrix->index[p]];
+            sum += size;
+            largest = larger(largest, size);
+        }
+        if (column_length(matrix, j) > 0) {
+            double exponent = by_largest ? -largest : -sum / column_length(matrix, j);
+            change = larger(change, fabs(exponent - own[j]));
+            own[j] = exponent;
+        }
+    }
+    return change;
+}
+
+typedef struct {
+    double sum;
+    int count;
+} log_mean;
+
+static void mean_add(log_mean *mean, double value, double exponent)
+{
+    if (value != 0 && fabs(value) < INFINITY) {
+        mean->sum += rough_log(value) + exponent;
+        mean->count++;
+    }
+}
+
+static double mean_of(log_mean mean)
+{
+    return mean.count > 0 ? mean.sum / mean.count : 0;
+}
+
+typedef struct {
+    log_mean sides, bounds, slopes;
+    int curved; /* how many of the slopes are mostly curvature */
+} block_summary;
+
+typedef struct {
+    scaled_program *scaled;
+    double *exponent; /* of each item's unit */
+    double *curvature;
+    int *block; /* of each item */
+    int blocks;
+    block_summary *summary;
+} unit_choice;
+
+static void balance_matrix(unit_choice *choice)
+{
+    const scaled_program *scaled = choice->scaled;
+    double *column = choice->exponent;
+    double *row = column + scaled->columns;
+    for (int sweep = 0; sweep < MOST_SWEEPS; sweep++) {
+        (void)balance(&scaled->at, column, row, false);
+        if (balance(&scaled->a, row, column, false) < 1.5) {
+            break;
+        }
+    }
+    (void)balance(&scaled->at, column, row, true);
+    (void)balance(&scaled->a, row, column, true);
+    for (int i = 0; i < scaled->rows; i++) {
+        row[i] = -row[i]; /* a row's unit divides it */
+    }
+}
+
+/* Numbers the blocks from 1, by a search in breadth. */
+static void find_blocks(unit_choice *choice, int *queue)
+{
+    const scaled_program *scaled = choice->scaled;
+    for (int first = 0; first < scaled->items; first++) {
+        if (choice->block[first] > 0) {
+            continue;
+        }
+        choice->block[first] = ++choice->blocks;
+        queue[0] = first;
+        for (int next = 0, end = 1; next < end && end < scaled->items; next++) {
+            bool is_column = queue[next] < scaled->columns;
+            const csc_matrix *matrix = is_column ? &scaled->a : &scaled->at;
+            int own = is_column ? queue[next] : queue[next] - scaled->columns;
+            for (int p = matrix->start[own]; p < matrix->start[own + 1]; p++) {
+                int item = matrix->index[p] + (is_column ? scaled->columns : 0);
+                if (choice->block[item] == 0) {
+                    choice->block[item] = choice->blocks;
+                    queue[end++] = item;
+                }
+            }
+        }
+    }
+}
+
+/* Brings each block's typical right-hand side, or failing that its typical bound, to 1. */
+static void settle_by_values(unit_choice *choice)
+{
+    const scaled_program *scaled = choice->scaled;
+    for (int k = 0; k < scaled->items; k++) {
+        block_summary *block = &choice->summary[choice->block[k]];
+        double nearest = smaller(fabs(scaled->lower[k]), fabs(scaled->upper[k]));
+        if (k < scaled->columns) {
+            double typical = nearest > 0 ? nearest : scaled->upper[k] - scaled->lower[k];
+            mean_add(&block->bounds, typical, -choice->exponent[k]);
+        } else {
+            mean_add(&block->sides, nearest, -choice->exponent[k]);
+        }
+    }
+    for (int k = 0; k < scaled->items; k++) {
+        const block_summary *block = &choice->summary[choice->block[k]];
+        choice->exponent[k] += mean_of(block->sides.count > 0 ? block->sides : block->bounds);
+    }
+}
+
+/* Sums the objective's slopes by block, and returns the typical one. The blocks whose size is known
+ * from their right-hand sides decide it. */
+static double measure_slopes(unit_choice *choice)
+{
+    const scaled_program *scaled = choice->scaled;
+    log_mean known = {0, 0};
+    log_mean all = {0, 0};
+    for (int b = 1; b <= choice->blocks; b++) {
+        choice->summary[b].slopes = (log_mean){0, 0};
+        choice->summary[b].curved = 0;
+    }
+    for (int j = 0; j < scaled->columns; j++) {
+        block_summary *block = &choice->summary[choice->block[j]];
+        double bend = choice->curvature[j] * power_of_two(choice->exponent[j]);
+        mean_add(&block->slopes, fabs(scaled->cost[j]) + bend, choice->exponent[j]);
+        block->curved += bend > fabs(scaled->cost[j]);
+    }
+    for (int b = 1; b <= choice->blocks; b++) {
+        const block_summary *block = &choice->summary[b];
+        log_mean *total = block->sides.count > 0 ? &known : &all;
+        total->sum += block->slopes.sum;
+        total->count += block->slopes.count;
+    }
+    return mean_of(known.count > 0 ? known : all);
+}
+
+/* Moves each block's slopes towards the typical one. A column whose coefficients are so small that
+ * its unit makes its curvature dwarf the others' gets a smaller unit. Returns the largest change.
+ */
+static double settle_by_slopes(unit_choice *choice, double typical, double share)
+{
+    const scaled_program *scaled = choice->scaled;
+    double largest = 0;
+    for (int k = 0; k < scaled->items; k++) {
+        const block_summary *block = &choice->summary[choice->block[k]];
+        double change = 0;
+        if (block->slopes.count > 0) {
+            double degree = 1 + (double)block->curved / block->slopes.count;
+            change = (typical - mean_of(block->slopes)) / degree;
+            change *=
+                block->curved == 0 && block->sides.count + block->bounds.count > 0 ? share : 1;
+        }
+        if (k < scaled->columns && choice->curvature[k] > 0) {
+            double own = (typical - rough_log(choice->curvature[k])) / 2;
+            change = smaller(change, own + 5 - choice->exponent[k]);
+        }
+        choice->exponent[k] += change;
+        largest = larger(largest, fabs(change));
+    }
+    return largest;
+}
+
+static void choose(unit_choice *choice)
+{
+    scaled_program *scaled = choice->scaled;
+    for (int j = 0; j < scaled->columns; j++) {
+        choice->curvature[j] = scaled_curvature(scaled, j);
+    }
+    balance_matrix(choice);
+    settle_by_values(choice);
+    double typical = measure_slopes(choice);
+    for (int round = 0; round < 6 && settle_by_slopes(choice, typical, round == 0 ? 0.5 : 0) > 1;
+         round++) {
+        typical = measure_slopes(choice);
+    }
+    scaled->objective_unit = power_of_two(typical);
+    for (int k = 0; k < scaled->items; k++) {
+        scaled->unit[k] = power_of_two(choice->exponent[k]);
+    }
+}
+
+bool units_choose(scaled_program *scaled)
+{
+    memory_pool pool = {0};
+    unit_choice choice = {.scaled = scaled,
+                          .exponent = scaled->unit,
+                          .curvature = POOL_ARRAY(&pool, double, scaled->columns),
+                          .block = POOL_ARRAY(&pool, int, scaled->items)};
+    int *queue = POOL_ARRAY(&pool, int, scaled->items);
+    if (!pool.failed) {
+        find_blocks(&choice, queue);
+        choice.summary = POOL_ARRAY(&pool, block_summary, choice.blocks + 1);
+    }
+    bool allocated = !pool.failed;
+    if (allocated) {
+        choose(&choice);
+    }
+    pool_release(&pool);
+    return allocated;
+}
