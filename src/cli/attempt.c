@@ -38,7 +38,8 @@ static bool read_norm(solve_attempt *attempt, const cli_request *request, flag_i
 bool attempt_read(solve_attempt *attempt, const cli_request *request)
 {
     process_catch_stops(true);
-    bool read = mnqp_problem_read(attempt->path, request->options, &attempt->problem,
+    bool read = !process_must_stop() &&
+                mnqp_problem_read(attempt->path, request->options, &attempt->problem,
                                   &attempt->error) == MNQP_OK &&
                 read_norm(attempt, request, FLAG_NEAR, MNQP_NEAR) &&
                 read_norm(attempt, request, FLAG_WEIGHTS, MNQP_WEIGHTS);

@@ -1,6 +1,7 @@
 #include "cli/process.h"
 
 #include <cblas.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -75,8 +76,21 @@ static void ask_to_stop(int number)
     }
 }
 
+/* A closed standard descriptor would pass to the next file opened, and messages would land in it.
+ * Its stand-in is open the wrong way round, so using it still fails. */
+static void fill_standard_descriptors(void)
+{
+    for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++) {
+        if (fcntl(descriptor, F_GETFD) < 0 &&
+            open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY) < 0) {
+            return;
+        }
+    }
+}
+
 void process_start(void)
 {
+    fill_standard_descriptors();
     static char error_buffer[BUFSIZ];
     (void)setvbuf(stderr, error_buffer, _IOFBF, sizeof error_buffer);
     clock_gettime(CLOCK_MONOTONIC, &started);

@@ -87,6 +87,11 @@ test_an_error_leaves_the_old_file() {
     has err 'absent/answer.json: cannot write'
 }
 
+test_messages_stay_out_of_the_answers_without_standard_error() {
+    exits 1 sh -c 'mnqp solve absent.qps many.qps -o answers.json 2>&-'
+    same "$(statuses answers.json)" 'error optimal'
+}
+
 test_names_stay_text() {
     local file=$'<b>\e[2J\xff"&.mps'
     tie | sed -e 's/^ a / =SUM(A1),"x" /' -e 's/^ b / #<i>é /' >"$file"
