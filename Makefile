@@ -14,4 +14,5 @@ build/GNUmakefile: | configure
 	cd build && ../configure --quiet $(CONFIGURE_FLAGS)
 
 configure:
+	mkdir -p build-aux/m4
 	autoreconf --install
