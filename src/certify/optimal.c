@@ -179,7 +179,7 @@ static double check_minimal(const answer_evidence *evidence, stationarity *equat
         exact_add(&rest, -1, head_at(equation->by_column, j), tail_at(equation->by_column, j));
         equation->scale[j] = length * (problem->weights[j] > 0 ? problem->weights[j] : heaviest);
         /* Terms so large that rounding the data would undo the equation prove nothing. */
-        double doubt = (binding[j] ? 1e-30 : 1e-24) * rest.size;
+        double doubt = (binding[j] ? 1e-30 : 1e-23) * rest.size;
         evidence_note(evidence, CONDITION_MINIMALITY,
                       (fabs(exact_value(&rest)) + doubt) / equation->scale[j],
                       "W (x - near) is not Qv + A'w + s", j);

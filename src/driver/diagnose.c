@@ -163,7 +163,7 @@ static mnqp_code solve_posed(diagnosis *work, const char *stage, mnqp_code (*rea
     engine = engine == ENGINE_PARAMETRIC ? ENGINE_GLPK
              : engine == ENGINE_BUNDLE   ? ENGINE_IPM
                                          : engine;
-    mnqp_code code = ladder_new(&work->ladder, &work->numbers, engine, &job->run);
+    mnqp_code code = ladder_new(&work->ladder, &work->numbers, 0, engine, &job->run);
     work->ladder.ipm_stage = stage;
     do {
         code = code == MNQP_OK ? ladder_solve(&work->ladder) : code;

@@ -2,6 +2,8 @@
 #include "driver/job.h"
 #include "linalg/products.h"
 
+enum { MOST_PASSES = 3 };
+
 static mnqp_code write_duals(solve_job *job, const polished_point *optimum, const wide *x)
 {
     const scaled_program *scaled = optimum->scaled;
@@ -63,20 +65,82 @@ static mnqp_code certify_shortest(solve_job *job, shortest_optimum *shortest, co
                                &job->result->figure[MNQP_DIMENSION]);
 }
 
+/* Polishes the shortest point as a first optimum in its own right. */
+static mnqp_code polish_again(solve_job *job, const shortest_optimum *shortest)
+{
+    polished_point *optimum = shortest->face.optimum;
+    const scaled_program *scaled = optimum->scaled;
+    memory_pool scratch = {0};
+    optimum_guess guess;
+    mnqp_code code =
+        guess_new(&guess, &job->numbers, &scratch) ? MNQP_OK : error_memory(job->run.error);
+    for (int k = 0; code == MNQP_OK && k < scaled->items; k++) {
+        guess.side[k] = optimum->side[k];
+        if (k < scaled->columns) {
+            guess.x[k] = shortest->x[k].hi;
+        } else {
+            guess.y[k - scaled->columns] = polish_multiplier(optimum, k);
+        }
+    }
+    if (code == MNQP_OK) {
+        code = polish_guess(optimum, &guess, optimum->kind, LAST_ROUNDS);
+    }
+    pool_release(&scratch);
+    return code;
+}
+
+/* The face inherits the rounding errors of x*. If that was far longer than the shortest optimum,
+ * they are large beside it, and *again asks for a second pass from there. */
+static mnqp_code shorten(solve_job *job, shortest_optimum *shortest, const double *own_x,
+                         bool *again)
+{
+    double error = 0;
+    if (shortest->found && shortest->face.numbers.columns > 0) {
+        TRY(polish_error_at(shortest->face.optimum, shortest->x, &error));
+    }
+    *again = *again && !(error <= 1e-12);
+    if (*again) {
+        TRY(run_begin_stage(&job->run, "face", shortest->face.optimum->kind == FACTOR_WIDE));
+        TRY(polish_again(job, shortest));
+        *again = shortest->face.optimum->exact;
+    }
+    shortest->found = shortest->found && error <= 1e-10;
+    return *again ? MNQP_OK : certify_shortest(job, shortest, own_x);
+}
+
+static mnqp_code make_passes(solve_job *job, polished_point *optimum, const projection_plan *plan,
+                             const double *own_x, bool *had_face)
+{
+    TRY(run_begin_stage(&job->run, "face", optimum->kind == FACTOR_WIDE));
+    bool again = true;
+    for (int pass = 1; again; pass++) {
+        TRY(polish_release_weak(optimum));
+        shortest_optimum shortest;
+        again = pass < MOST_PASSES;
+        mnqp_code code =
+            shortest_find(&shortest, optimum, job->problem->near, job->problem->weights, plan);
+        if (code == MNQP_OK) {
+            code = shorten(job, &shortest, own_x, &again);
+        }
+        *had_face = shortest.face.numbers.columns > 0;
+        shortest_free(&shortest);
+        TRY(code);
+    }
+    return MNQP_OK;
+}
+
 mnqp_code finish_from_optimum(solve_job *job, polished_point *optimum, const projection_plan *plan,
                               const double *own_x)
 {
     bool was_first = job->run.first_optimum;
+    bool had_face = false;
     job->run.first_optimum = false;
-    TRY(run_begin_stage(&job->run, "face", optimum->kind == FACTOR_WIDE));
-    TRY(polish_release_weak(optimum));
-    shortest_optimum shortest;
-    mnqp_code code =
-        shortest_find(&shortest, optimum, job->problem->near, job->problem->weights, plan);
-    if (code == MNQP_OK) {
-        code = certify_shortest(job, &shortest, own_x);
+    TRY(make_passes(job, optimum, plan, own_x, &had_face));
+    if (!job_is_over(job) && had_face && optimum->exact && plan->hint == NULL) {
+        projection_plan unreduced = {.method = plan->method, .unreduced = true};
+        TRY(polish_refactor(optimum, optimum->kind));
+        TRY(make_passes(job, optimum, &unreduced, own_x, &had_face));
     }
-    shortest_free(&shortest);
     job->run.first_optimum = was_first;
-    return code;
+    return MNQP_OK;
 }

@@ -57,7 +57,7 @@ mnqp_code follow_regularized_path(solve_job *job)
     mnqp_code code =
         regularized_new(&path, &job->numbers, job->problem->near, job->problem->weights, &job->run);
     if (code == MNQP_OK) {
-        code = ladder_new(&limit, &job->numbers, ENGINE_IPM, &job->run);
+        code = ladder_new(&limit, &job->numbers, 0, ENGINE_IPM, &job->run);
     }
     if (code == MNQP_OK) {
         code = follow(job, &path, &limit);

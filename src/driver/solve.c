@@ -77,7 +77,7 @@ static mnqp_code climb(solve_job *job, optimum_ladder *ladder)
 static mnqp_code solve_by_ladder(solve_job *job, mnqp_bundle *warm)
 {
     optimum_ladder ladder;
-    mnqp_code code = ladder_new(&ladder, &job->numbers, job->run.options->engine, &job->run);
+    mnqp_code code = ladder_new(&ladder, &job->numbers, 0, job->run.options->engine, &job->run);
     if (code == MNQP_OK && job->problem->bundle != NULL) {
         ladder_use_bundle(&ladder, job->problem, warm);
     }

@@ -185,6 +185,7 @@ typedef struct {
 
     /* For each useful step, the residual that it met and how far it moved x. */
     int steps;
+    double drift; /* how far a plain step moves x to no avail, along the solutions */
     double met[REFINE_ROUNDS], moved[REFINE_ROUNDS];
 } refinement;
 
@@ -201,10 +202,11 @@ static double x_length(const kkt_system *kkt, const exact_goal *goal, const doub
  * that met little more than is left may have been mostly drift, and is not counted. */
 static double estimate_x_error(const refinement *progress)
 {
+    double drift = progress->slow ? 0 : progress->drift;
     double gain = 0;
     for (int k = 0; k < progress->steps; k++) {
         if (progress->met[k] > (progress->slow ? 10 : 1e5) * progress->length) {
-            gain = larger(gain, progress->moved[k] / progress->met[k]);
+            gain = larger(gain, (progress->moved[k] - 2 * drift) / progress->met[k]);
         }
     }
     return gain * progress->length;
@@ -248,6 +250,7 @@ static bool try_step(const kkt_system *kkt, const exact_goal *goal, exact_state 
     }
     if (!first && !progress->krylov && !(progress->length < 0.02 * before)) {
         progress->krylov = true;
+        progress->drift = moved;
         if (goal->noise > 0) {
             progress->column_contradiction = contradiction(goal, state, 0, kkt->columns);
             progress->row_contradiction =

@@ -2,7 +2,7 @@
 
 #include "optimum/engines.h"
 
-enum { EARLY_ROUNDS = 4, LAST_ROUNDS = 20 };
+enum { EARLY_ROUNDS = 4 };
 
 static const ladder_rung *rungs_for(engine_choice engine, bool linear)
 {
@@ -27,14 +27,14 @@ static const ladder_rung *rungs_for(engine_choice engine, bool linear)
     return linear ? AUTO_LINEAR : IPM;
 }
 
-mnqp_code ladder_new(optimum_ladder *ladder, const program *numbers, engine_choice engine,
-                     solve_run *run)
+mnqp_code ladder_new(optimum_ladder *ladder, const program *numbers, double value_size,
+                     engine_choice engine, solve_run *run)
 {
     *ladder = (optimum_ladder){.numbers = numbers,
                                .first_rung = rungs_for(engine, csc_entries(&numbers->q) == 0),
                                .ipm_stage = "ipm"};
     ladder_restart(ladder);
-    TRY(scaled_new(&ladder->scaled, numbers, run));
+    TRY(scaled_new(&ladder->scaled, numbers, value_size, run));
     TRY(polish_new(&ladder->point, &ladder->scaled));
     return guess_new(&ladder->guess, numbers, &ladder->pool) ? MNQP_OK : error_memory(run->error);
 }

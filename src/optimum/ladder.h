@@ -30,9 +30,9 @@ typedef struct {
     mnqp_bundle *warm;
 } optimum_ladder;
 
-/* ladder_free is due whether or not this succeeds. `numbers` must outlive the ladder. */
-mnqp_code ladder_new(optimum_ladder *ladder, const program *numbers, engine_choice engine,
-                     solve_run *run);
+/* ladder_free is due whether or not this succeeds. The arguments are as for scaled_new. */
+mnqp_code ladder_new(optimum_ladder *ladder, const program *numbers, double value_size,
+                     engine_choice engine, solve_run *run);
 void ladder_free(optimum_ladder *ladder);
 
 /* Makes the bundle engine available, and the first choice unless another engine was named. */

@@ -27,10 +27,19 @@ void polish_free(polished_point *point)
     pool_release(&point->pool);
 }
 
+static double largest_of(const wide *values, int count)
+{
+    double largest = 0;
+    for (int k = 0; k < count; k++) {
+        largest = larger(largest, fabs(values[k].hi));
+    }
+    return largest;
+}
+
 /* An equation is measured against the size of its own terms, with a floor for those whose terms
  * all vanish. Multipliers count only up to a cap, or huge ones that cancel would excuse anything.
  */
-static void weigh_equations(polished_point *point, const optimum_guess *guess)
+static void weigh_equations(polished_point *point)
 {
     const scaled_program *scaled = point->scaled;
     double *size = point->weight;
@@ -40,7 +49,7 @@ static void weigh_equations(polished_point *point, const optimum_guess *guess)
         gradient = larger(gradient, size[j]);
     }
     gradient = gradient == 1e-6 && csc_entries(&scaled->q) == 0 ? 1 : gradient;
-    double value = larger(vector_largest(guess->x, scaled->columns), 1e-6);
+    double value = larger(largest_of(point->centre, scaled->columns), 1e-6);
     for (int j = 0; j < scaled->columns; j++) {
         double pull = column_dot_size(&scaled->a, j, point->centre + scaled->columns);
         size[j] = 1 / (size[j] + smaller(pull, 1e3 * gradient) + 1e-5 * gradient);
@@ -50,7 +59,9 @@ static void weigh_equations(polished_point *point, const optimum_guess *guess)
             point->inherited_size != NULL ? point->inherited_size[i] / scaled->unit[k] : 0;
         size[k] = 1 / (column_dot_size(&scaled->at, i, point->centre) + inherited + 1e-5 * value);
     }
-    point->balance = larger(gradient, vector_largest(guess->y, scaled->rows)) / value;
+    point->gradient = gradient;
+    point->balance =
+        larger(gradient, largest_of(point->centre + scaled->columns, scaled->rows)) / value;
 }
 
 static void load_guess(polished_point *point, const optimum_guess *guess)
@@ -72,7 +83,7 @@ static void load_guess(polished_point *point, const optimum_guess *guess)
         point->side[k] = (signed char)(fabs(bound) < INFINITY ? guess->side[k] : SIDE_NONE);
         point->side[k] = (signed char)(scaled_is_fixed(scaled, k) ? SIDE_LOWER : point->side[k]);
     }
-    weigh_equations(point, guess);
+    weigh_equations(point);
 }
 
 /* An active column is held at its bound, and an inactive row's multiplier at zero. */
@@ -121,8 +132,9 @@ mnqp_code polish_factorize(polished_point *point, const double *column_weight)
                       : smaller(rho, curvature * (in_double ? 1e-9 : 1e-12));
         }
         double share = column_share / column_weight[j];
-        rho *=
-            in_double ? 1 : larger(column_weight == point->weight ? share : share * share, 1e-10);
+        rho *= in_double                        ? 1
+               : column_weight == point->weight ? larger(share, 1e-10)
+                                                : 1e5 * larger(share * share, 1e-10);
         point->regularized[j] = point->diagonal[j] + rho;
         inverse[j] = 1 / (curvature + point->regularized[j]);
     }
@@ -178,17 +190,22 @@ mnqp_code polish_guess(polished_point *point, const optimum_guess *guess, factor
     point->exact = false;
     load_guess(point, guess);
     int fewest = INT_MAX / 4;
+    bool in_turn = 0;
     for (int round = 0; round < rounds && !run_must_stop(scaled->run); round++) {
         memcpy(point->state.solution, point->centre, (size_t)scaled->items * sizeof(wide));
         TRY(solve_active_set(point));
         int changes = 0;
-        TRY(polish_repair(point, &changes));
+        TRY(polish_repair(point, in_turn, &changes));
         RUN_LOG(scaled->run, "  polish: primal %.1e, dual %.1e, %d changes to the active set",
                 point->state.row_error, point->state.column_error, changes);
         point->exact = changes == 0 && is_consistent(point) && !scaled->run->stopped;
-        if (changes == 0 || changes > 2 * fewest + 8) {
+        if (point->exact && point->inherited_size != NULL) {
+            TRY(polish_distrust_if_fragile(point));
+        }
+        if (changes == 0 || changes > 2 * fewest + (rounds > 8 ? 40 : 8)) {
             break;
         }
+        in_turn = in_turn || changes > 0.5 * fewest;
         fewest = changes < fewest ? changes : fewest;
     }
     return MNQP_OK;
@@ -215,6 +232,20 @@ mnqp_code polish_refactor(polished_point *point, factor_kind kind)
     memcpy(point->state.solution, point->centre, x_bytes);
     TRY(refine(point, 0));
     point->state.x_error = x_error;
+    return MNQP_OK;
+}
+
+mnqp_code polish_error_at(polished_point *point, const wide *x, double *error)
+{
+    const scaled_program *scaled = point->scaled;
+    memcpy(point->centre, point->state.solution, (size_t)scaled->items * sizeof *x);
+    memcpy(point->centre, x, (size_t)scaled->columns * sizeof *x);
+    weigh_equations(point);
+    exact_state state = point->state;
+    state.solution = point->centre;
+    exact_goal goal = {.diagonal = point->diagonal, .right = point->right, .weight = point->weight};
+    TRY(refine_exactly(scaled->kkt, &goal, &state));
+    *error = larger(state.column_error, state.row_error);
     return MNQP_OK;
 }
 

@@ -25,8 +25,9 @@ typedef struct {
     /* The system of the active set, which stays factorised after a polish. */
     double *diagonal, *regularized;
     wide *right;
-    double *weight; /* one over the size of the terms in an item's equation */
-    double balance; /* the size of the multipliers over that of x */
+    double *weight;  /* one over the size of the terms in an item's equation */
+    double gradient; /* the size of its largest entry */
+    double balance;  /* the size of the multipliers over that of x */
 
     const double *x_unit; /* the user's measure of each scaled column, for state.x_error */
 
@@ -43,6 +44,8 @@ typedef struct {
 mnqp_code polish_new(polished_point *point, const scaled_program *scaled);
 void polish_free(polished_point *point);
 
+enum { LAST_ROUNDS = 30 }; /* for a guess that nothing better will follow */
+
 /* Sets point->exact. Each of at most `rounds` rounds factorises once. */
 mnqp_code polish_guess(polished_point *point, const optimum_guess *guess, factor_kind kind,
                        int rounds);
@@ -53,6 +56,9 @@ mnqp_code polish_refactor(polished_point *point, factor_kind kind);
 
 /* Only factorises, in point->kind, for equations whose columns have these weights. */
 mnqp_code polish_factorize(polished_point *point, const double *column_weight);
+
+/* The relative residual of the active set's equations at another x, measured by that x's size. */
+mnqp_code polish_error_at(polished_point *point, const wide *x, double *error);
 
 /* Refines as far as the arithmetic allows, for a ray, which has no tolerance of its own. */
 mnqp_code polish_sharpen(polished_point *point);
@@ -71,7 +77,13 @@ wide polish_reduced_cost(const polished_point *point, int column, const wide *x)
 double polish_value_noise(const polished_point *point, int item);
 double polish_multiplier_noise(const polished_point *point, int item);
 
+/* The change in an item's multiplier for a step in x and y. */
+double polish_multiplier_change(const scaled_program *scaled, int item, const double *step);
+
+/* Clears point->exact if multipliers so large cancel that rounding the data would move x. */
+mnqp_code polish_distrust_if_fragile(polished_point *point);
+
 /* Changes point->side where the solution contradicts it. Returns the number of changes. */
-mnqp_code polish_repair(polished_point *point, int *changes);
+mnqp_code polish_repair(polished_point *point, bool in_turn, int *changes);
 
 #endif

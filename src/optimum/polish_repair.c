@@ -5,7 +5,6 @@
  * when too little is active, in y when too much is. A ratio test on that ray, as in the simplex
  * method, finds what to change. */
 #include "linalg/products.h"
-#include "model/random.h"
 #include "optimum/polish.h"
 
 #include <string.h>
@@ -15,27 +14,49 @@ static bool is_inequality(const polished_point *point, int item)
     return !scaled_is_fixed(point->scaled, item);
 }
 
-static int change_violated(polished_point *point)
+static int add_violated(polished_point *point)
 {
     const scaled_program *scaled = point->scaled;
     int changes = 0;
     for (int k = 0; k < scaled->items; k++) {
-        if (point->side[k] == SIDE_NONE) {
-            double value = polish_value(point, k);
-            double excess = larger(scaled->lower[k] - value, value - scaled->upper[k]);
-            if (excess > 0 && excess > polish_value_noise(point, k)) {
-                point->side[k] = (signed char)(value < scaled->lower[k] ? SIDE_LOWER : SIDE_UPPER);
-                changes++;
-            }
-        } else if (is_inequality(point, k)) {
-            double excess = point->side[k] * polish_multiplier(point, k);
-            if (excess > 0 && excess > polish_multiplier_noise(point, k)) {
-                point->side[k] = SIDE_NONE;
-                changes++;
-            }
+        double value = polish_value(point, k);
+        double excess = larger(scaled->lower[k] - value, value - scaled->upper[k]);
+        if (point->side[k] == SIDE_NONE && excess > 0 && excess > polish_value_noise(point, k)) {
+            point->side[k] = (signed char)(value < scaled->lower[k] ? SIDE_LOWER : SIDE_UPPER);
+            changes++;
         }
     }
     return changes;
+}
+
+/* An item that has just become active was free in the solution, and has no multiplier in it. */
+static int release_wrong_signs(polished_point *point)
+{
+    const scaled_program *scaled = point->scaled;
+    int changes = 0;
+    for (int k = 0; k < scaled->items; k++) {
+        bool was_active = (point->diagonal[k] == INFINITY) == (k < scaled->columns);
+        double excess = point->side[k] * polish_multiplier(point, k);
+        if (was_active && excess > 0 && is_inequality(point, k) &&
+            excess > polish_multiplier_noise(point, k)) {
+            point->side[k] = SIDE_NONE;
+            changes++;
+        }
+    }
+    return changes;
+}
+
+/* Adding and releasing at once is the faster, but cycles where multipliers are not unique. Done in
+ * turn, with a feasible x kept as the centre, each is monotone. */
+static int change_violated(polished_point *point, bool in_turn)
+{
+    int added = add_violated(point);
+    int released = in_turn && added > 0 ? 0 : release_wrong_signs(point);
+    for (int k = 0; added == 0 && released > 0 && k < point->scaled->items; k++) {
+        point->centre_value[k] = polish_value(point, k);
+        point->centre[k] = k < point->scaled->columns ? point->state.solution[k] : point->centre[k];
+    }
+    return added + released;
 }
 
 static double value_change(const scaled_program *scaled, int item, const double *step)
@@ -44,7 +65,7 @@ static double value_change(const scaled_program *scaled, int item, const double 
                                   : column_dot(&scaled->at, item - scaled->columns, step);
 }
 
-static double multiplier_change(const scaled_program *scaled, int item, const double *step)
+double polish_multiplier_change(const scaled_program *scaled, int item, const double *step)
 {
     if (item >= scaled->columns) {
         return step[item];
@@ -63,7 +84,7 @@ static double blocking_ratio(const polished_point *point, int item, const double
                                  : scaled->upper[item] - point->centre_value[item];
         return fabs(change) > least ? larger(room, 1e-100) / change : INFINITY;
     }
-    double change = point->side[item] * multiplier_change(scaled, item, ray);
+    double change = point->side[item] * polish_multiplier_change(scaled, item, ray);
     double room = -point->side[item] * point->centre_multiplier[item];
     return change > least && is_inequality(point, item) ? larger(room, 1e-100) / change : INFINITY;
 }
@@ -95,14 +116,14 @@ static int change_blocking(polished_point *point, const double *ray, bool active
     return changes;
 }
 
-mnqp_code polish_repair(polished_point *point, int *changes)
+mnqp_code polish_repair(polished_point *point, bool in_turn, int *changes)
 {
     const scaled_program *scaled = point->scaled;
     exact_state *state = &point->state;
     bool too_few = !(state->column_error <= POLISH_NOISE);
     bool too_many = !(state->row_error <= POLISH_NOISE);
     if (!too_few && !too_many) {
-        *changes = change_violated(point);
+        *changes = change_violated(point, in_turn);
         return MNQP_OK;
     }
     size_t bytes = (size_t)scaled->items * sizeof(double);
@@ -119,55 +140,4 @@ mnqp_code polish_repair(polished_point *point, int *changes)
         *changes += change_blocking(point, state->step, true);
     }
     return MNQP_OK;
-}
-
-/* Rounding errors in the costs reach a multiplier through the inverse of the active system, which
- * can magnify them. Random errors of that size show by how much. */
-static mnqp_code add_propagated_noise(polished_point *point, double *noise)
-{
-    const scaled_program *scaled = point->scaled;
-    random_stream random = {1};
-    double *step = point->state.step;
-    double size = larger(point->state.column_error, 2e-16);
-    for (int trial = 0; trial < 2; trial++) {
-        for (int k = 0; k < scaled->items; k++) {
-            double error = size * (2 * random_uniform(&random) - 1);
-            step[k] = k < scaled->columns ? error / point->weight[k] : 0;
-        }
-        TRY(kkt_solve(scaled->kkt, step));
-        for (int k = 0; k < scaled->items; k++) {
-            if (noise[k] > 0) {
-                noise[k] += 30 * fabs(multiplier_change(scaled, k, step));
-            }
-        }
-    }
-    return MNQP_OK;
-}
-
-mnqp_code polish_release_weak(polished_point *point)
-{
-    const scaled_program *scaled = point->scaled;
-    double *noise = point->ratio;
-    bool doubtful = false;
-    for (int k = 0; k < scaled->items; k++) {
-        bool candidate = point->side[k] != SIDE_NONE && is_inequality(point, k);
-        noise[k] = candidate ? polish_multiplier_noise(point, k) : 0;
-        double multiplier = -point->side[k] * polish_multiplier(point, k);
-        doubtful = doubtful || (candidate && multiplier > noise[k] && multiplier < 1e7 * noise[k]);
-    }
-    if (doubtful) {
-        TRY(add_propagated_noise(point, noise));
-    }
-    int released = 0;
-    for (int k = 0; k < scaled->items; k++) {
-        if (noise[k] > 0 && -point->side[k] * polish_multiplier(point, k) <= noise[k]) {
-            point->side[k] = SIDE_NONE;
-            released++;
-        }
-    }
-    if (released == 0) {
-        return MNQP_OK;
-    }
-    RUN_LOG(scaled->run, "  polish: %d active constraints have no multiplier", released);
-    return polish_refactor(point, point->kind);
 }

@@ -38,7 +38,8 @@ static double *join(scaled_program *scaled, const double *columns, const double 
     return items;
 }
 
-mnqp_code scaled_new(scaled_program *scaled, const program *numbers, solve_run *run)
+mnqp_code scaled_new(scaled_program *scaled, const program *numbers, double value_size,
+                     solve_run *run)
 {
     *scaled = (scaled_program){.rows = numbers->rows,
                                .columns = numbers->columns,
@@ -56,7 +57,9 @@ mnqp_code scaled_new(scaled_program *scaled, const program *numbers, solve_run *
     if (pool->failed || !csc_transpose(&scaled->at, &numbers->a, pool)) {
         return error_memory(run->error);
     }
-    if (!units_choose(scaled)) {
+    if (value_size > 0) {
+        units_inherit(scaled, value_size);
+    } else if (!units_choose(scaled)) {
         return error_memory(run->error);
     }
     apply_units(scaled);

@@ -20,8 +20,10 @@ typedef struct {
     solve_run *run;
 } scaled_program;
 
-/* `numbers` must outlive the result. scaled_free is due whether or not this succeeds. */
-mnqp_code scaled_new(scaled_program *scaled, const program *numbers, solve_run *run);
+/* `numbers` must outlive the result. `value_size` is 0, or the size of x if the program is cut from
+ * one that was scaled already. scaled_free is due whether or not this succeeds. */
+mnqp_code scaled_new(scaled_program *scaled, const program *numbers, double value_size,
+                     solve_run *run);
 void scaled_free(scaled_program *scaled);
 
 static inline bool scaled_is_fixed(const scaled_program *scaled, int item)

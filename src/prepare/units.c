@@ -233,3 +233,24 @@ bool units_choose(scaled_program *scaled)
     pool_release(&pool);
     return allocated;
 }
+
+/* Balancing A would leave Q uneven and the other way round, so the columns go part of the way. */
+void units_inherit(scaled_program *scaled, double value_size)
+{
+    double share = 0.25;
+    double *exponent = scaled->unit;
+    log_mean curvature = {0, 0};
+    for (int j = 0; j < scaled->columns; j++) {
+        mean_add(&curvature, scaled_curvature(scaled, j), 0);
+    }
+    for (int j = 0; j < scaled->columns; j++) {
+        double own = scaled_curvature(scaled, j);
+        exponent[j] =
+            rough_log(value_size) + (own > 0 ? share * (mean_of(curvature) - rough_log(own)) : 0);
+    }
+    (void)balance(&scaled->at, exponent, exponent + scaled->columns, true);
+    for (int k = 0; k < scaled->items; k++) {
+        scaled->unit[k] = power_of_two(k < scaled->columns ? exponent[k] : -exponent[k]);
+    }
+    scaled->objective_unit = power_of_two(mean_of(curvature) + 2 * rough_log(value_size));
+}

@@ -92,7 +92,8 @@ static mnqp_code build(optimal_face *face, memory_pool *scratch, triplet_list *e
         return error_memory(scaled->run->error);
     }
     for (int j = 0; j < scaled->columns; j++) {
-        place[j] = face->direction[j] != 0 ? numbers->columns : -1;
+        bool kept = face->unreduced ? face_may_move(face->optimum, j) : face->direction[j] != 0;
+        place[j] = kept ? numbers->columns : -1;
         if (place[j] >= 0) {
             face->origin[numbers->columns++] = j;
         }
@@ -110,9 +111,9 @@ static mnqp_code build(optimal_face *face, memory_pool *scratch, triplet_list *e
     return built ? MNQP_OK : error_memory(scaled->run->error);
 }
 
-mnqp_code face_new(optimal_face *face, polished_point *optimum)
+mnqp_code face_new(optimal_face *face, polished_point *optimum, bool unreduced)
 {
-    *face = (optimal_face){.optimum = optimum};
+    *face = (optimal_face){.optimum = optimum, .unreduced = unreduced};
     TRY(face_probe(face));
     if (vector_largest(face->direction, optimum->scaled->columns) == 0) {
         return MNQP_OK;

@@ -13,6 +13,11 @@
 typedef struct {
     memory_pool pool;
     polished_point *optimum;
+
+    /* Keeps every column that may move, and Q's own rows. The projection's multipliers are then the
+     * whole proof, which matters where rounding lets a "still" column move a little after all. */
+    bool unreduced;
+
     double *direction; /* that null vector, for every column of the whole program */
 
     /* No columns if the optimum is the only one. Q and the cost are set by face_aim. The first
@@ -28,7 +33,10 @@ typedef struct {
 } optimal_face;
 
 /* `optimum` is exact and has no weak multipliers. face_free is due in any case. */
-mnqp_code face_new(optimal_face *face, polished_point *optimum);
+mnqp_code face_new(optimal_face *face, polished_point *optimum, bool unreduced);
+
+/* Whether the column is free and is not held by curvature of its own. */
+bool face_may_move(const polished_point *optimum, int column);
 void face_free(optimal_face *face);
 
 /* Sets the objective to sum weight (x - centre)^2 / 2; the arrays are by the face's columns. */

@@ -92,7 +92,8 @@ static mnqp_code add_blocks(curvature_block *block)
             continue;
         }
         collect_block(block, j);
-        if (block->size < 24 || 8 * block->count < (double)block->size * block->size) {
+        if (block->face->unreduced || block->size < 24 ||
+            8 * block->count < (double)block->size * block->size) {
             add_own_rows(block);
             continue;
         }

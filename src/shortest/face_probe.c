@@ -15,7 +15,7 @@ typedef struct {
     double *vector, *weight;
 } null_probe;
 
-static bool may_move(const polished_point *optimum, int column)
+bool face_may_move(const polished_point *optimum, int column)
 {
     const scaled_program *scaled = optimum->scaled;
     return optimum->side[column] == SIDE_NONE &&
@@ -92,7 +92,7 @@ static mnqp_code find_null_vector(null_probe *probe, double *length)
     const scaled_program *scaled = optimum->scaled;
     random_stream random = {2};
     for (int j = 0; j < scaled->columns; j++) {
-        probe->vector[j] = may_move(optimum, j) ? 2 * random_uniform(&random) - 1 : 0;
+        probe->vector[j] = face_may_move(optimum, j) ? 2 * random_uniform(&random) - 1 : 0;
         *length = larger(*length, fabs(probe->vector[j]));
     }
     if (*length == 0) {
@@ -126,7 +126,7 @@ mnqp_code face_probe(optimal_face *face)
     TRY(code);
     for (int j = 0; j < scaled->columns; j++) {
         bool moves = length > VANISHED && fabs(probe.vector[j]) > 1e-14;
-        probe.vector[j] = moves && may_move(face->optimum, j) ? probe.vector[j] : 0;
+        probe.vector[j] = moves && face_may_move(face->optimum, j) ? probe.vector[j] : 0;
     }
     return MNQP_OK;
 }

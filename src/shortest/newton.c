@@ -8,7 +8,8 @@ static bool allocate(newton_state *state)
     double **by_item[] = {&state->weight, &state->inverse_weight, &state->centre,
                           &state->low,    &state->proximal_unit,  &state->high,
                           &state->q,      &state->diagonal,       &state->w,
-                          &state->dq,     &state->step,           &state->border};
+                          &state->dq,     &state->step,           &state->border,
+                          &state->freedom};
     for (size_t k = 0; k < sizeof by_item / sizeof *by_item; k++) {
         *by_item[k] = POOL_ARRAY(&state->pool, double, state->scaled->items);
     }
@@ -75,6 +76,7 @@ static void set_up(newton_state *state, const optimum_guess *guess)
     state->rho = scaled->run->options->an_rho * state->gamma;
     state->slack_weight = state->plan->slack_weight;
     state->t = 1;
+    state->caution = 0.1;
 }
 
 /* q, w and the gradient at u, and t too unless it is `known`. */
@@ -147,6 +149,7 @@ static double overshoot(const newton_state *state, int item)
 /* The length of w, and beside it those of the gradient and of the proximal part of w. */
 typedef struct {
     double infeasibility, unrest;
+    double gradient; /* its own length */
 } newton_errors;
 
 static newton_errors measure(const newton_state *state)
@@ -163,26 +166,32 @@ static newton_errors measure(const newton_state *state)
         gradient += state->gradient[i] * state->gradient[i] / state->row_norm[i];
     }
     own += proximal + gradient;
-    return (newton_errors){sqrt(gradient / own), sqrt(proximal / own)};
+    return (newton_errors){sqrt(gradient / own), sqrt(proximal / own), sqrt(gradient)};
 }
 
-/* S D S' + delta I on normalised rows, where D is 1 / W on the free items and 0 on the others. */
-static mnqp_code factorize(newton_state *state, double infeasibility)
+/* S D S' + delta I on normalised rows, where D is 1 / W on the free items. On an item at a bound
+ * the generalised Hessian has 0, and a step that knows nothing of such items is soon cut short by
+ * them. So D falls off with the distance at which the item would come free, measured by the
+ * gradient; at the solution that is 0 again. A fixed delta gives the paper's matrix. */
+static mnqp_code factorize(newton_state *state, const newton_errors *errors)
 {
     const scaled_program *scaled = state->scaled;
-    double delta = scaled->run->options->an_delta;
-    if (delta == 0 || !state->plan->alternative) {
+    double delta = state->plan->alternative ? scaled->run->options->an_delta : 0;
+    double reach = delta > 0 ? 0 : state->caution * errors->gradient / sqrt(scaled->rows);
+    if (delta == 0) {
         double least = state->plan->kind == FACTOR_WIDE ? 1e-20 : 1e-14;
-        delta = clamp(1e-4 * infeasibility, least, 1);
+        delta = clamp(1e-7 * errors->infeasibility, least, 1);
     }
     for (int k = 0; k < scaled->items; k++) {
-        bool is_free = overshoot(state, k) == 0 && state->low[k] < state->high[k];
+        double distance = fabs(overshoot(state, k)) * sqrt(state->weight[k]);
+        double stiffening = distance > 0 ? distance * distance / (reach * reach) : 0;
+        stiffening = stiffening < 1e12 && state->low[k] < state->high[k] ? stiffening : INFINITY;
+        state->freedom[k] = 1 / (1 + stiffening);
         if (k < scaled->columns) {
-            double proximal = state->proximal_unit[k] > 0 ? state->weight[k] : 0;
-            state->diagonal[k] = is_free ? proximal : INFINITY;
+            state->diagonal[k] = state->weight[k] * (stiffening + (state->proximal_unit[k] > 0));
         } else {
             state->diagonal[k] = delta * state->row_norm[k - scaled->columns] +
-                                 (is_free ? state->inverse_weight[k] : 0);
+                                 state->freedom[k] * state->inverse_weight[k];
         }
     }
     return kkt_factor(scaled->kkt, state->diagonal, state->plan->kind);
@@ -196,7 +205,7 @@ static mnqp_code apply_border(newton_state *state)
     double *bound = state->dq;
     double stiffness = state->gamma;
     for (int k = 0; k < scaled->items; k++) {
-        bound[k] = overshoot(state, k) != 0 ? state->w[k] / state->t : 0;
+        bound[k] = (1 - state->freedom[k]) * state->w[k] / state->t;
         stiffness += state->weight[k] * bound[k] * bound[k];
     }
     double *border = bound + scaled->columns;
@@ -213,10 +222,10 @@ static mnqp_code apply_border(newton_state *state)
     return MNQP_OK;
 }
 
-static mnqp_code take_step(newton_state *state, double infeasibility, double *length)
+static mnqp_code take_step(newton_state *state, const newton_errors *errors, double *length)
 {
     const scaled_program *scaled = state->scaled;
-    TRY(factorize(state, infeasibility));
+    TRY(factorize(state, errors));
     for (int k = 0; k < scaled->items; k++) {
         state->step[k] = k < scaled->columns ? 0 : -state->gradient[k - scaled->columns];
     }
@@ -230,6 +239,7 @@ static mnqp_code take_step(newton_state *state, double infeasibility, double *le
     }
     bool armijo = state->plan->alternative && scaled->run->options->an_armijo;
     *length = newton_step_length(state, du, armijo);
+    state->caution = clamp(state->caution * 0.4 / sqrt(larger(*length, 1e-3)), 1e-8, 100);
     if (*length > 0) {
         for (int i = 0; i < scaled->rows; i++) {
             state->u[i] = wide_add(state->u[i], wide_of(*length * du[i]));
@@ -265,7 +275,7 @@ static void move_centres(newton_state *state, double unrest, double *last_unrest
         }
     }
     if (unrest > 0.05 * *last_unrest) {
-        state->slack_weight = larger(state->slack_weight * 0.1, 1e-10);
+        state->slack_weight = larger(state->slack_weight * 0.2, 1e-10);
     }
     *last_unrest = unrest;
     recentre(state);
@@ -274,8 +284,9 @@ static void move_centres(newton_state *state, double unrest, double *last_unrest
 static mnqp_code iterate(newton_state *state, optimum_guess *guess, polished_point *point)
 {
     solve_run *run = state->scaled->run;
-    double polish_at = 1e-4;
+    double polish_at = 1e-3;
     double last_unrest = 0;
+    int rounds = 3;
     int stalls = 0;
     int steps = 0;
     RUN_LOG(run, "  step  gradient   unrest   length  slack weight");
@@ -284,7 +295,8 @@ static mnqp_code iterate(newton_state *state, optimum_guess *guess, polished_poi
         double error = larger(errors.infeasibility, errors.unrest);
         if (error <= polish_at) {
             make_guess(state, guess);
-            TRY(polish_guess(point, guess, state->plan->kind, 3));
+            TRY(polish_guess(point, guess, state->plan->kind, rounds));
+            rounds = rounds < LAST_ROUNDS / 2 ? 2 * rounds : LAST_ROUNDS;
             if (point->exact || error < 1e-14) {
                 return MNQP_OK;
             }
@@ -294,8 +306,14 @@ static mnqp_code iterate(newton_state *state, optimum_guess *guess, polished_poi
             move_centres(state, errors.unrest, &last_unrest);
             errors = measure(state);
         }
+        /* A step from a gradient that is only rounding would make the multipliers huge. */
+        if (errors.infeasibility < 1e-13) {
+            polish_at = 1;
+            stalls++;
+            continue;
+        }
         double length = 0;
-        TRY(take_step(state, errors.infeasibility, &length));
+        TRY(take_step(state, &errors, &length));
         stalls = length > 0 ? 0 : stalls + 1;
         steps++;
         run_count_iterations(run, 1, error);

@@ -26,6 +26,7 @@ typedef struct {
     double *low, *high;    /* the box */
     double *q, *w, *dq;
     double *diagonal, *step, *border;
+    double *freedom; /* D W: 1 if free, towards 0 if held */
 
     /* By row. */
     wide *u;
@@ -33,6 +34,7 @@ typedef struct {
 
     double rho, gamma, t;
     double slack_weight;
+    double caution; /* how far ahead, in gradients, the matrix looks for items that come free */
 } newton_state;
 
 /* The maximising t at u + length du, where s'(u + length du) = su. Starts its search at `t`. */

@@ -36,7 +36,7 @@ static mnqp_code by_an_alone(const optimal_face *face, const projection_plan *pl
         start_at_first_optimum(face, solved);
         TRY(run_an(
             plan, solved,
-            (newton_plan){.kind = KINDS[rung], .most_steps = MOST_STEPS, .slack_weight = 1}));
+            (newton_plan){.kind = KINDS[rung], .most_steps = MOST_STEPS, .slack_weight = 0.2}));
     }
     return MNQP_OK;
 }
@@ -84,7 +84,9 @@ static mnqp_code by_hint(const optimal_face *face, const optimum_guess *hint,
 mnqp_code project_on_face(const optimal_face *face, const projection_plan *plan,
                           optimum_ladder *solved)
 {
-    TRY(ladder_new(solved, &face->numbers, ENGINE_IPM, face->optimum->scaled->run));
+    double size = vector_norm(face->start, face->numbers.columns) / sqrt(face->numbers.columns);
+    TRY(ladder_new(solved, &face->numbers, 1 * clamp(size, 1e-3, 1e3), ENGINE_IPM,
+                   face->optimum->scaled->run));
     double *x_unit = POOL_ARRAY(&solved->pool, double, face->numbers.columns);
     if (x_unit == NULL) {
         return error_memory(solved->scaled.run->error);

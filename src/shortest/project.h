@@ -7,6 +7,7 @@
 
 typedef struct {
     method_choice method;
+    bool unreduced;    /* as in optimal_face */
     const char *stage; /* records the work under this name in place of the method's; or NULL */
 
     /* For TR and KQQ: their last point, in the units of the whole program's scaled items, with the

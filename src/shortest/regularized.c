@@ -37,7 +37,7 @@ mnqp_code regularized_new(regularized_path *path, const program *base, const dou
     if (path->base_curvature == NULL || !add_diagonal(path)) {
         return error_memory(run->error);
     }
-    TRY(ladder_new(&path->ladder, &path->numbers, ENGINE_IPM, run));
+    TRY(ladder_new(&path->ladder, &path->numbers, 0, ENGINE_IPM, run));
     path->ladder.ipm_stage = "tr";
     return MNQP_OK;
 }

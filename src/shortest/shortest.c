@@ -74,7 +74,7 @@ mnqp_code shortest_find(shortest_optimum *shortest, polished_point *optimum, con
         shortest->centre[j] = near[j] / scaled->unit[j];
     }
     shortest->x_error = optimum->state.x_error;
-    TRY(face_new(&shortest->face, optimum));
+    TRY(face_new(&shortest->face, optimum, plan->unreduced));
     return shortest->face.numbers.columns > 0 ? project(shortest, plan) : MNQP_OK;
 }
 

@@ -105,7 +105,8 @@ static mnqp_code decide(uniqueness_test *test, mnqp_uniqueness *uniqueness, doub
     bool interior = false;
     if (can_step_away(test, &interior) || is_another_optimum(test, test->face->start)) {
         *uniqueness = MNQP_MANY;
-        bool countable = interior && test->user_columns == test->face->numbers.columns;
+        bool countable =
+            interior && !test->face->unreduced && test->user_columns == test->face->numbers.columns;
         return countable ? dimension_of_face(test->face, dimension) : MNQP_OK;
     }
     mnqp_uniqueness other = MNQP_MANY;
