@@ -200,6 +200,63 @@ static void draw(random_stream *random, int least, int most, int values[], int c
     }
 }
 
+/* q'|x| + p'x <= s, once as it stands and once as a row for each pattern of signs. */
+static void append_absolute_row(random_stream *random, int n, char split[TEXT_SIZE],
+                                char expanded[TEXT_SIZE])
+{
+    int q[MOST_VALUES], p[MOST_VALUES], row[MOST_VALUES], limit = random_integer(random, -1, 6);
+    draw(random, 0, 3, q, n);
+    draw(random, -2, 2, p, n);
+    append(split, "- {upper: %d, abs: ", limit);
+    append_list(split, q, n);
+    append(split, ", linear: ");
+    append_list(split, p, n);
+    append(split, "}\n");
+    for (unsigned signs = 0; signs < 1U << (unsigned)n; signs++) {
+        for (int j = 0; j < n; j++) {
+            row[j] = p[j] + ((signs >> (unsigned)j & 1U) != 0 ? q[j] : -q[j]);
+        }
+        append(expanded, "- {upper: %d, linear: ", limit);
+        append_list(expanded, row, n);
+        append(expanded, "}\n");
+    }
+}
+
+/* Small whole numbers and a Q of low rank make ties, and so many optima, common. */
+START_TEST(absolute_rows_agree_with_their_linear_rows)
+{
+    static char split[TEXT_SIZE], expanded[TEXT_SIZE];
+    random_stream random = {2012};
+    int optimal = 0;
+    for (int trial = 0; trial < 300; trial++) {
+        int n = random_integer(&random, 1, 5), values[MOST_VALUES];
+        split[0] = '\0';
+        append(split, "variables: %d\nobjective:\n  linear: ", n);
+        draw(&random, -2, 2, values, n);
+        append_list(split, values, n);
+        append(split, "\n  quadratic: {factor: [{}");
+        for (int rank = random_integer(&random, 0, n); rank > 0; rank--) {
+            draw(&random, -1, 1, values, n);
+            append(split, ", ");
+            append_list(split, values, n);
+        }
+        append(split, "]}\nconstraints:\n");
+        memcpy(expanded, split, strlen(split) + 1);
+        for (int rows = random_integer(&random, 1, 3); rows > 0; rows--) {
+            append_absolute_row(&random, n, split, expanded);
+        }
+        answer found = solve(split, NULL), wanted = solve(expanded, NULL);
+        ck_assert_msg(found.status == wanted.status && found.status < MNQP_INACCURATE,
+                      "statuses %d and %d for %s", found.status, wanted.status, split);
+        if (wanted.status == MNQP_OPTIMAL) {
+            assert_optimum(&found, wanted.objective, wanted.x, wanted.count, 1e-8);
+            optimal++;
+        }
+    }
+    ck_assert_int_gt(optimal, 150);
+}
+END_TEST
+
 START_TEST(a_wide_factor_is_kept_and_agrees_with_its_product)
 {
     enum { N = 24 };
@@ -285,6 +342,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, table_2_of_busa_is_reproduced_by_both_penalties, 0, 10);
     tcase_add_loop_test(tests, the_penalties_are_matrices_11_and_12, 0, 2);
     tcase_add_test(tests, an_absolute_cost_shrinks_towards_zero);
+    tcase_add_test(tests, absolute_rows_agree_with_their_linear_rows);
     tcase_add_test(tests, a_wide_factor_is_kept_and_agrees_with_its_product);
     tcase_add_test(tests, returns_give_a_factor_of_one_row_less_than_the_periods);
     tcase_add_test(tests, a_rounded_covariance_is_refused_until_it_is_repaired);
