@@ -130,6 +130,7 @@ static const char *const REFUSED[][2] = {
     {"year,a,b\n1,1,2\n2,1,2\nTotal,2,4\n", "'Total' does not label a period"},
     {"year,a,b\n1,1,2\n2,1,2\n,2,4\n", "an empty cell does not label a period"},
     {"Jahr,a\n2001,0.5\n2002,0.25\n", "'2001' and the cells below look like periods"},
+    {"month,7203,6758\nJan,0.1,0.2\n", "'7203' looks like a heading"},
     {"1,0.5\n2,0.1\n3,0.2\n4,0.3\n", "look like periods"},
     {"a;b\n0.5;0,5\n", "mixes decimal points and commas"},
     {"a;b\n1.061;1.052\n", "'1.061' is ambiguous"},

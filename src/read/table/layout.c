@@ -225,9 +225,24 @@ static bool names_summary(text_span label)
     return found;
 }
 
+/* Stock codes at the top of a table that seemed to have no header. */
+static bool begins_with_codes(const table_layout *layout)
+{
+    bool codes = layout->header < 0 && layout->width > layout->label + 1;
+    for (int j = layout->label + 1; codes && j < layout->width; j++) {
+        codes = cell_whole(cell_at(layout, layout->first, j)) >= 1000;
+    }
+    return codes;
+}
+
 /* A column of dates or a row of totals would pass for returns, and give a wrong answer. */
 static mnqp_code check_periods(const table_layout *layout)
 {
+    if (begins_with_codes(layout)) {
+        return layout_refuse_cell(layout, layout->first, layout->label + 1,
+                                  "looks like a heading, not a return; numbers are headings only "
+                                  "beside a first column headed year, date or period");
+    }
     for (int j = 0; j < layout->width; j++) {
         if (j != layout->label && counts_periods(layout, j)) {
             return layout_refuse_cell(layout, layout->first, j,
