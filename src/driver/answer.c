@@ -32,12 +32,15 @@ mnqp_code answer_set_x(solve_job *job, const scaled_program *scaled, const wide 
         return error_memory(job->run.error);
     }
     double length = 0;
+    double user_length = 0;
     for (int j = 0; j < job->candidate->columns; j++) {
         length = larger(length, fabs(x[j].hi));
+        user_length = larger(user_length, fabs(x[j].hi) * scaled->unit[j]);
     }
     for (int j = 0; j < job->candidate->columns; j++) {
         /* What refinement leaves of an exact zero is far below the rounding of the others. */
-        double value = fabs(x[j].hi) < 1e-20 * length ? 0 : x[j].hi;
+        double value =
+            fabs(x[j].hi) < 1e-20 * smaller(length, user_length / scaled->unit[j]) ? 0 : x[j].hi;
         head[j] = clamp(value, scaled->lower[j], scaled->upper[j]) * scaled->unit[j] + 0.0;
     }
     return MNQP_OK;

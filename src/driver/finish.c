@@ -96,7 +96,9 @@ static mnqp_code shorten(solve_job *job, shortest_optimum *shortest, const doubl
 {
     double error = 0;
     if (shortest->found && shortest->face.numbers.columns > 0) {
+        double before = shortest->face.optimum->state.largest_weighted;
         TRY(polish_error_at(shortest->face.optimum, shortest->x, &error));
+        error = error > 10 * before ? error : 0;
     }
     *again = *again && !(error <= 1e-12);
     if (*again) {

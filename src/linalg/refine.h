@@ -45,6 +45,7 @@ typedef struct {
 
     /* The relative change in the data of the free equations that would explain their residuals. */
     double column_error, row_error;
+    double largest_weighted;              /* the largest weighted residual, however it came about */
     double column_residual, row_residual; /* the largest of those residuals */
     double x_error;                       /* the estimate */
 } exact_state;

@@ -42,7 +42,7 @@ void *pool_take(memory_pool *pool, size_t count, size_t size)
         return NULL;
     }
     size_t bytes = count * size;
-    if (bytes >= SHARED_BLOCK / 4) {
+    if (bytes + 1 > SHARED_BLOCK / 4) {
         return new_block(pool, bytes);
     }
     bytes = (bytes / alignof(max_align_t) + 1) * alignof(max_align_t);

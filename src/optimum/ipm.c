@@ -44,8 +44,11 @@ static void allocate(ipm_state *ipm)
         *by_item[k] = POOL_ARRAY(&ipm->pool, double, scaled->items);
     }
     ipm->item = POOL_ARRAY(&ipm->pool, int, ipm->bounds);
-    ipm->y = POOL_ARRAY(&ipm->pool, double, scaled->rows);
-    ipm->row_residual = POOL_ARRAY(&ipm->pool, double, scaled->rows);
+    double **by_row[] = {&ipm->y, &ipm->row_residual, &ipm->row_give, &both[0]->row_pull,
+                         &both[1]->row_pull};
+    for (size_t k = 0; k < sizeof by_row / sizeof *by_row; k++) {
+        *by_row[k] = POOL_ARRAY(&ipm->pool, double, scaled->rows);
+    }
     if (ipm->kind == FACTOR_WIDE) {
         ipm->exact = POOL_ARRAY(&ipm->pool, wide, scaled->items + scaled->rows);
     }
@@ -62,7 +65,7 @@ mnqp_code ipm_new(const scaled_program *scaled, factor_kind kind, ipm_state **st
     ipm->kind = kind;
     ipm->least_mu = ipm->guessed_merit = INFINITY;
     ipm->least_primal_error = ipm->least_dual_error = INFINITY;
-    ipm->rho = kind == FACTOR_WIDE ? 1e-16 : 1e-10;
+    ipm->rho = kind == FACTOR_WIDE ? 1e-16 : 1e-11;
     ipm->delta = kind == FACTOR_WIDE ? 1e-16 : kkt_is_definite(scaled->kkt) ? 1e-12 : 1e-10;
     ipm->bounds = list_bounds(ipm);
     allocate(ipm);
@@ -72,8 +75,6 @@ mnqp_code ipm_new(const scaled_program *scaled, factor_kind kind, ipm_state **st
     (void)list_bounds(ipm);
     TRY(ipm_start(ipm));
     ipm_measure(ipm);
-    ipm->first_mu = ipm->mu;
-    ipm->primal_left = ipm->dual_left = 1;
     RUN_LOG(scaled->run, "  iter   primal     dual      gap   step  solve  doubtful");
     return MNQP_OK;
 }
@@ -126,8 +127,27 @@ static void residuals_in_wide(ipm_state *ipm)
     }
 }
 
+/* dz = (target - z ds) / s cancels badly if ds is the difference of terms far larger than s. So an
+ * item is put where such a slack says, which moves the residual to the rows and changes no step. */
+static void follow_small_slacks(ipm_state *ipm)
+{
+    for (int b = 0; b < ipm->bounds; b++) {
+        int k = ipm->item[b];
+        double offset = ipm->sign[b] * ipm->slack[b];
+        double tail = ipm->exact != NULL ? ipm->exact[k].lo : 0;
+        if (fabs((ipm->value[k] - ipm->bound[b]) + tail - offset) > 1e3 * ipm->slack[b]) {
+            wide value = wide_sum(ipm->bound[b], offset);
+            ipm->value[k] = value.hi;
+            if (ipm->exact != NULL) {
+                ipm->exact[k] = value;
+            }
+        }
+    }
+}
+
 void ipm_measure(ipm_state *ipm)
 {
+    follow_small_slacks(ipm);
     const scaled_program *scaled = ipm->scaled;
     double gradient_squares = 0;
     double objective = residuals_in_double(ipm, &gradient_squares);
@@ -225,8 +245,10 @@ static bool has_ended(ipm_state *ipm)
     ipm->least_mu = gap ? ipm->mu : ipm->least_mu;
     ipm->idle_iterations = primal || dual || gap ? 0 : ipm->idle_iterations + 1;
     int patience = ipm->kind == FACTOR_WIDE ? 40 : merit_of(ipm) < 1e-8 ? 4 : 15;
-    return ipm->idle_iterations >= patience || ipm->iterations >= MOST_ITERATIONS ||
-           (ipm->bounds > 0 && ipm->gap < floor) || !(merit_of(ipm) < 1e60) || ipm->diverged;
+    return ipm->idle_iterations >= patience ||
+           (ipm->kind != FACTOR_WIDE && ipm->poor_solves >= 10) ||
+           ipm->iterations >= MOST_ITERATIONS || (ipm->bounds > 0 && ipm->gap < floor) ||
+           !(merit_of(ipm) < 1e60) || ipm->diverged;
 }
 
 mnqp_code ipm_advance(ipm_state *ipm, optimum_guess *guess, bool *last)

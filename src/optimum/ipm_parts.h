@@ -17,6 +17,7 @@
 typedef struct {
     double *target;   /* the change wanted in each s z */
     double *right;    /* of the linear system */
+    double *row_pull; /* h on the rows */
     double *solution; /* dx, then dy */
     double *value;    /* du, by item */
     double *slack, *multiplier;
@@ -39,6 +40,7 @@ struct ipm_state {
 
     double *row_residual, *dual_residual, *bound_residual;
     double *barrier;                /* sum z / s, by item */
+    double *row_give;               /* 1 / B on an inequality, else 0 */
     double *diagonal, *regularized; /* of the Newton system, and of the one that is factorised */
     double *weight;
     ipm_direction direction, trial;
@@ -49,11 +51,10 @@ struct ipm_state {
     double rho, delta;                          /* the regularisation, relative to those */
     double solve_error;                         /* of the last direction, over what was wanted */
 
-    /* The part of each first residual that is left, and the part of that which a step aims at. */
-    double first_mu, primal_left, dual_left, primal_share, dual_share;
+    double first_mu, first_primal, first_dual; /* at the start or the last inflation */
 
     bool diverged;
-    int iterations, idle_iterations, short_steps, inflations, doubtful;
+    int iterations, idle_iterations, short_steps, inflations, solve_steps, poor_solves, doubtful;
     double step_length, least_mu, least_primal_error, least_dual_error, guessed_merit;
 };
 

@@ -32,17 +32,15 @@ static mnqp_code factorize(ipm_state *ipm)
     for (int j = 0; j < scaled->columns; j++) {
         ipm->diagonal[j] = scaled_is_fixed(scaled, j) ? INFINITY : ipm->barrier[j];
         ipm->regularized[j] = ipm->diagonal[j] + rho;
-        ipm->diagonal[j] += 1e-4 * rho;
     }
     for (int k = scaled->columns; k < scaled->items; k++) {
         ipm->diagonal[k] = scaled_is_fixed(scaled, k) ? 0 : 1 / ipm->barrier[k];
+        ipm->row_give[k - scaled->columns] = ipm->diagonal[k] < INFINITY ? ipm->diagonal[k] : 0;
         ipm->regularized[k] = ipm->diagonal[k] + delta;
-        ipm->diagonal[k] += 1e-4 * delta;
     }
     return kkt_factor(scaled->kkt, ipm->regularized, ipm->kind);
 }
 
-/* Leaves h in direction->value. */
 static void form_right_side(const ipm_state *ipm, ipm_direction *direction)
 {
     const scaled_program *scaled = ipm->scaled;
@@ -58,8 +56,8 @@ static void form_right_side(const ipm_state *ipm, ipm_direction *direction)
         direction->right[j] = -h[j];
     }
     for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
-        double pull = ipm->barrier[k] > 0 ? h[k] / ipm->barrier[k] : 0;
-        direction->right[k] = ipm->row_residual[i] + pull;
+        direction->row_pull[i] = h[k];
+        direction->right[k] = ipm->row_residual[i] + h[k] * ipm->row_give[i];
     }
     memcpy(direction->solution, direction->right, (size_t)scaled->items * sizeof(double));
 }
@@ -70,9 +68,7 @@ static void complete(const ipm_state *ipm, ipm_direction *direction)
     const scaled_program *scaled = ipm->scaled;
     memcpy(direction->value, direction->solution, (size_t)scaled->columns * sizeof(double));
     for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
-        direction->value[k] = ipm->barrier[k] > 0 ? (direction->right[k] - ipm->row_residual[i]) -
-                                                        direction->solution[k] / ipm->barrier[k]
-                                                  : 0;
+        direction->value[k] = (direction->row_pull[i] - direction->solution[k]) * ipm->row_give[i];
     }
     double *restrict slack = direction->slack;
     double *restrict multiplier = direction->multiplier;
@@ -154,11 +150,13 @@ static void pace_residuals(ipm_state *ipm, double aim)
 {
     const scaled_program *scaled = ipm->scaled;
     double least = 5e-2 * smaller(aim / ipm->first_mu, 1);
-    ipm->primal_share = 1 - smaller(least / ipm->primal_left, 0.7);
-    ipm->dual_share = 1 - smaller(least / ipm->dual_left, 0.7);
-    scale_vector(ipm->row_residual, ipm->primal_share, scaled->rows);
-    scale_vector(ipm->bound_residual, ipm->primal_share, ipm->bounds);
-    scale_vector(ipm->dual_residual, ipm->dual_share, scaled->items);
+    double primal_share =
+        1 - smaller(least * ipm->first_primal / (ipm->primal_residual + 1e-300), 0.7);
+    double dual_share =
+        1 - smaller(least * ipm->first_dual / (ipm->dual_residual_size + 1e-300), 0.7);
+    scale_vector(ipm->row_residual, primal_share, scaled->rows);
+    scale_vector(ipm->bound_residual, primal_share, ipm->bounds);
+    scale_vector(ipm->dual_residual, dual_share, scaled->items);
 }
 
 /* Aims a longer step's outlying products s z back towards the centre. */
@@ -201,9 +199,11 @@ static void adapt_regularization(ipm_state *ipm, double by_rho, double by_delta,
     if (by_delta > 0.5 * total) {
         ipm->delta = larger(0.05 * ipm->delta, least);
     }
-    if (larger(by_rho, by_delta) < 0.02 * total && total > 0.2) {
+    if (ipm->kind != FACTOR_WIDE && larger(by_rho, by_delta) < 0.02 * total && total > 0.2) {
         double *lesser = by_rho < by_delta ? &ipm->rho : &ipm->delta;
-        *lesser = smaller(10 * *lesser, 1e-9);
+        if (smaller(by_rho, by_delta) < 1e-2) {
+            *lesser = smaller(10 * *lesser, 1e-6);
+        }
     }
 }
 
@@ -212,7 +212,7 @@ static void adapt_regularization(ipm_state *ipm, double by_rho, double by_delta,
 static mnqp_code refine_direction(ipm_state *ipm)
 {
     const scaled_program *scaled = ipm->scaled;
-    double noise = ipm->kind == FACTOR_WIDE ? 1e-16 : 1e-14;
+    double noise = ipm->kind == FACTOR_WIDE ? 2e-15 : 1e-14;
     double primal = larger(larger(ipm->primal_residual, 1 * ipm->mu / ipm->multiplier_size),
                            noise * ipm->value_size);
     double dual = larger(larger(ipm->dual_residual_size, 1 * ipm->mu / ipm->value_size),
@@ -220,7 +220,7 @@ static mnqp_code refine_direction(ipm_state *ipm)
     for (int k = 0; k < scaled->items; k++) {
         ipm->weight[k] = k < scaled->columns ? 1 / dual : 1 / primal;
     }
-    krylov_goal goal = {ipm->diagonal, ipm->weight, 0.2, 6};
+    krylov_goal goal = {ipm->diagonal, ipm->weight, 0.2, 8};
     double ratio = ipm->multiplier_size / ipm->value_size;
     const double *step = ipm->direction.solution;
     double by_rho = ipm->rho * ratio * vector_norm(step, scaled->columns) / dual;
@@ -230,6 +230,8 @@ static mnqp_code refine_direction(ipm_state *ipm)
     TRY(refine_krylov(scaled->kkt, &goal, ipm->direction.right, ipm->direction.solution, &outcome));
     adapt_regularization(ipm, by_rho, by_delta, &outcome);
     ipm->solve_error = outcome.residual;
+    ipm->solve_steps = outcome.steps;
+    ipm->poor_solves = outcome.residual > 0.9 ? ipm->poor_solves + 1 : 0;
     if (outcome.steps > 0) {
         complete(ipm, &ipm->direction);
     }
@@ -286,8 +288,7 @@ static void inflate(ipm_state *ipm)
         ipm->multiplier[b] += multiplier;
     }
     ipm->inflations++;
-    ipm->first_mu = vector_dot(ipm->slack, ipm->multiplier, ipm->bounds) / ipm->bounds;
-    ipm->primal_left = ipm->dual_left = 1;
+    ipm->first_mu = 0;
     ipm->short_steps = 0;
     ipm->least_mu = ipm->least_dual_error = ipm->least_primal_error = INFINITY;
 }
@@ -295,6 +296,11 @@ static void inflate(ipm_state *ipm)
 mnqp_code ipm_step(ipm_state *ipm)
 {
     double aim = 0;
+    if (ipm->first_mu == 0) {
+        ipm->first_mu = ipm->mu;
+        ipm->first_primal = ipm->primal_residual;
+        ipm->first_dual = ipm->dual_residual_size;
+    }
     TRY(factorize(ipm));
     TRY(predict(ipm, &aim));
     if (ipm->bounds > 0) {
@@ -319,10 +325,8 @@ mnqp_code ipm_step(ipm_state *ipm)
     if (vector_largest(ipm->direction.solution, ipm->scaled->items) < INFINITY) {
         move(ipm, primal, dual);
     }
-    ipm->primal_left *= 1 - primal * ipm->primal_share;
-    ipm->dual_left *= 1 - dual * ipm->dual_share;
     ipm->step_length = smaller(primal, dual);
-    ipm->short_steps = ipm->step_length < 0.05 ? ipm->short_steps + 1 : 0;
+    ipm->short_steps = ipm->step_length < 0.05 && ipm->solve_steps <= 1 ? ipm->short_steps + 1 : 0;
     if (ipm->short_steps >= 3 && ipm->inflations < 3 && ipm->mu > ipm->least_mu &&
         ipm->solve_error < 1) {
         inflate(ipm);
