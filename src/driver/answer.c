@@ -2,6 +2,7 @@
 #include "driver/job.h"
 #include "linalg/products.h"
 
+#include <float.h>
 #include <string.h>
 
 static int length_of(const mnqp_result *result, mnqp_vector which)
@@ -121,7 +122,7 @@ mnqp_code answer_submit(solve_job *job, mnqp_status claim, double x_error)
     double length = claim == MNQP_OPTIMAL
                         ? vector_norm(candidate->vector[MNQP_X], job->problem->user_columns)
                         : 1;
-    double estimate = x_error / larger(length, 1);
+    double estimate = (x_error + DBL_EPSILON / 2 * length) / larger(length, 1);
     certified_condition failed = certify_first_failure(&report, candidate->tolerance);
     bool holds = failed == CONDITIONS && estimate <= larger(candidate->tolerance, 1e-9);
     if (failed != CONDITIONS && x_error < INFINITY) {

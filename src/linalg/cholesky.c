@@ -9,7 +9,7 @@ static const double SUPERNODAL_FROM = 30;
 
 /* METIS takes about as long as this many flops for each entry of the matrix in each of twenty
  * factorisations, and saves at most half of them. */
-static const double METIS_FROM = 4000;
+static const double METIS_FROM = 8000;
 
 struct cholesky_state {
     cholmod_common common;

@@ -20,7 +20,7 @@ static void add_products(const kkt_system *kkt, int k, const real *scale, real *
     const row_links *links = &kkt->dropped_rows;
     for (int link = links->start[k]; link < links->start[k + 1]; link++) {
         int j = links->column[link];
-        if (real_value(scale[j]) == 0 || (USES_PANEL && kkt->in_panel[j])) {
+        if (real_value(scale[j]) == 0 || (HAS_BLAS && kkt->in_panel[j])) {
             continue;
         }
         int first = links->position[link];
@@ -55,6 +55,8 @@ static real own_diagonal(const kkt_system *kkt, int unknown, double entry)
     return real_add(real_of(-entry), real_of(p < 0 ? 0 : -kkt->q->value[p]));
 }
 
+/* Each diagonal entry is lifted by a few rounding errors, which keeps the pivot of a dependent row
+ * from turning negative and spoiling those after it. */
 static void assemble(kkt_system *kkt, const double *diagonal)
 {
     const factor_values *values = &kkt->values[PRECISION];
@@ -62,7 +64,7 @@ static void assemble(kkt_system *kkt, const double *diagonal)
     real *matrix = values->matrix;
     real *sum = values->vector;
     scale_eliminated(kkt, diagonal, values->eliminated_scale);
-    bool panel = USES_PANEL && kkt->panel_columns > 0;
+    bool panel = HAS_BLAS && kkt->panel_columns > 0;
     if (panel) {
         kkt_multiply_panel(kkt);
     }
@@ -80,6 +82,7 @@ static void assemble(kkt_system *kkt, const double *diagonal)
         if (panel && !held) {
             add_panel_column(kkt, k, sum);
         }
+        sum[k] = real_add_product(sum[k], sum[k], real_of(DIAGONAL_LIFT));
         for (int p = reduced->start[k]; p < reduced->start[k + 1]; p++) {
             int i = reduced->index[p];
             matrix[p] =

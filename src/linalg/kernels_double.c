@@ -6,9 +6,9 @@
 #include <string.h>
 
 typedef double real;
-enum { PRECISION = 0, USES_PANEL = 1 };
+enum { PRECISION = 0, HAS_BLAS = 1 };
 static const double PIVOT_NOISE = 4e-16;
-static const double PIVOT_REPAIR = 10;
+static const double DIAGONAL_LIFT = 1e-15;
 
 #define real_of(a) ((double)(a))
 #define real_value(a) (a)

@@ -1,9 +1,11 @@
 /* Left-looking LDL' column by column, for factors too sparse for dense blocks. Written once for
  * the scalar type `real`. */
 
+static const double PIVOT_REPAIR = 1e3;
+
 /* A pivot of a quasi-definite matrix has a known sign. One that has the other sign, or is no
- * larger than the rounding error of the sum that made it, is replaced by the least trustworthy
- * value: that regularises just the directions which this precision cannot resolve. */
+ * larger than the rounding error of the sum that made it, is replaced by one safely above that
+ * error: that regularises just the directions which this precision cannot resolve. */
 static void accept_pivot(kkt_system *kkt, int k, real pivot)
 {
     bool is_column = kkt->unknown[k] < kkt->columns;

@@ -6,6 +6,7 @@ typedef struct {
     int first, width, height;
     const int *rows;
     real *block; /* height by width */
+    real *pivot;
 } supernode;
 
 static supernode supernode_at(const kkt_system *kkt, int s)
@@ -15,7 +16,8 @@ static supernode supernode_at(const kkt_system *kkt, int s)
                        .width = analysis->first[s + 1] - analysis->first[s],
                        .height = analysis->row_start[s + 1] - analysis->row_start[s],
                        .rows = analysis->rows + analysis->row_start[s],
-                       .block = (real *)kkt->values[PRECISION].factor + analysis->value_start[s]};
+                       .block = (real *)kkt->values[PRECISION].factor + analysis->value_start[s],
+                       .pivot = (real *)kkt->values[PRECISION].pivot + analysis->first[s]};
 }
 
 static real *entry_at(const supernode *node, int row, int column)
@@ -32,7 +34,7 @@ typedef struct {
 static void subtract_update(const kkt_system *kkt, const supernode *node, block_part part,
                             int width, real *target, int target_stride)
 {
-    const real *pivot = (const real *)kkt->values[PRECISION].pivot + node->first + part.column;
+    const real *pivot = node->pivot + part.column;
     real *restrict scaled = kkt->values[PRECISION].scaled;
     for (int j = 0; j < part.depth; j++) {
         const real *column = entry_at(node, part.row, part.column + j);
@@ -73,11 +75,43 @@ static void apply_descendant(const kkt_system *kkt, const supernode *node, const
     }
 }
 
+static void flush_batch(const kkt_system *kkt, const supernode *node, supernode *batch)
+{
+    if (batch->width > 0) {
+        apply_descendant(kkt, node, batch, 0, node->width);
+        batch->width = 0;
+    }
+}
+
+/* A narrow update of a large block only moves that block through the cache. Those that cover most
+ * of it are padded to its rows and gathered, to be applied as one product. */
+static bool add_to_batch(const kkt_system *kkt, const supernode *node, const supernode *earlier,
+                         int from, int to, supernode *batch)
+{
+    double covered = (double)(earlier->height - from) * (to - from);
+    if (!HAS_BLAS || earlier->width > BATCH_WIDTH / 4 || node->width < 16 ||
+        covered * (1 + 8.0 / earlier->width) < (double)node->height * node->width) {
+        return false;
+    }
+    if (batch->width + earlier->width > BATCH_WIDTH) {
+        flush_batch(kkt, node, batch);
+    }
+    for (int j = 0; j < earlier->width; j++) {
+        real *column = entry_at(batch, 0, batch->width);
+        memset(column, 0, (size_t)batch->height * sizeof *column);
+        for (int i = from; i < earlier->height; i++) {
+            column[kkt->local_row[earlier->rows[i]]] = *entry_at(earlier, i, j);
+        }
+        batch->pivot[batch->width++] = earlier->pivot[j];
+    }
+    return true;
+}
+
 /* Finishes a few columns that have every update from before them. `mass` is by local row. */
 static void factor_narrow(kkt_system *kkt, const supernode *node, int from, int to,
                           double *restrict mass)
 {
-    const real *pivot = (const real *)kkt->values[PRECISION].pivot + node->first;
+    const real *pivot = node->pivot;
     const real *inverse = (const real *)kkt->values[PRECISION].inverse + node->first;
     for (int j = from; j < to; j++) {
         real *restrict column = entry_at(node, 0, j);
@@ -157,6 +191,29 @@ static void wait_at_row(kkt_system *kkt, int s, const supernode *node, int row)
     }
 }
 
+static void apply_descendants(kkt_system *kkt, int s, const supernode *node)
+{
+    real pivots[BATCH_WIDTH];
+    supernode batch = {.height = node->height,
+                       .rows = node->rows,
+                       .block = kkt->values[PRECISION].batch,
+                       .pivot = pivots};
+    for (int e = kkt->waiting[s], next = 0; e >= 0; e = next) {
+        supernode earlier = supernode_at(kkt, e);
+        int from = kkt->progress[e];
+        int to = from;
+        while (to < earlier.height && earlier.rows[to] < node->first + node->width) {
+            to++;
+        }
+        if (!add_to_batch(kkt, node, &earlier, from, to, &batch)) {
+            apply_descendant(kkt, node, &earlier, from, to);
+        }
+        next = kkt->next_waiting[e];
+        wait_at_row(kkt, e, &earlier, to);
+    }
+    flush_batch(kkt, node, &batch);
+}
+
 static bool factor_supernodes(kkt_system *kkt)
 {
     memset(kkt->mass, 0, (size_t)kkt->nodes * sizeof *kkt->mass);
@@ -166,16 +223,7 @@ static bool factor_supernodes(kkt_system *kkt)
     for (int s = 0; s < kkt->analysis.supernodes; s++) {
         supernode node = supernode_at(kkt, s);
         load_block(kkt, &node);
-        for (int e = kkt->waiting[s], next = 0; e >= 0; e = next) {
-            supernode earlier = supernode_at(kkt, e);
-            int to = kkt->progress[e];
-            while (to < earlier.height && earlier.rows[to] < node.first + node.width) {
-                to++;
-            }
-            apply_descendant(kkt, &node, &earlier, kkt->progress[e], to);
-            next = kkt->next_waiting[e];
-            wait_at_row(kkt, e, &earlier, to);
-        }
+        apply_descendants(kkt, s, &node);
         if (!factor_block(kkt, &node)) {
             return false;
         }

@@ -5,9 +5,9 @@
 #include <string.h>
 
 typedef wide real;
-enum { PRECISION = 1, USES_PANEL = 0 };
+enum { PRECISION = 1, HAS_BLAS = 0 };
 static const double PIVOT_NOISE = 1e-30;
-static const double PIVOT_REPAIR = 10;
+static const double DIAGONAL_LIFT = 2e-30;
 
 #define real_of wide_of
 #define real_value(a) ((a).hi)

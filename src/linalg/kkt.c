@@ -72,7 +72,8 @@ static bool allocate_values(kkt_system *kkt, factor_values *values, size_t size)
     values->vector = pool_take(pool, nodes, size);
     values->gathered = pool_take(pool, (size_t)kkt->tallest, size);
     values->update = pool_take(pool, (size_t)kkt->tallest * width, size);
-    values->scaled = pool_take(pool, (size_t)kkt->widest * width, size);
+    values->scaled = pool_take(pool, (size_t)(kkt->widest + BATCH_WIDTH) * width, size);
+    values->batch = pool_take(pool, (size_t)kkt->tallest * BATCH_WIDTH, size);
     if (kkt->mass == NULL) {
         size_t panel_rows = kkt->panel_columns > 0 ? (size_t)kkt->rows : 0;
         kkt->mass = POOL_ARRAY(pool, double, nodes);

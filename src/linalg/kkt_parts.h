@@ -25,10 +25,10 @@ typedef struct {
     void *factor;           /* L, with a unit diagonal */
     void *pivot, *inverse;  /* its D, and the reciprocals */
     void *eliminated_scale; /* D_j */
-    void *vector, *gathered, *update, *scaled;
+    void *vector, *gathered, *update, *scaled, *batch;
 } factor_values;
 
-enum { UPDATE_WIDTH = 96, PANEL_WIDTH = 192, MOST_KRYLOV_STEPS = 40 };
+enum { UPDATE_WIDTH = 96, BATCH_WIDTH = 64, PANEL_WIDTH = 192, MOST_KRYLOV_STEPS = 40 };
 
 struct kkt_system {
     memory_pool pool;

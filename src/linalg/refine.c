@@ -178,16 +178,22 @@ static double contradiction(const exact_goal *goal, const exact_state *state, in
     return terms > 0 ? defect / terms : INFINITY;
 }
 
+typedef enum {
+    PACE_FAST,     /* plain steps remove most of the residual */
+    PACE_DOUBTFUL, /* one did not, perhaps only because it reached the floor */
+    PACE_SLOW,     /* they remove a little: there are slow modes, for Krylov steps */
+    PACE_STALLED   /* they remove nothing: the equations seem to contradict each other */
+} refinement_pace;
+
 typedef struct {
     double length; /* of the weighted residual */
-    bool krylov;   /* plain steps have stalled */
-    bool slow;     /* and Krylov steps have helped, so the cause is no contradiction */
+    refinement_pace pace;
     double column_contradiction, row_contradiction;
+    double drift; /* how far a stalled step moves x, along the solutions */
 
-    /* For each useful step, the residual that it met and how far it moved x. */
+    /* For each useful step, the residual that it removed and how far it moved x. */
     int steps;
-    double drift; /* how far a plain step moves x to no avail, along the solutions */
-    double met[REFINE_ROUNDS], moved[REFINE_ROUNDS];
+    double removed[REFINE_ROUNDS], moved[REFINE_ROUNDS];
 } refinement;
 
 static double x_length(const kkt_system *kkt, const exact_goal *goal, const double *step)
@@ -199,15 +205,14 @@ static double x_length(const kkt_system *kkt, const exact_goal *goal, const doub
     return length;
 }
 
-/* The error of x is the residual times the most that x has moved for a unit of residual. A step
- * that met little more than is left may have been mostly drift, and is not counted. */
+/* The error of x is the residual times the most that x has moved for a unit of residual removed.
+ * Before a stall, a step that removed little more than is left was mostly drift. */
 static double estimate_x_error(const refinement *progress)
 {
-    double drift = progress->slow ? 0 : progress->drift;
     double gain = 0;
     for (int k = 0; k < progress->steps; k++) {
-        if (progress->met[k] > (progress->slow ? 10 : 1e5) * progress->length) {
-            gain = larger(gain, (progress->moved[k] - 2 * drift) / progress->met[k]);
+        if (progress->pace != PACE_STALLED || progress->removed[k] > 1e5 * progress->length) {
+            gain = larger(gain, (progress->moved[k] - 2 * progress->drift) / progress->removed[k]);
         }
     }
     return gain * progress->length;
@@ -218,7 +223,7 @@ static bool is_finished(const exact_goal *goal, const exact_state *state,
 {
     double column = state->column_error;
     double row = state->row_error;
-    if (progress->krylov && !progress->slow) {
+    if (progress->pace == PACE_STALLED) {
         return larger(smaller(column, progress->column_contradiction),
                       smaller(row, progress->row_contradiction)) <=
                larger(goal->noise, goal->target);
@@ -226,37 +231,46 @@ static bool is_finished(const exact_goal *goal, const exact_state *state,
     return larger(column, row) <= goal->target && state->x_error <= goal->x_target;
 }
 
+static void note_stall(const kkt_system *kkt, const exact_goal *goal, const exact_state *state,
+                       refinement *progress, double moved)
+{
+    progress->pace = PACE_STALLED;
+    progress->drift = moved;
+    if (goal->noise > 0) {
+        progress->column_contradiction = contradiction(goal, state, 0, kkt->columns);
+        progress->row_contradiction =
+            contradiction(goal, state, kkt->columns, kkt->columns + kkt->rows);
+    }
+}
+
 /* Takes the step unless it does harm. Returns false if nothing more can be gained. */
 static bool try_step(const kkt_system *kkt, const exact_goal *goal, exact_state *state,
                      refinement *progress, bool first)
 {
+    bool krylov = progress->pace >= PACE_SLOW;
     double before = progress->length;
     double moved = x_length(kkt, goal, state->step);
     /* Rounding gives a singular matrix eigenvalues of its own size, which are not to be chased. */
-    if (progress->krylov && before < 10 * goal->noise && moved > 1e7 * goal->x_target) {
+    if (krylov && before < 10 * goal->noise && moved > 1e8 * goal->x_target) {
         return false;
     }
     take_step(kkt, state, 1);
     progress->length = measure(kkt, goal, state);
-    if (!first && !(progress->length < (progress->krylov ? 0.5 : 2) * before)) {
+    double left = progress->length / before;
+    if (!first && !(left < (krylov ? 0.5 : 2))) {
         take_step(kkt, state, -1);
         progress->length = measure(kkt, goal, state);
-        if (progress->krylov) {
+        if (krylov) {
             return false;
         }
-    } else if (progress->length < 0.5 * before) {
-        progress->met[progress->steps] = before;
-        progress->moved[progress->steps++] = moved;
-        progress->slow = progress->krylov;
     }
-    if (!first && !progress->krylov && !(progress->length < 0.02 * before)) {
-        progress->krylov = true;
-        progress->drift = moved;
-        if (goal->noise > 0) {
-            progress->column_contradiction = contradiction(goal, state, 0, kkt->columns);
-            progress->row_contradiction =
-                contradiction(goal, state, kkt->columns, kkt->columns + kkt->rows);
-        }
+    if (left < 0.998) {
+        progress->removed[progress->steps] = before - progress->length;
+        progress->moved[progress->steps++] = moved;
+        bool slow = krylov || (progress->pace == PACE_DOUBTFUL && left > 0.02);
+        progress->pace = slow ? PACE_SLOW : left > 0.02 && !first ? PACE_DOUBTFUL : PACE_FAST;
+    } else if (!first) {
+        note_stall(kkt, goal, state, progress, moved);
     }
     state->x_error = estimate_x_error(progress);
     return true;
@@ -271,11 +285,16 @@ mnqp_code refine_exactly(kkt_system *kkt, const exact_goal *goal, exact_state *s
                            .column_contradiction = INFINITY,
                            .row_contradiction = INFINITY};
     state->x_error = 0;
-    bool going = true;
-    for (int round = 0; going && round < goal->most_rounds && progress.length > 0; round++) {
-        TRY(find_step(kkt, goal, state, progress.krylov, progress.length, &going));
-        going = going && try_step(kkt, goal, state, &progress, round == 0) &&
-                !is_finished(goal, state, &progress) && !run_must_stop(kkt->run);
+    int retries = 2;
+    for (int round = 0; round < goal->most_rounds && progress.length > 0; round++) {
+        bool helped = false;
+        TRY(find_step(kkt, goal, state, progress.pace >= PACE_SLOW, progress.length, &helped));
+        helped = helped && try_step(kkt, goal, state, &progress, round == 0);
+        if (!helped && progress.pace == PACE_SLOW && retries-- > 0) {
+            progress.pace = PACE_DOUBTFUL; /* the slow modes are gone; see what is left */
+        } else if (!helped || is_finished(goal, state, &progress) || run_must_stop(kkt->run)) {
+            break;
+        }
     }
     state->column_error = smaller(progress.column_contradiction, state->column_error);
     state->row_error = smaller(progress.row_contradiction, state->row_error);

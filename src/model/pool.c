@@ -1,9 +1,11 @@
+#define _DEFAULT_SOURCE /* NOLINT: the C library's own switch, for madvise */
 #include "model/pool.h"
 
 #include <stdalign.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
 /* Small arrays share a block, because a small solve would otherwise spend its time in malloc.
  * Under AddressSanitizer each array gets its own, so that an overrun is seen. */
@@ -23,6 +25,22 @@ struct pool_block {
     alignas(max_align_t) char bytes[];
 };
 
+/* Faulting in a large array page by page costs as much as several passes over it. */
+static void prefer_huge_pages(char *bytes, size_t size)
+{
+#ifdef MADV_HUGEPAGE
+    const size_t huge_page = (size_t)2 << 20U;
+    size_t skipped = (huge_page - (uintptr_t)bytes % huge_page) % huge_page;
+    if (size >= skipped + huge_page) {
+        /* Only advice: if it is refused, the array works as before. */
+        (void)madvise(bytes + skipped, (size - skipped) / huge_page * huge_page, MADV_HUGEPAGE);
+    }
+#else
+    (void)bytes;
+    (void)size;
+#endif
+}
+
 static char *new_block(memory_pool *pool, size_t size)
 {
     struct pool_block *block = calloc(1, sizeof *block + size);
@@ -30,6 +48,7 @@ static char *new_block(memory_pool *pool, size_t size)
         pool->failed = true;
         return NULL;
     }
+    prefer_huge_pages(block->bytes, size);
     block->next = pool->blocks;
     pool->blocks = block;
     return block->bytes;

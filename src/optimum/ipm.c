@@ -226,7 +226,7 @@ static bool is_worth_polishing(const ipm_state *ipm)
     if (merit > 1e-2 * ipm->guessed_merit) {
         return false;
     }
-    return merit < 1e-10 || (merit < 1e-5 && ipm->doubtful == 0);
+    return merit < 1e-8 || (merit < 1e-4 && ipm->doubtful == 0);
 }
 
 static bool note_progress(double error, double *least)

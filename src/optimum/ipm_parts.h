@@ -51,6 +51,7 @@ struct ipm_state {
     double rho, delta;                          /* the regularisation, relative to those */
     double solve_error;                         /* of the last direction, over what was wanted */
 
+    double checked_mu;                         /* when that was measured */
     double first_mu, first_primal, first_dual; /* at the start or the last inflation */
 
     bool diverged;

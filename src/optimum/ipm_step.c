@@ -124,13 +124,11 @@ static mnqp_code predict(ipm_state *ipm, double *aim)
     double dual = smaller(affine->dual_length, 1);
     double ratio = ipm->bounds > 0 ? smaller(mu_after(ipm, affine, primal, dual) / ipm->mu, 1) : 0;
     *aim = ipm->mu * larger(ratio * ratio * ratio, 1e-6);
-    /* After a very short step the second-order term is no guide, and is damped. */
-    double trust = smaller(1, 10 * smaller(primal, dual));
     int doubtful = 0;
     for (int b = 0; b < ipm->bounds; b++) {
         ipm->shrinkage[b] = -affine->slack[b] * ipm->inverse_slack[b];
         doubtful += fabs(ipm->shrinkage[b] - 0.5) < 0.3;
-        affine->target[b] += *aim - trust * affine->slack[b] * affine->multiplier[b];
+        affine->target[b] += *aim - affine->slack[b] * affine->multiplier[b];
     }
     ipm->doubtful = doubtful;
     return MNQP_OK;
@@ -149,7 +147,7 @@ static void scale_vector(double *vector, double factor, int count)
 static void pace_residuals(ipm_state *ipm, double aim)
 {
     const scaled_program *scaled = ipm->scaled;
-    double least = 5e-2 * smaller(aim / ipm->first_mu, 1);
+    double least = 2e-2 * smaller(aim / ipm->first_mu, 1);
     double primal_share =
         1 - smaller(least * ipm->first_primal / (ipm->primal_residual + 1e-300), 0.7);
     double dual_share =
@@ -163,8 +161,8 @@ static void pace_residuals(ipm_state *ipm, double aim)
 static mnqp_code recentre(ipm_state *ipm, double aim, bool *improved)
 {
     const ipm_direction *current = &ipm->direction;
-    double primal = smaller(1, 1.5 * current->primal_length + 0.2);
-    double dual = smaller(1, 1.5 * current->dual_length + 0.2);
+    double primal = smaller(1, 1.5 * current->primal_length + 0.1);
+    double dual = smaller(1, 1.5 * current->dual_length + 0.1);
     for (int b = 0; b < ipm->bounds; b++) {
         double product = (ipm->slack[b] + primal * current->slack[b]) *
                          (ipm->multiplier[b] + dual * current->multiplier[b]);
@@ -189,7 +187,7 @@ static void adapt_regularization(ipm_state *ipm, double by_rho, double by_delta,
                                  const krylov_outcome *outcome)
 {
     double total = outcome->first_residual;
-    double least = ipm->kind == FACTOR_WIDE ? 1e-22 : 1e-16;
+    double least = ipm->kind == FACTOR_WIDE ? 1e-22 : 1e-15;
     if (total <= 0.05) {
         return;
     }
@@ -212,10 +210,17 @@ static void adapt_regularization(ipm_state *ipm, double by_rho, double by_delta,
 static mnqp_code refine_direction(ipm_state *ipm)
 {
     const scaled_program *scaled = ipm->scaled;
+    /* The error grows about as 1 / mu^2, so after a very good solve the next few need no check. */
+    double fall = ipm->checked_mu / ipm->mu;
+    if (ipm->solve_steps == 0 && ipm->mu > 0 && fall >= 1 &&
+        ipm->solve_error * fall * fall < 1e-3) {
+        return MNQP_OK;
+    }
+    ipm->checked_mu = ipm->mu;
     double noise = ipm->kind == FACTOR_WIDE ? 2e-15 : 1e-14;
-    double primal = larger(larger(ipm->primal_residual, 1 * ipm->mu / ipm->multiplier_size),
+    double primal = larger(larger(ipm->primal_residual, ipm->mu / ipm->multiplier_size),
                            noise * ipm->value_size);
-    double dual = larger(larger(ipm->dual_residual_size, 1 * ipm->mu / ipm->value_size),
+    double dual = larger(larger(ipm->dual_residual_size, ipm->mu / ipm->value_size),
                          noise * ipm->multiplier_size);
     for (int k = 0; k < scaled->items; k++) {
         ipm->weight[k] = k < scaled->columns ? 1 / dual : 1 / primal;
@@ -272,8 +277,8 @@ static bool needs_equal_steps(const ipm_state *ipm, double primal, double dual)
     for (int j = 0; csc_entries(&scaled->q) > 0 && j < scaled->columns; j++) {
         largest = larger(largest, fabs(column_dot(&scaled->q, j, ipm->direction.value)));
     }
-    double allowed = larger(ipm->dual_residual_size, 1 * ipm->mu / ipm->value_size);
-    return fabs(primal - dual) * largest > 1 * allowed;
+    double allowed = larger(ipm->dual_residual_size, ipm->mu / ipm->value_size);
+    return fabs(primal - dual) * largest > 10 * allowed;
 }
 
 /* Steps stay tiny when the solution is far beyond the iterate's own size, as it is when the
@@ -281,8 +286,8 @@ static bool needs_equal_steps(const ipm_state *ipm, double primal, double dual)
  * its distance from the boundary, which is much faster than creeping there. */
 static void inflate(ipm_state *ipm)
 {
-    double slack = 1 * vector_norm(ipm->direction.slack, ipm->bounds) / sqrt(ipm->bounds);
-    double multiplier = 1 * vector_largest(ipm->direction.multiplier, ipm->bounds);
+    double slack = vector_norm(ipm->direction.slack, ipm->bounds) / sqrt(ipm->bounds);
+    double multiplier = vector_largest(ipm->direction.multiplier, ipm->bounds);
     for (int b = 0; b < ipm->bounds; b++) {
         ipm->slack[b] += slack;
         ipm->multiplier[b] += multiplier;
@@ -308,7 +313,7 @@ mnqp_code ipm_step(ipm_state *ipm)
         TRY(find_direction(ipm, &ipm->direction));
     }
     double effort = kkt_factor_effort(ipm->scaled->kkt);
-    int correctors = (int)smaller(4, 1 + log2(1 + effort / 4));
+    int correctors = (int)smaller(5, 2 + log2(1 + effort / 4));
     bool improved = true;
     for (int count = 0; count < correctors && improved; count++) {
         if (smaller(ipm->direction.primal_length, ipm->direction.dual_length) > 0.8) {

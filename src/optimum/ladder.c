@@ -67,26 +67,33 @@ bool ladder_has_rung(const optimum_ladder *ladder)
     return *ladder->rung != RUNG_END && !ladder->scaled.run->stopped;
 }
 
-static mnqp_code advance_and_polish(ipm_state *ipm, polished_point *point, optimum_guess *guess,
-                                    factor_kind kind)
+static mnqp_code advance_and_polish(optimum_ladder *ladder, ipm_state *ipm, factor_kind kind)
 {
-    point->exact = false;
-    for (bool last = false; !last && !point->exact;) {
-        TRY(ipm_advance(ipm, guess, &last));
-        if (guess->claim == GUESS_OPTIMAL || !last) {
-            TRY(polish_guess(point, guess, kind, last ? LAST_ROUNDS : EARLY_ROUNDS));
+    solve_run *run = ladder->scaled.run;
+    for (bool last = false; !last && !ladder->point.exact;) {
+        TRY(ipm_advance(ipm, &ladder->guess, &last));
+        if (last && ladder->guess.claim != GUESS_OPTIMAL) {
+            break;
+        }
+        if (ladder->polish_stage != NULL) {
+            TRY(run_begin_stage(run, ladder->polish_stage, kind == FACTOR_WIDE));
+        }
+        TRY(polish_guess(&ladder->point, &ladder->guess, kind, last ? LAST_ROUNDS : EARLY_ROUNDS));
+        if (ladder->polish_stage != NULL && !last && !ladder->point.exact) {
+            TRY(run_begin_stage(run, ladder->ipm_stage, kind == FACTOR_WIDE));
         }
     }
     return MNQP_OK;
 }
 
 /* The interior-point method, polished at each of its pauses. */
-static mnqp_code run_ipm(polished_point *point, optimum_guess *guess, factor_kind kind)
+static mnqp_code run_ipm(optimum_ladder *ladder, factor_kind kind)
 {
+    TRY(run_begin_stage(ladder->scaled.run, ladder->ipm_stage, kind == FACTOR_WIDE));
     ipm_state *ipm = NULL;
-    mnqp_code code = ipm_new(point->scaled, kind, &ipm);
+    mnqp_code code = ipm_new(&ladder->scaled, kind, &ipm);
     if (code == MNQP_OK) {
-        code = advance_and_polish(ipm, point, guess, kind);
+        code = advance_and_polish(ladder, ipm, kind);
     }
     ipm_free(ipm);
     return code;
@@ -97,7 +104,8 @@ static mnqp_code polish_as_stage(optimum_ladder *ladder, factor_kind kind)
     if (ladder->guess.claim != GUESS_OPTIMAL) {
         return MNQP_OK;
     }
-    TRY(run_begin_stage(ladder->scaled.run, "polish", kind == FACTOR_WIDE));
+    const char *stage = ladder->polish_stage != NULL ? ladder->polish_stage : "polish";
+    TRY(run_begin_stage(ladder->scaled.run, stage, kind == FACTOR_WIDE));
     return polish_guess(&ladder->point, &ladder->guess, kind, LAST_ROUNDS);
 }
 
@@ -131,9 +139,7 @@ mnqp_code ladder_climb(optimum_ladder *ladder)
     if (rung != RUNG_IPM && rung != RUNG_WIDE_IPM) {
         return run_active_set_engine(ladder, rung);
     }
-    TRY(run_begin_stage(ladder->scaled.run, ladder->ipm_stage, rung == RUNG_WIDE_IPM));
-    return run_ipm(&ladder->point, &ladder->guess,
-                   rung == RUNG_WIDE_IPM ? FACTOR_WIDE : FACTOR_DOUBLE);
+    return run_ipm(ladder, rung == RUNG_WIDE_IPM ? FACTOR_WIDE : FACTOR_DOUBLE);
 }
 
 mnqp_code ladder_solve(optimum_ladder *ladder)

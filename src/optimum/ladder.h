@@ -23,7 +23,8 @@ typedef struct {
     polished_point point;
     optimum_guess guess; /* the latest, in scaled units */
     const ladder_rung *first_rung, *rung;
-    const char *ipm_stage; /* the name under which the interior-point method is recorded */
+    const char *ipm_stage;    /* the name under which the interior-point method is recorded */
+    const char *polish_stage; /* the same for the polish; NULL counts it with that method */
 
     /* For the bundle engine. */
     const mnqp_problem *problem;

@@ -163,7 +163,7 @@ static mnqp_code refine(polished_point *point, int rounds)
                        .right = point->right,
                        .weight = point->weight,
                        .x_unit = point->x_unit,
-                       .target = 2e-16,
+                       .target = 2e-17,
                        .x_target = 1e-14 * length,
                        .noise = 1e-15,
                        .most_rounds = rounds};
@@ -190,7 +190,7 @@ mnqp_code polish_guess(polished_point *point, const optimum_guess *guess, factor
     point->exact = false;
     load_guess(point, guess);
     int fewest = INT_MAX / 4;
-    bool in_turn = 0;
+    bool in_turn = false;
     for (int round = 0; round < rounds && !run_must_stop(scaled->run); round++) {
         memcpy(point->state.solution, point->centre, (size_t)scaled->items * sizeof(wide));
         TRY(solve_active_set(point));

@@ -85,9 +85,10 @@ static void balance_matrix(unit_choice *choice)
     const scaled_program *scaled = choice->scaled;
     double *column = choice->exponent;
     double *row = column + scaled->columns;
+    (void)balance(&scaled->at, column, row, false);
     for (int sweep = 0; sweep < MOST_SWEEPS; sweep++) {
-        (void)balance(&scaled->at, column, row, false);
-        if (balance(&scaled->a, row, column, false) < 1.5) {
+        (void)balance(&scaled->a, row, column, false);
+        if (balance(&scaled->at, column, row, false) < 0.5) {
             break;
         }
     }

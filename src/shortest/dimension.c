@@ -5,7 +5,7 @@
 #include "linalg/products.h"
 #include "linalg/rank.h"
 
-static const double FLOPS_PER_ENTRY = 100;
+static const double FLOPS_PER_ENTRY = 40;
 
 typedef struct {
     memory_pool pool;
@@ -62,17 +62,17 @@ static mnqp_code rank_of_core(equation_core *core, double budget, int *rank, mnq
     if (dense == NULL) {
         return error_memory(error);
     }
-    double *column = dense;
-    for (int j = 0; j < a->columns; j++) {
-        for (int p = a->start[j]; core->count[j] > 0 && p < a->start[j + 1]; p++) {
-            int i = a->index[p];
-            if (core->row_number[i] > 0) {
-                column[core->row_number[i] - 1] =
-                    a->value[p] /
-                    vector_largest(core->at.value + core->at.start[i], column_length(&core->at, i));
-            }
+    int *column_number = core->queue;
+    for (int j = 0, next = 0; j < a->columns; j++) {
+        column_number[j] = core->count[j] > 0 ? next++ : -1;
+    }
+    const csc_matrix *at = &core->at;
+    for (int i = 0; i < a->rows; i++) {
+        double largest = vector_largest(at->value + at->start[i], column_length(at, i));
+        for (int p = at->start[i]; core->row_number[i] > 0 && p < at->start[i + 1]; p++) {
+            size_t column = (size_t)column_number[at->index[p]];
+            dense[column * (size_t)rows + (size_t)core->row_number[i] - 1] = at->value[p] / largest;
         }
-        column += core->count[j] > 0 ? rows : 0;
     }
     return rank_of_matrix(dense, rows, columns, rank, error);
 }

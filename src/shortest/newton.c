@@ -302,6 +302,9 @@ static mnqp_code iterate(newton_state *state, optimum_guess *guess, polished_poi
             }
             polish_at = 1e-2 * error;
         }
+        if (state->plan->impatient && 2 * steps >= state->plan->most_steps && error > 0.03) {
+            break;
+        }
         if (errors.infeasibility < 0.3 * errors.unrest) {
             move_centres(state, errors.unrest, &last_unrest);
             errors = measure(state);

@@ -3,7 +3,7 @@
 #include "linalg/products.h"
 #include "shortest/newton.h"
 
-enum { MOST_STEPS = 1500, STEPS_BEFORE_HELP = 12, STEPS_AFTER_HELP = 100 };
+enum { MOST_STEPS = 1500, STEPS_BEFORE_HELP = 16, STEPS_AFTER_HELP = 100 };
 
 static void start_at_first_optimum(const optimal_face *face, optimum_ladder *solved)
 {
@@ -42,14 +42,18 @@ static mnqp_code by_an_alone(const optimal_face *face, const projection_plan *pl
 }
 
 /* Newton's method ends in a few steps or wanders for hundreds. In the second case it starts again
- * from the multipliers of an interior-point run. */
+ * from the multipliers of an interior-point run. Its first step from there is the polish, which is
+ * Newton's step on the active set of that run, and mostly its last. */
 static mnqp_code by_any_means(const optimal_face *face, const projection_plan *plan,
                               optimum_ladder *solved)
 {
     start_at_first_optimum(face, solved);
     TRY(run_an(plan, solved,
-               (newton_plan){
-                   .kind = FACTOR_CHOLMOD, .most_steps = STEPS_BEFORE_HELP, .slack_weight = 1e-2}));
+               (newton_plan){.kind = FACTOR_CHOLMOD,
+                             .most_steps = STEPS_BEFORE_HELP,
+                             .impatient = true,
+                             .slack_weight = 1e-2}));
+    solved->polish_stage = plan->stage != NULL ? NULL : "an";
     while (!is_over(solved) && ladder_has_rung(solved)) {
         factor_kind kind = *solved->rung == RUNG_IPM ? FACTOR_CHOLMOD : FACTOR_WIDE;
         TRY(ladder_climb(solved));
@@ -85,7 +89,7 @@ mnqp_code project_on_face(const optimal_face *face, const projection_plan *plan,
                           optimum_ladder *solved)
 {
     double size = vector_norm(face->start, face->numbers.columns) / sqrt(face->numbers.columns);
-    TRY(ladder_new(solved, &face->numbers, 1 * clamp(size, 1e-3, 1e3), ENGINE_IPM,
+    TRY(ladder_new(solved, &face->numbers, clamp(size, 1e-3, 1e3), ENGINE_IPM,
                    face->optimum->scaled->run));
     double *x_unit = POOL_ARRAY(&solved->pool, double, face->numbers.columns);
     if (x_unit == NULL) {
