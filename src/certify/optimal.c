@@ -105,18 +105,29 @@ static double measure_gradient(const answer_evidence *evidence, exact_sum *gradi
     return largest > 0 ? largest : 1;
 }
 
+/* A column whose terms all vanish is measured against a share of the largest gradient. Where the
+ * weights tell of different units, multipliers are told from noise in those units. */
 static void check_dual(const answer_evidence *evidence, stationarity *equation, exact_sum *gradient,
                        double largest, dual_noise *noise)
 {
+    const double *weights = evidence->problem->weights;
+    double largest_per_unit = 0;
+    for (int j = 0; j < evidence->numbers->columns; j++) {
+        largest_per_unit =
+            most(largest_per_unit, weights[j] > 0 ? gradient[j].size / sqrt(weights[j]) : 0);
+    }
     for (int j = 0; j < evidence->numbers->columns; j++) {
         exact_sum *rest = &gradient[j];
         double own = rest->size;
         evidence_add_column(rest, -1, &evidence->numbers->a, j, equation->by_row);
-        equation->scale[j] = own + least(rest->size - own, largest) + 1e-5 * largest;
+        double terms = own + least(rest->size - own, largest);
+        double in_units = largest_per_unit * sqrt(weights[j]);
+        equation->scale[j] = terms + 1e-5 * (in_units > 0 ? least(in_units, largest) : largest);
         exact_add(rest, -1, head_at(equation->by_column, j), tail_at(equation->by_column, j));
-        double residual = (fabs(exact_value(rest)) + 1e-30 * rest->size) / equation->scale[j];
-        evidence_note(evidence, CONDITION_DUAL, residual, "Qx + c is not A'y + z", j);
-        add_noise(noise, residual);
+        double residual = fabs(exact_value(rest)) + 1e-30 * rest->size;
+        evidence_note(evidence, CONDITION_DUAL, residual / (terms + 1e-5 * largest),
+                      "Qx + c is not A'y + z", j);
+        add_noise(noise, residual / equation->scale[j]);
     }
 }
 

@@ -135,6 +135,7 @@ static double measure(const kkt_system *kkt, const exact_goal *goal, exact_state
     state->column_error = vector_largest(weighted, kkt->columns);
     state->row_error = vector_largest(weighted + kkt->columns, kkt->rows);
     state->largest_weighted = larger(state->column_error, state->row_error);
+    state->largest_column_error = state->column_error;
     return vector_norm(weighted, size);
 }
 

@@ -45,9 +45,9 @@ typedef struct {
 
     /* The relative change in the data of the free equations that would explain their residuals. */
     double column_error, row_error;
-    double largest_weighted;              /* the largest weighted residual, however it came about */
-    double column_residual, row_residual; /* the largest of those residuals */
-    double x_error;                       /* the estimate */
+    double largest_weighted, largest_column_error; /* weighted residuals, however they came about */
+    double column_residual, row_residual;          /* the largest of those residuals */
+    double x_error;                                /* the estimate */
 } exact_state;
 
 /* Refines with residuals in double-double until both targets are met or progress ends. */

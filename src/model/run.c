@@ -60,13 +60,17 @@ void run_end_stage(solve_run *run)
     }
 }
 
+const char *run_stage_name(const solve_run *run)
+{
+    const mnqp_stage *stage = open_stage(run);
+    return stage == NULL ? "" : stage->name;
+}
+
 static void report_progress(solve_run *run, int iteration, double merit)
 {
     const mnqp_options *options = run->options;
-    const mnqp_stage *stage = open_stage(run);
     if (options->progress != NULL &&
-        options->progress(options->progress_context, stage == NULL ? "" : stage->name, iteration,
-                          merit)) {
+        options->progress(options->progress_context, run_stage_name(run), iteration, merit)) {
         run->stopped = true;
     }
 }

@@ -23,6 +23,7 @@ solve_run run_start(const mnqp_options *options, mnqp_result *result, mnqp_error
 /* Closes the open stage and opens another. `name` must outlive the result. */
 mnqp_code run_begin_stage(solve_run *run, const char *name, bool double_double);
 void run_end_stage(solve_run *run);
+const char *run_stage_name(const solve_run *run); /* of the open stage; empty if none is */
 
 /* Counts iterations of the open stage and reports its measure of error to the caller. */
 void run_count_iterations(solve_run *run, int count, double merit);

@@ -1,10 +1,13 @@
 /* The interior-point loop: residuals, progress, and when an iterate is worth polishing. */
 #include "linalg/products.h"
+#include "model/random.h"
 #include "optimum/ipm_parts.h"
 
 #include <stdlib.h>
 
 enum { MOST_ITERATIONS = 500 };
+
+static const double LOOSENING = 1e-12;
 
 static int list_bounds(ipm_state *ipm)
 {
@@ -22,6 +25,18 @@ static int list_bounds(ipm_state *ipm)
         }
     }
     return count;
+}
+
+/* Moves every inequality outwards by its own small amount. That gives the program an interior and
+ * breaks the ties among its constraints, and an active set that is optimal for it is so for the
+ * program itself. */
+static void loosen_bounds(ipm_state *ipm)
+{
+    random_stream random = {5};
+    for (int b = 0; b < ipm->bounds; b++) {
+        double size = (1 + fabs(ipm->bound[b])) * (1 + random_uniform(&random));
+        ipm->bound[b] -= ipm->sign[b] * LOOSENING * size;
+    }
 }
 
 static void allocate(ipm_state *ipm)
@@ -54,7 +69,7 @@ static void allocate(ipm_state *ipm)
     }
 }
 
-mnqp_code ipm_new(const scaled_program *scaled, factor_kind kind, ipm_state **state)
+mnqp_code ipm_new(const scaled_program *scaled, factor_kind kind, bool loosened, ipm_state **state)
 {
     ipm_state *ipm = calloc(1, sizeof *ipm);
     *state = ipm;
@@ -73,6 +88,11 @@ mnqp_code ipm_new(const scaled_program *scaled, factor_kind kind, ipm_state **st
         return error_memory(scaled->run->error);
     }
     (void)list_bounds(ipm);
+    if (loosened) {
+        loosen_bounds(ipm);
+        ipm->delta = 1e-12;
+        ipm->rho = 1e-14;
+    }
     TRY(ipm_start(ipm));
     ipm_measure(ipm);
     RUN_LOG(scaled->run, "  iter   primal     dual      gap   step  solve  doubtful");

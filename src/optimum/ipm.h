@@ -8,7 +8,7 @@
 typedef struct ipm_state ipm_state;
 
 /* `kind` sets the precision of the factors and of the residuals. */
-mnqp_code ipm_new(const scaled_program *scaled, factor_kind kind, ipm_state **state);
+mnqp_code ipm_new(const scaled_program *scaled, factor_kind kind, bool loosened, ipm_state **state);
 void ipm_free(ipm_state *ipm);
 
 /* Iterates until there is a new guess, in scaled units, and sets *last if no other will follow.

@@ -6,9 +6,11 @@ enum { EARLY_ROUNDS = 4 };
 
 static const ladder_rung *rungs_for(engine_choice engine, bool linear)
 {
-    static const ladder_rung AUTO_LINEAR[] = {RUNG_IPM,  RUNG_WIDE_POLISH, RUNG_WIDE_IPM,
-                                              RUNG_GLPK, RUNG_WIDE_POLISH, RUNG_END};
-    static const ladder_rung IPM[] = {RUNG_IPM, RUNG_WIDE_POLISH, RUNG_WIDE_IPM, RUNG_END};
+    static const ladder_rung AUTO_LINEAR[] = {RUNG_IPM,          RUNG_WIDE_POLISH, RUNG_WIDE_IPM,
+                                              RUNG_LOOSENED_IPM, RUNG_GLPK,        RUNG_WIDE_POLISH,
+                                              RUNG_END};
+    static const ladder_rung IPM[] = {RUNG_IPM, RUNG_WIDE_POLISH, RUNG_WIDE_IPM, RUNG_LOOSENED_IPM,
+                                      RUNG_END};
     static const ladder_rung GLPK[] = {RUNG_GLPK, RUNG_WIDE_POLISH, RUNG_END};
     static const ladder_rung PARAMETRIC[] = {RUNG_PARAMETRIC, RUNG_WIDE_POLISH, RUNG_END};
     static const ladder_rung BUNDLE[] = {RUNG_BUNDLE, RUNG_WIDE_POLISH, RUNG_END};
@@ -49,7 +51,8 @@ void ladder_free(optimum_ladder *ladder)
 void ladder_use_bundle(optimum_ladder *ladder, const mnqp_problem *problem, mnqp_bundle *warm)
 {
     static const ladder_rung AUTO_BUNDLE[] = {RUNG_BUNDLE,      RUNG_WIDE_POLISH, RUNG_IPM,
-                                              RUNG_WIDE_POLISH, RUNG_WIDE_IPM,    RUNG_END};
+                                              RUNG_WIDE_POLISH, RUNG_WIDE_IPM,    RUNG_LOOSENED_IPM,
+                                              RUNG_END};
     ladder->problem = problem;
     ladder->warm = warm;
     if (ladder->scaled.run->options->engine == ENGINE_AUTO) {
@@ -87,11 +90,12 @@ static mnqp_code advance_and_polish(optimum_ladder *ladder, ipm_state *ipm, fact
 }
 
 /* The interior-point method, polished at each of its pauses. */
-static mnqp_code run_ipm(optimum_ladder *ladder, factor_kind kind)
+static mnqp_code run_ipm(optimum_ladder *ladder, ladder_rung rung)
 {
+    factor_kind kind = rung == RUNG_IPM ? FACTOR_DOUBLE : FACTOR_WIDE;
     TRY(run_begin_stage(ladder->scaled.run, ladder->ipm_stage, kind == FACTOR_WIDE));
     ipm_state *ipm = NULL;
-    mnqp_code code = ipm_new(&ladder->scaled, kind, &ipm);
+    mnqp_code code = ipm_new(&ladder->scaled, kind, rung == RUNG_LOOSENED_IPM, &ipm);
     if (code == MNQP_OK) {
         code = advance_and_polish(ladder, ipm, kind);
     }
@@ -136,10 +140,8 @@ mnqp_code ladder_climb(optimum_ladder *ladder)
     if (rung == RUNG_WIDE_POLISH) {
         return polish_as_stage(ladder, FACTOR_WIDE);
     }
-    if (rung != RUNG_IPM && rung != RUNG_WIDE_IPM) {
-        return run_active_set_engine(ladder, rung);
-    }
-    return run_ipm(ladder, rung == RUNG_WIDE_IPM ? FACTOR_WIDE : FACTOR_DOUBLE);
+    bool interior = rung == RUNG_IPM || rung == RUNG_WIDE_IPM || rung == RUNG_LOOSENED_IPM;
+    return interior ? run_ipm(ladder, rung) : run_active_set_engine(ladder, rung);
 }
 
 mnqp_code ladder_solve(optimum_ladder *ladder)

@@ -13,7 +13,8 @@ typedef enum {
     RUNG_GLPK,
     RUNG_PARAMETRIC,
     RUNG_BUNDLE,
-    RUNG_WIDE_IPM
+    RUNG_WIDE_IPM,
+    RUNG_LOOSENED_IPM
 } ladder_rung;
 
 typedef struct {

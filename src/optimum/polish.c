@@ -111,32 +111,35 @@ static double least_of(const double *values, int count)
     return least;
 }
 
-/* Contradictory equations share their residual in proportion to their regularisation, so where the
- * precision allows it, that follows their sizes.
- *
- * A row's regularisation must show in its diagonal of A (Q + rho)^-1 A', and must be larger still
+/* Contradictory equations share their residual in proportion to their regularisation, so in
+ * double-double, which can afford the spread, that follows their sizes: `share` is at most 1. */
+static double column_regularization(const polished_point *point, int column, double share)
+{
+    const scaled_program *scaled = point->scaled;
+    bool in_double = point->kind != FACTOR_WIDE;
+    double curvature = scaled_curvature(scaled, column);
+    if (curvature > 0 && scaled_is_separable(scaled, column)) {
+        return 0;
+    }
+    if (in_double) {
+        return smaller(1e-7 * point->balance, curvature > 0 ? 1e-9 * curvature : INFINITY);
+    }
+    return larger(1e-11 * point->balance * share, 1e-10 * curvature);
+}
+
+/* A row's regularisation must show in its diagonal of A (Q + rho)^-1 A', and must be larger still
  * if the row may be a pivot before its columns. */
-mnqp_code polish_factorize(polished_point *point, const double *column_weight)
+static mnqp_code factorize(polished_point *point, const double *shares)
 {
     const scaled_program *scaled = point->scaled;
     double *inverse = point->ratio;
     bool in_double = point->kind != FACTOR_WIDE;
-    double column_share = least_of(column_weight, scaled->columns);
+    double column_share = least_of(point->weight, scaled->columns);
     double row_share = least_of(point->weight + scaled->columns, scaled->rows);
     for (int j = 0; j < scaled->columns; j++) {
-        double curvature = scaled_curvature(scaled, j);
-        double rho = point->balance * (in_double ? 1e-7 : 1e-11);
-        if (curvature > 0) {
-            rho = scaled_is_separable(scaled, j)
-                      ? 0
-                      : smaller(rho, curvature * (in_double ? 1e-9 : 1e-12));
-        }
-        double share = column_share / column_weight[j];
-        rho *= in_double                        ? 1
-               : column_weight == point->weight ? larger(share, 1e-10)
-                                                : 1e5 * larger(share * share, 1e-10);
-        point->regularized[j] = point->diagonal[j] + rho;
-        inverse[j] = 1 / (curvature + point->regularized[j]);
+        double share = shares != NULL ? shares[j] : column_share / point->weight[j];
+        point->regularized[j] = point->diagonal[j] + column_regularization(point, j, share);
+        inverse[j] = 1 / (scaled_curvature(scaled, j) + point->regularized[j]);
     }
     double delta = (in_double ? 1e-11 : 1e-12) / point->balance;
     double share = !in_double ? 1e-26 : kkt_is_definite(scaled->kkt) ? 1e-15 : 1e-13;
@@ -150,6 +153,19 @@ mnqp_code polish_factorize(polished_point *point, const double *column_weight)
             larger(share * sum, in_double ? delta : delta * row_share / point->weight[k]);
     }
     return kkt_factor(scaled->kkt, point->regularized, point->kind);
+}
+
+mnqp_code polish_factorize_wide(polished_point *point, const double *column_weight)
+{
+    int columns = point->scaled->columns;
+    double *shares = point->state.step;
+    double least = least_of(column_weight, columns);
+    for (int j = 0; j < columns; j++) {
+        double share = least / column_weight[j];
+        shares[j] = 1e5 * larger(share * share, 1e-10);
+    }
+    point->kind = FACTOR_WIDE;
+    return factorize(point, shares);
 }
 
 static mnqp_code refine(polished_point *point, int rounds)
@@ -170,30 +186,54 @@ static mnqp_code refine(polished_point *point, int rounds)
     return refine_exactly(scaled->kkt, &goal, &point->state);
 }
 
-static mnqp_code solve_active_set(polished_point *point)
-{
-    impose_active_set(point);
-    TRY(polish_factorize(point, point->weight));
-    return refine(point, REFINE_ROUNDS);
-}
-
 static bool is_consistent(const polished_point *point)
 {
-    return larger(point->state.column_error, point->state.row_error) <= POLISH_NOISE;
+    return point->state.column_error <= POLISH_COST_NOISE && point->state.row_error <= POLISH_NOISE;
+}
+
+/* A faint multiplier that is taken for zero changes the face, and so x by any amount. It shows as a
+ * contradiction among the columns, and the rounding of larger columns can mask that. So where some
+ * column's own residual is too large, it is shared out by size, in double-double, and must go. */
+static mnqp_code settle_active_set(polished_point *point)
+{
+    TRY(refine(point, REFINE_ROUNDS));
+    exact_state *state = &point->state;
+    if (!is_consistent(point) || state->largest_column_error <= POLISH_NOISE) {
+        return MNQP_OK;
+    }
+    if (point->kind != FACTOR_WIDE) {
+        point->kind = FACTOR_WIDE;
+        solve_run *run = point->scaled->run;
+        const char *interrupted = run_stage_name(run);
+        TRY(run_begin_stage(run, "polish", true));
+        TRY(factorize(point, NULL));
+        TRY(refine(point, REFINE_ROUNDS));
+        TRY(run_begin_stage(run, interrupted, false));
+    }
+    if (1 && state->largest_column_error > POLISH_NOISE) {
+        TRY(polish_factorize_wide(point, point->weight));
+        TRY(refine(point, REFINE_ROUNDS));
+    }
+    if (state->largest_column_error > POLISH_NOISE) {
+        state->column_error = state->largest_column_error;
+    }
+    return MNQP_OK;
 }
 
 mnqp_code polish_guess(polished_point *point, const optimum_guess *guess, factor_kind kind,
                        int rounds)
 {
     const scaled_program *scaled = point->scaled;
-    point->kind = kind;
     point->exact = false;
     load_guess(point, guess);
     int fewest = INT_MAX / 4;
     bool in_turn = false;
     for (int round = 0; round < rounds && !run_must_stop(scaled->run); round++) {
         memcpy(point->state.solution, point->centre, (size_t)scaled->items * sizeof(wide));
-        TRY(solve_active_set(point));
+        point->kind = kind;
+        impose_active_set(point);
+        TRY(factorize(point, NULL));
+        TRY(settle_active_set(point));
         int changes = 0;
         TRY(polish_repair(point, in_turn, &changes));
         RUN_LOG(scaled->run, "  polish: primal %.1e, dual %.1e, %d changes to the active set",
@@ -225,9 +265,10 @@ mnqp_code polish_refactor(polished_point *point, factor_kind kind)
             point->right[k] = column_dot_wide(&scaled->at, i, point->centre);
         }
     }
-    TRY(polish_factorize(point, point->weight));
-    TRY(refine(point, REFINE_ROUNDS));
+    TRY(factorize(point, NULL));
+    TRY(settle_active_set(point));
     point->exact = is_consistent(point);
+    point->contradiction = point->state.column_error;
     /* x may have drifted along the face, and so across a bound that it touched. */
     memcpy(point->state.solution, point->centre, x_bytes);
     TRY(refine(point, 0));

@@ -10,8 +10,10 @@
 #include "optimum/guess.h"
 #include "prepare/scale.h"
 
-/* The relative residual that the rounding of the data can explain. */
+/* The relative residual that the rounding of the data can explain in one equation, and the tighter
+ * bound on a contradiction among the costs, which decides what is a tie. */
 #define POLISH_NOISE 1e-14
+#define POLISH_COST_NOISE 1e-15
 
 /* All arrays are by item and in scaled units. */
 typedef struct {
@@ -19,8 +21,9 @@ typedef struct {
     const scaled_program *scaled;
     factor_kind kind;
     bool exact;
-    signed char *side; /* a fixed item is at SIDE_LOWER */
-    exact_state state; /* its solution is x, then y */
+    double contradiction; /* among the columns, in the last polish_refactor */
+    signed char *side;    /* a fixed item is at SIDE_LOWER */
+    exact_state state;    /* its solution is x, then y */
 
     /* The system of the active set, which stays factorised after a polish. */
     double *diagonal, *regularized;
@@ -54,8 +57,9 @@ mnqp_code polish_guess(polished_point *point, const optimum_guess *guess, factor
  * multipliers. x stays as it is. */
 mnqp_code polish_refactor(polished_point *point, factor_kind kind);
 
-/* Only factorises, in point->kind, for equations whose columns have these weights. */
-mnqp_code polish_factorize(polished_point *point, const double *column_weight);
+/* Factorises in double-double for another right-hand side, so that what contradicts it is left
+ * where these weights on the columns' equations are least. */
+mnqp_code polish_factorize_wide(polished_point *point, const double *column_weight);
 
 /* The relative residual of the active set's equations at another x, measured by that x's size. */
 mnqp_code polish_error_at(polished_point *point, const wide *x, double *error);

@@ -5,6 +5,10 @@
 #include "model/random.h"
 #include "optimum/polish.h"
 
+#include <string.h>
+
+enum { MOST_TURNS = 24 };
+
 static const double ROUNDING = 2e-16;
 
 /* The most that rounding may move x, relative to its length, in an answer that is to be trusted. */
@@ -77,32 +81,129 @@ static mnqp_code add_propagated_noise(polished_point *point, double *noise)
     return MNQP_OK;
 }
 
-mnqp_code polish_release_weak(polished_point *point)
+static mnqp_code estimate_noise(polished_point *point, double *noise, bool *any_weak)
 {
     const scaled_program *scaled = point->scaled;
-    double *noise = point->ratio;
     bool doubtful = false;
     for (int k = 0; k < scaled->items; k++) {
-        bool candidate = point->side[k] != SIDE_NONE;
-        noise[k] = candidate && !scaled_is_fixed(scaled, k)
-                       ? polish_multiplier_noise(point, k) + ROUNDING * point->gradient
-                       : 0;
-        double multiplier = -point->side[k] * polish_multiplier(point, k);
-        doubtful = doubtful || (multiplier > noise[k] && multiplier < 1e7 * noise[k]);
+        if (point->side[k] != SIDE_NONE && !scaled_is_fixed(scaled, k)) {
+            double multiplier = -point->side[k] * polish_multiplier(point, k);
+            noise[k] = polish_multiplier_noise(point, k) + ROUNDING * point->gradient;
+            doubtful = doubtful || (multiplier > noise[k] && multiplier < 1e7 * noise[k]);
+            *any_weak = *any_weak || multiplier < 1e7 * noise[k];
+        }
     }
-    if (doubtful) {
-        TRY(add_propagated_noise(point, noise));
-    }
+    return doubtful ? add_propagated_noise(point, noise) : MNQP_OK;
+}
+
+/* The active set and solution to go back to if a release fails. */
+typedef struct {
+    polished_point *point;
+    double *share; /* each multiplier over its noise; infinite where none is to be released */
+    signed char *side;
+    wide *solution;
+} release_trial;
+
+static void keep(const release_trial *trial)
+{
+    size_t items = (size_t)trial->point->scaled->items;
+    memcpy(trial->side, trial->point->side, items * sizeof *trial->side);
+    memcpy(trial->solution, trial->point->state.solution, items * sizeof *trial->solution);
+}
+
+static void go_back(const release_trial *trial)
+{
+    size_t items = (size_t)trial->point->scaled->items;
+    memcpy(trial->point->side, trial->side, items * sizeof *trial->side);
+    memcpy(trial->point->state.solution, trial->solution, items * sizeof *trial->solution);
+}
+
+/* Releases the multipliers whose share of their noise is in [least, most]. Only double-double is
+ * believed if it says that the equations cannot do without them. */
+static mnqp_code release_between(const release_trial *trial, double least, double most)
+{
+    polished_point *point = trial->point;
     int released = 0;
-    for (int k = 0; k < scaled->items; k++) {
-        if (noise[k] > 0 && -point->side[k] * polish_multiplier(point, k) <= noise[k]) {
+    for (int k = 0; k < point->scaled->items; k++) {
+        if (least <= trial->share[k] && trial->share[k] <= most) {
             point->side[k] = SIDE_NONE;
             released++;
         }
     }
-    if (released == 0) {
+    if (released == 0 && point->exact) {
         return MNQP_OK;
     }
-    RUN_LOG(scaled->run, "  polish: %d active constraints have no multiplier", released);
-    return polish_refactor(point, point->kind);
+    RUN_LOG(point->scaled->run, "  polish: %d active constraints have no multiplier", released);
+    TRY(polish_refactor(point, point->kind));
+    if (point->exact || point->kind == FACTOR_WIDE) {
+        return MNQP_OK;
+    }
+    TRY(run_begin_stage(point->scaled->run, run_stage_name(point->scaled->run), true));
+    return polish_refactor(point, FACTOR_WIDE);
+}
+
+static double next_share(const release_trial *trial, double above)
+{
+    double next = INFINITY;
+    for (int k = 0; k < trial->point->scaled->items; k++) {
+        next = trial->share[k] > above ? smaller(next, trial->share[k]) : next;
+    }
+    return next;
+}
+
+/* Some of the weak multipliers are faint but real. Each that could be is released in turn, and
+ * stays only if the equations clearly need it. If that cannot be told, the point is not exact. */
+static mnqp_code release_in_turn(const release_trial *trial)
+{
+    polished_point *point = trial->point;
+    double share = 0.01;
+    TRY(release_between(trial, -INFINITY, share));
+    for (int turn = 0; point->exact && (share = next_share(trial, share)) <= 1; turn++) {
+        if (turn == MOST_TURNS) {
+            point->exact = false;
+            break;
+        }
+        keep(trial);
+        TRY(release_between(trial, share, share));
+        if (!point->exact && point->contradiction > 1e-14) {
+            go_back(trial);
+            TRY(polish_refactor(point, FACTOR_WIDE));
+        }
+    }
+    return MNQP_OK;
+}
+
+static mnqp_code release_weak(polished_point *point, memory_pool *scratch)
+{
+    int items = point->scaled->items;
+    release_trial trial = {.point = point, .share = POOL_ARRAY(scratch, double, items)};
+    bool any_weak = false;
+    TRY(trial.share == NULL ? error_memory(point->scaled->run->error)
+                            : estimate_noise(point, trial.share, &any_weak));
+    if (!any_weak) {
+        return MNQP_OK;
+    }
+    for (int k = 0; k < items; k++) {
+        double noise = trial.share[k];
+        trial.share[k] =
+            noise > 0 ? -point->side[k] * polish_multiplier(point, k) / noise : INFINITY;
+    }
+    trial.side = POOL_ARRAY(scratch, signed char, items);
+    trial.solution = POOL_ARRAY(scratch, wide, items);
+    TRY(scratch->failed ? error_memory(point->scaled->run->error) : MNQP_OK);
+    keep(&trial);
+    TRY(release_between(&trial, -INFINITY, 1));
+    if (point->exact) {
+        return MNQP_OK;
+    }
+    go_back(&trial);
+    return release_in_turn(&trial);
+}
+
+mnqp_code polish_release_weak(polished_point *point)
+{
+    memory_pool scratch = {0};
+    mnqp_code code = release_weak(point, &scratch);
+    pool_release(&scratch);
+    return code;
 }

@@ -105,8 +105,7 @@ static mnqp_code prove(proof_system *proof)
     }
     if (!(proof->state.column_error <= 1e-10)) {
         TRY(run_begin_stage(optimum->scaled->run, "certify", true));
-        optimum->kind = FACTOR_WIDE;
-        TRY(polish_factorize(optimum, proof->weight));
+        TRY(polish_factorize_wide(optimum, proof->weight));
         TRY(solve_by_refinement(proof));
     }
     read_multipliers(proof);

@@ -242,20 +242,21 @@ mnqp_status oracle_solve(const dense_problem *problem, double *x)
 }
 
 /* Only a single point is the projection of both x + r and x - r, for a random r. */
-bool oracle_is_unique(const dense_problem *problem, const double *x)
+mnqp_uniqueness oracle_uniqueness(const dense_problem *problem, const double *x)
 {
     dense_problem moved = *problem;
     double other[MOST_COLUMNS];
+    double apart = 0;
     for (int sign = -1; sign <= 1; sign += 2) {
         random_stream random = {7};
         for (int j = 0; j < problem->columns; j++) {
             moved.near[j] = x[j] + sign * random_normal(&random);
             moved.weight[j] = 1;
         }
-        if (oracle_solve(&moved, other) != MNQP_OPTIMAL ||
-            dense_error(other, x, problem->columns) > 1e-12) {
-            return false;
+        if (oracle_solve(&moved, other) != MNQP_OPTIMAL) {
+            return MNQP_UNDECIDED;
         }
+        apart = fmax(apart, dense_error(other, x, problem->columns));
     }
-    return true;
+    return apart < 1e-14 ? MNQP_UNIQUE : apart > 1e-6 ? MNQP_MANY : MNQP_UNDECIDED;
 }

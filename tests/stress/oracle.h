@@ -7,7 +7,7 @@
 /* Optimal, with the shortest optimum in x; or infeasible, or unbounded. Weights are positive. */
 mnqp_status oracle_solve(const dense_problem *problem, double *x);
 
-/* For a problem whose shortest optimum is x. */
-bool oracle_is_unique(const dense_problem *problem, const double *x);
+/* For a problem whose shortest optimum is x. Undecided if the optima differ, but hardly. */
+mnqp_uniqueness oracle_uniqueness(const dense_problem *problem, const double *x);
 
 #endif

@@ -1,6 +1,6 @@
 /* The data are small integers, made backwards from the two certificates: first the multipliers,
  * then x = Qv + A'w + s and c = A'y + z - Qx, then bounds that are active where they need to be.
- * Scaling by powers of ten then rounds every number, as real data are rounded. */
+ * Scaling over twelve orders of magnitude then rounds every number, as real data are rounded. */
 #include "stress/planted.h"
 
 #include "model/random.h"
@@ -27,6 +27,14 @@ static bool chance(planter *work, double probability)
 static double integer(planter *work, int least, int most)
 {
     return random_integer(&work->random, least, most);
+}
+
+/* A positive multiplier or slack. Powers of two keep the data exact. */
+static double margin(planter *work, int most)
+{
+    int exponent =
+        work->planted->faint && chance(work, 0.3) ? random_integer(&work->random, -26, -1) : 0;
+    return ldexp(integer(work, 1, most), exponent);
 }
 
 /* Some columns are dense and some empty; some rows combine earlier ones. */
@@ -95,7 +103,7 @@ static void choose_multipliers(planter *work)
         } else if (chance(work, activity)) {
             int side = work->side[item] = chance(work, 0.7) ? -1 : 1;
             bool strict = chance(work, strictness);
-            work->dual[item] = strict ? -side * integer(work, 1, 4) : 0;
+            work->dual[item] = strict ? -side * margin(work, 4) : 0;
             work->minimal[item] = strict ? integer(work, -3, 3) : -side * integer(work, 0, 2);
         }
     }
@@ -107,9 +115,9 @@ static void place_bounds(planter *work, int item, double value)
     double *lower = &work->problem->lower[item];
     double *upper = &work->problem->upper[item];
     *lower = side == -1 || side == 2 ? value
-             : chance(work, 0.5)     ? value - integer(work, 1, 9)
+             : chance(work, 0.5)     ? value - margin(work, 9)
                                      : -INFINITY;
-    *upper = side >= 1 ? value : chance(work, 0.3) ? value + integer(work, 1, 9) : INFINITY;
+    *upper = side >= 1 ? value : chance(work, 0.3) ? value + margin(work, 9) : INFINITY;
 }
 
 static void plant_optimum(planter *work)
@@ -160,9 +168,10 @@ static void disturb(planter *work)
     }
 }
 
-static double power_of_ten(planter *work)
+static double random_unit(planter *work)
 {
-    return pow(10, integer(work, -6, 6));
+    return pow(10, integer(work, -6, 6)) *
+           (chance(work, 0.5) ? 1 : 0.5 + random_uniform(&work->random));
 }
 
 /* A column's unit changes the norm. Either its weight makes up for that, or the oracle finds the
@@ -174,14 +183,14 @@ static void scale(planter *work, bool rows, bool columns, bool small)
     bool unit_weights = small && columns;
     double unit[MOST_COLUMNS];
     for (int j = 0; j < problem->columns; j++) {
-        unit[j] = columns ? power_of_ten(work) : 1;
+        unit[j] = columns ? random_unit(work) : 1;
         problem->weight[j] = unit_weights ? 1 / (unit[j] * unit[j]) : 1;
     }
     if (small) {
         planted->status = oracle_solve(problem, planted->x);
     }
     if (small && planted->status == MNQP_OPTIMAL) {
-        planted->uniqueness = oracle_is_unique(problem, planted->x) ? MNQP_UNIQUE : MNQP_MANY;
+        planted->uniqueness = oracle_uniqueness(problem, planted->x);
     }
     for (int j = 0; j < problem->columns; j++) {
         dense_scale_column(problem, j, unit[j]);
@@ -189,7 +198,14 @@ static void scale(planter *work, bool rows, bool columns, bool small)
         planted->x[j] /= unit[j];
     }
     for (int i = 0; rows && i < problem->rows; i++) {
-        dense_scale_row(problem, i, power_of_ten(work));
+        dense_scale_row(problem, i, random_unit(work));
+    }
+    double objective_unit = rows ? random_unit(work) : 1;
+    for (int j = 0; j < problem->columns; j++) {
+        problem->cost[j] *= objective_unit;
+        for (int k = 0; k < problem->columns; k++) {
+            problem->q[j][k] *= objective_unit;
+        }
     }
     planted->scaling = unit_weights ? "columns"
                        : columns    ? "columns and weights"
@@ -207,6 +223,7 @@ void planted_make(uint64_t seed, planted_problem *planted)
     planted->problem.columns = columns;
     planted->problem.rows = rows < MOST_ROWS ? rows : MOST_ROWS;
     planted->status = MNQP_OPTIMAL;
+    planted->faint = chance(&work, 0.2);
     make_rows(&work);
     make_curvature(&work);
     choose_multipliers(&work);

@@ -10,6 +10,7 @@ typedef struct {
     double x[MOST_COLUMNS];
     mnqp_uniqueness uniqueness; /* undecided unless the problem is small enough for the oracle */
     const char *scaling;
+    bool faint; /* some multipliers and slacks are as small as 1e-8 */
 } planted_problem;
 
 void planted_make(uint64_t seed, planted_problem *planted);

@@ -46,11 +46,11 @@ static void try_seed(uint64_t seed, planted_problem *planted, const mnqp_options
     total->worst_error = error > total->worst_error ? error : total->worst_error;
     if (outcome != RIGHT || error > 1e-8) {
         static const char *const WORDS[] = {"rough", "declined", "WRONG"};
-        printf("seed %" PRIu64 ": %s, %s for %s, error %.1e; %d by %d, scaling: %s\n", seed,
+        printf("seed %" PRIu64 ": %s, %s for %s, error %.1e; %d by %d, scaling: %s%s\n", seed,
                WORDS[outcome],
                result == NULL ? "error" : mnqp_status_name(mnqp_result_status(result)),
                mnqp_status_name(planted->status), error, planted->problem.rows,
-               planted->problem.columns, planted->scaling);
+               planted->problem.columns, planted->scaling, planted->faint ? ", faint" : "");
     }
     mnqp_result_free(result);
 }
