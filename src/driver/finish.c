@@ -4,9 +4,14 @@
 
 enum { MOST_PASSES = 3 };
 
-static mnqp_code write_duals(solve_job *job, const polished_point *optimum, const wide *x)
+static mnqp_code write_duals(solve_job *job, polished_point *optimum, const wide *x)
 {
     const scaled_program *scaled = optimum->scaled;
+    /* What refinement leaves of an exact zero would show in a column with a huge unit. */
+    for (wide *y = optimum->state.solution + scaled->columns;
+         y < optimum->state.solution + scaled->items; y++) {
+        *y = fabs(y->hi) < 1e-20 * optimum->gradient ? wide_of(0) : *y;
+    }
     memory_pool scratch = {0};
     wide *multiplier = POOL_COPY(&scratch, wide, optimum->state.solution, scaled->items);
     if (multiplier == NULL) {
@@ -45,7 +50,7 @@ static void replace_x(shortest_optimum *shortest, const double *own_x)
 
 static mnqp_code certify_shortest(solve_job *job, shortest_optimum *shortest, const double *own_x)
 {
-    const polished_point *optimum = shortest->face.optimum;
+    polished_point *optimum = shortest->face.optimum;
     TRY(run_begin_stage(&job->run, "certify", false));
     if (shortest->found) {
         TRY(shortest_prove(shortest));

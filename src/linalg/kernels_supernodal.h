@@ -88,9 +88,11 @@ static void flush_batch(const kkt_system *kkt, const supernode *node, supernode 
 static bool add_to_batch(const kkt_system *kkt, const supernode *node, const supernode *earlier,
                          int from, int to, supernode *batch)
 {
+    if (!HAS_BLAS || earlier->width > BATCH_WIDTH / 4 || node->width < 16) {
+        return false;
+    }
     double covered = (double)(earlier->height - from) * (to - from);
-    if (!HAS_BLAS || earlier->width > BATCH_WIDTH / 4 || node->width < 16 ||
-        covered * (1 + 8.0 / earlier->width) < (double)node->height * node->width) {
+    if (covered * (1 + 8.0 / earlier->width) < (double)node->height * node->width) {
         return false;
     }
     if (batch->width + earlier->width > BATCH_WIDTH) {

@@ -28,8 +28,8 @@ static int list_bounds(ipm_state *ipm)
 }
 
 /* Moves every inequality outwards by its own small amount. That gives the program an interior and
- * breaks the ties among its constraints, and an active set that is optimal for it is so for the
- * program itself. */
+ * breaks the ties among its constraints, so its optimal active set is a good one to polish. The
+ * regularisation hides rows that only rounding makes independent. */
 static void loosen_bounds(ipm_state *ipm)
 {
     random_stream random = {5};
@@ -37,6 +37,8 @@ static void loosen_bounds(ipm_state *ipm)
         double size = (1 + fabs(ipm->bound[b])) * (1 + random_uniform(&random));
         ipm->bound[b] -= ipm->sign[b] * LOOSENING * size;
     }
+    ipm->delta = 1e-12;
+    ipm->rho = 1e-14;
 }
 
 static void allocate(ipm_state *ipm)
@@ -90,8 +92,6 @@ mnqp_code ipm_new(const scaled_program *scaled, factor_kind kind, bool loosened,
     (void)list_bounds(ipm);
     if (loosened) {
         loosen_bounds(ipm);
-        ipm->delta = 1e-12;
-        ipm->rho = 1e-14;
     }
     TRY(ipm_start(ipm));
     ipm_measure(ipm);

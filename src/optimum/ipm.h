@@ -7,7 +7,8 @@
 
 typedef struct ipm_state ipm_state;
 
-/* `kind` sets the precision of the factors and of the residuals. */
+/* `kind` sets the precision of the factors and of the residuals. If `loosened`, the inequalities
+ * are widened a little, for a program that is feasible only but for rounding. */
 mnqp_code ipm_new(const scaled_program *scaled, factor_kind kind, bool loosened, ipm_state **state);
 void ipm_free(ipm_state *ipm);
 

@@ -1,5 +1,6 @@
 /* What is tried next for an exact optimum when a polish or a certificate fails: the same guess in
- * double-double, another engine, then the interior-point method in double-double. */
+ * double-double, the interior-point method in double-double, the same with loosened bounds, and
+ * for a linear program another engine. */
 #ifndef OPTIMUM_LADDER_H
 #define OPTIMUM_LADDER_H
 
@@ -10,11 +11,11 @@ typedef enum {
     RUNG_END,
     RUNG_IPM,
     RUNG_WIDE_POLISH,
+    RUNG_WIDE_IPM,
+    RUNG_LOOSENED_IPM,
     RUNG_GLPK,
     RUNG_PARAMETRIC,
-    RUNG_BUNDLE,
-    RUNG_WIDE_IPM,
-    RUNG_LOOSENED_IPM
+    RUNG_BUNDLE
 } ladder_rung;
 
 typedef struct {

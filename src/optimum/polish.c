@@ -155,6 +155,7 @@ static mnqp_code factorize(polished_point *point, const double *shares)
     return kkt_factor(scaled->kkt, point->regularized, point->kind);
 }
 
+/* Shares that go as the squares of the sizes make the residual a weighted least-squares one. */
 mnqp_code polish_factorize_wide(polished_point *point, const double *column_weight)
 {
     int columns = point->scaled->columns;
@@ -191,6 +192,18 @@ static bool is_consistent(const polished_point *point)
     return point->state.column_error <= POLISH_COST_NOISE && point->state.row_error <= POLISH_NOISE;
 }
 
+/* Interrupts the open stage, so that the record shows the higher precision. */
+static mnqp_code refine_in_wide(polished_point *point)
+{
+    solve_run *run = point->scaled->run;
+    const char *interrupted = run_stage_name(run);
+    point->kind = FACTOR_WIDE;
+    TRY(run_begin_stage(run, "polish", true));
+    TRY(factorize(point, NULL));
+    TRY(refine(point, REFINE_ROUNDS));
+    return run_begin_stage(run, interrupted, false);
+}
+
 /* A faint multiplier that is taken for zero changes the face, and so x by any amount. It shows as a
  * contradiction among the columns, and the rounding of larger columns can mask that. So where some
  * column's own residual is too large, it is shared out by size, in double-double, and must go. */
@@ -202,15 +215,9 @@ static mnqp_code settle_active_set(polished_point *point)
         return MNQP_OK;
     }
     if (point->kind != FACTOR_WIDE) {
-        point->kind = FACTOR_WIDE;
-        solve_run *run = point->scaled->run;
-        const char *interrupted = run_stage_name(run);
-        TRY(run_begin_stage(run, "polish", true));
-        TRY(factorize(point, NULL));
-        TRY(refine(point, REFINE_ROUNDS));
-        TRY(run_begin_stage(run, interrupted, false));
+        TRY(refine_in_wide(point));
     }
-    if (1 && state->largest_column_error > POLISH_NOISE) {
+    if (state->largest_column_error > POLISH_NOISE) {
         TRY(polish_factorize_wide(point, point->weight));
         TRY(refine(point, REFINE_ROUNDS));
     }

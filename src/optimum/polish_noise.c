@@ -11,6 +11,9 @@ enum { MOST_TURNS = 24 };
 
 static const double ROUNDING = 2e-16;
 
+/* The estimates of noise are generous; a multiplier below this share of one is never real. */
+static const double SURELY_NOISE = 0.01;
+
 /* The most that rounding may move x, relative to its length, in an answer that is to be trusted. */
 static const double FRAGILE = 3e-8;
 
@@ -156,7 +159,7 @@ static double next_share(const release_trial *trial, double above)
 static mnqp_code release_in_turn(const release_trial *trial)
 {
     polished_point *point = trial->point;
-    double share = 0.01;
+    double share = SURELY_NOISE;
     TRY(release_between(trial, -INFINITY, share));
     for (int turn = 0; point->exact && (share = next_share(trial, share)) <= 1; turn++) {
         if (turn == MOST_TURNS) {
@@ -165,7 +168,7 @@ static mnqp_code release_in_turn(const release_trial *trial)
         }
         keep(trial);
         TRY(release_between(trial, share, share));
-        if (!point->exact && point->contradiction > 1e-14) {
+        if (!point->exact && point->contradiction > POLISH_NOISE) {
             go_back(trial);
             TRY(polish_refactor(point, FACTOR_WIDE));
         }

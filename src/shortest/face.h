@@ -34,10 +34,10 @@ typedef struct {
 
 /* `optimum` is exact and has no weak multipliers. face_free is due in any case. */
 mnqp_code face_new(optimal_face *face, polished_point *optimum, bool unreduced);
+void face_free(optimal_face *face);
 
 /* Whether the column is free and is not held by curvature of its own. */
 bool face_may_move(const polished_point *optimum, int column);
-void face_free(optimal_face *face);
 
 /* Sets the objective to sum weight (x - centre)^2 / 2; the arrays are by the face's columns. */
 void face_aim(optimal_face *face, const double *weight, const double *centre);

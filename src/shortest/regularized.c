@@ -79,7 +79,7 @@ static double next_weight(const regularized_path *path)
         }
     }
     double alike = scaled->objective_unit / exp2(logarithms / larger(weighted, 1));
-    return path->method == METHOD_TR ? 1e-4 * alike : 1 * alike;
+    return path->method == METHOD_TR ? 1e-4 * alike : alike;
 }
 
 static void set_weight(regularized_path *path)

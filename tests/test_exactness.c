@@ -1,0 +1,136 @@
+/* Problems on which rounding decides, or would. */
+#include "stress/planted.h"
+#include "support/solving.h"
+
+/* One unit is bought as c, or as a and b together; so it is with these costs. */
+#define ROUTES(a, b, c)                                                                            \
+    "variables: [a, b, c]\nobjective: {linear: [" a ", " b ", " c "]}\nbounds: {lower: 0}\n"       \
+    "constraints: [{linear: [1, 0, 1], equals: 3}, {linear: [0, 1, 1], equals: 3}]\n"
+
+static const struct {
+    const char *problem;
+    double x[3];
+    double dimension;
+    bool faint;
+} CASES[] = {
+    {ROUTES("0.1", "0.2", "0.3"), {1, 1, 2}, 1, false},
+    {ROUTES("0.1", "0.7", "0.8"), {1, 1, 2}, 1, false},
+    {ROUTES("1e-11", "2e-11", "3e-11"), {1, 1, 2}, 1, false},
+    {ROUTES("1000.1", "-999.8", "0.3"), {1, 1, 2}, 1, false},
+    {ROUTES("0.1", "0.2", "0.300001"), {3, 3, 0}, 0, false},
+    {ROUTES("0.1", "0.2", "0.300000000001"), {3, 3, 0}, 0, true},
+    {ROUTES("0.1", "0.2", "0.299999999999"), {0, 0, 3}, 0, true},
+
+    /* Rows that are dependent as decimals. */
+    {"variables: 3\nconstraints: [{linear: [0.1, 0.2, 0.2], equals: 0.9}, "
+     "{linear: [0.3, 0.6, 0.6], equals: 2.7}]",
+     {1, 2, 2},
+     2,
+     false},
+
+    /* A tiny entry of x with a huge coefficient is not rounding. */
+    {"variables: 3\nconstraints: [{linear: [1e22, 0, -1], equals: 0}, {linear: [0, 0, 1], equals: "
+     "1}]",
+     {1e-22, 0, 1},
+     1,
+     false},
+};
+
+START_TEST(ties_are_those_of_the_decimals)
+{
+    static const char *const WAYS[][2] = {
+        {"method", "auto"}, {"method", "ms"}, {"method", "an"}, {"engine", "glpk"}};
+    for (int way = 0; way < COUNT_OF(WAYS); way++) {
+        mnqp_options *options = OPTIONS(WAYS[way][0], WAYS[way][1]);
+        mnqp_result *result = solved_text(CASES[_i].problem, options);
+        assert_optimum(result, CASES[_i].x, 3, 1e-14);
+        ck_assert_int_eq(mnqp_result_uniqueness(result),
+                         CASES[_i].dimension > 0 ? MNQP_MANY : MNQP_UNIQUE);
+        double dimension = mnqp_result_figure(result, MNQP_DIMENSION);
+        bool from_vertex = strcmp(WAYS[way][1], "glpk") == 0; /* which hides the dimension */
+        ck_assert(dimension == CASES[_i].dimension || (from_vertex && isnan(dimension)));
+        ck_assert((mnqp_result_note(result, 0) != NULL) == CASES[_i].faint);
+        mnqp_result_free(result);
+        mnqp_options_free(options);
+    }
+}
+END_TEST
+
+/* The convex sequence nearest to a concave parabola is its least-squares line. Every second
+ * difference is active, and their matrix has a condition number of about n^2, so that residuals of
+ * 1e-9 would leave the answer free to bend by a tenth of its size. */
+static mnqp_problem *convex_fit(int n, double *answer)
+{
+    int *start = calloc((size_t)n + 1, sizeof *start);
+    int *index = calloc(3 * (size_t)n, sizeof *index);
+    double *value = calloc(3 * (size_t)n, sizeof *value);
+    ck_assert(start != NULL && index != NULL && value != NULL);
+    mnqp_problem *problem = NULL;
+    mnqp_error error;
+    ASSERT_OK(mnqp_problem_new(n - 2, n, &problem, &error), error);
+    ASSERT_OK(mnqp_problem_set_data(problem, MNQP_ROW_LOWER, value, &error), error);
+    for (int j = 0; j < n; j++) {
+        start[j + 1] = start[j];
+        for (int i = j < 2 ? 0 : j - 2; i <= j && i < n - 2; i++) {
+            index[start[j + 1]] = i;
+            value[start[j + 1]++] = i == j - 1 ? -2 : 1;
+        }
+    }
+    ASSERT_OK(mnqp_problem_set_matrix(problem, MNQP_MATRIX_A, start, index, value, &error), error);
+    for (int j = 0; j < n; j++) {
+        start[j + 1] = j + 1;
+        index[j] = j;
+        value[j] = 1;
+        value[n + j] = -(double)j * (n - 1 - j) / n / n;
+        answer[j] = (n - 1.0) * (n - 2.0) / 6 / n / n;
+    }
+    ASSERT_OK(mnqp_problem_set_matrix(problem, MNQP_MATRIX_Q, start, index, value, &error), error);
+    ASSERT_OK(mnqp_problem_set_data(problem, MNQP_COST, value + n, &error), error);
+    free(start);
+    free(index);
+    free(value);
+    return problem;
+}
+
+START_TEST(a_small_residual_is_not_taken_for_a_small_error)
+{
+    enum { LENGTH = 10000 };
+    static double answer[LENGTH];
+    mnqp_problem *problem = convex_fit(LENGTH, answer);
+    mnqp_result *result = solved(problem, NULL);
+    assert_optimum(result, answer, LENGTH, 1e-11);
+    double error = dense_error(mnqp_result_vector(result, MNQP_X), answer, LENGTH);
+    double estimate = mnqp_result_figure(result, MNQP_ERROR_ESTIMATE);
+    ck_assert_msg(estimate <= 1e-9 && error <= 100 * estimate, "%.1e for %.1e", estimate, error);
+    mnqp_result_free(result);
+    mnqp_problem_free(problem);
+}
+END_TEST
+
+/* Planted problems that need one of the solver's last resorts. */
+static const uint64_t HARD_SEEDS[] = {
+    152812,              /* double alone finds a contradiction that is not there */
+    9658,   13244,       /* rounding must be shared out by least squares */
+    2241,   15488, 18834 /* no interior, and infeasible by rounding */
+};
+
+START_TEST(hard_planted_problems_are_right)
+{
+    static planted_problem planted;
+    planted_make(HARD_SEEDS[_i], &planted);
+    mnqp_result *result = solved_dense(&planted.problem, NULL);
+    assert_optimum(result, planted.x, planted.problem.columns, 1e-9);
+    mnqp_result_free(result);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("exactness");
+    TCase *tests = tcase_create("exactness");
+    tcase_add_loop_test(tests, ties_are_those_of_the_decimals, 0, COUNT_OF(CASES));
+    tcase_add_test(tests, a_small_residual_is_not_taken_for_a_small_error);
+    tcase_add_loop_test(tests, hard_planted_problems_are_right, 0, COUNT_OF(HARD_SEEDS));
+    suite_add_tcase(suite, tests);
+    return suite;
+}

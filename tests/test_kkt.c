@@ -1,0 +1,217 @@
+/* The linear system in each of its forms and precisions, and refinement on it. */
+#include "linalg/products.h"
+#include "linalg/rank.h"
+#include "linalg/refine.h"
+#include "model/random.h"
+#include "support/reading.h"
+
+typedef struct {
+    memory_pool pool;
+    csc_matrix a, at, q;
+    solve_run run;
+    kkt_system *kkt;
+    int size;
+    double *diagonal;
+} test_system;
+
+static void analyse(test_system *system, int rows, int columns, triplet_list *a, triplet_list *q)
+{
+    system->size = rows + columns;
+    system->diagonal = POOL_ARRAY(&system->pool, double, system->size);
+    ck_assert(csc_from_triplets(&system->a, rows, columns, a, &system->pool) &&
+              csc_from_triplets(&system->q, columns, columns, q, &system->pool) &&
+              csc_transpose(&system->at, &system->a, &system->pool) && !system->pool.failed);
+    triplets_free(a);
+    triplets_free(q);
+    system->run = run_start(NULL, NULL, NULL);
+    ck_assert_int_eq(kkt_new(&system->a, &system->at, &system->q, &system->run, &system->kkt),
+                     MNQP_OK);
+}
+
+static void release(test_system *system)
+{
+    kkt_free(system->kkt);
+    pool_release(&system->pool);
+}
+
+static const struct {
+    int rows, columns;
+    double density;
+    bool coupled, dense_column;
+} SHAPES[] = {
+    {0, 5, 0, true, false},          {3, 7, 0.5, false, false},      {6, 4, 0.5, true, false},
+    {200, 500, 0.005, false, false}, {200, 500, 0.005, false, true}, {200, 500, 0.005, true, true},
+    {150, 300, 0.3, false, false},   {150, 200, 0.3, true, false},
+};
+
+static void make_random(test_system *system, int shape, random_stream *random)
+{
+    triplet_list a = {0};
+    triplet_list q = {0};
+    for (int j = 0; j < SHAPES[shape].columns; j++) {
+        double density = j == 0 && SHAPES[shape].dense_column ? 1 : SHAPES[shape].density;
+        for (int i = 0; i < SHAPES[shape].rows; i++) {
+            triplets_add(&a, i, j, random_uniform(random) < density ? random_normal(random) : 0);
+        }
+        if (SHAPES[shape].coupled && j > 0) {
+            int other = random_integer(random, 0, j - 1);
+            triplets_add(&q, j, j, 1);
+            triplets_add(&q, other, other, 1);
+            triplets_add(&q, j, other, -1);
+            triplets_add(&q, other, j, -1);
+        }
+    }
+    analyse(system, SHAPES[shape].rows, SHAPES[shape].columns, &a, &q);
+}
+
+static double equation(const test_system *system, int k, const double *u)
+{
+    int columns = system->a.columns;
+    if (k >= columns) {
+        return column_dot(&system->at, k - columns, u) + system->diagonal[k] * u[k];
+    }
+    return column_dot(&system->a, k, u + columns) - column_dot(&system->q, k, u) -
+           system->diagonal[k] * u[k];
+}
+
+START_TEST(solves_with_any_unknowns_held)
+{
+    random_stream random = {(uint64_t)_i};
+    test_system system = {0};
+    make_random(&system, _i / 3, &random);
+    double *wanted = POOL_ARRAY(&system.pool, double, system.size);
+    double *vector = POOL_ARRAY(&system.pool, double, system.size);
+    ck_assert(!system.pool.failed);
+    for (int round = 0; round < 3; round++) {
+        for (int k = 0; k < system.size; k++) {
+            bool held = random_uniform(&random) < 0.3 * round;
+            system.diagonal[k] = held ? INFINITY : 0.1 + random_uniform(&random);
+            wanted[k] = held ? 0 : random_normal(&random);
+        }
+        for (int k = 0; k < system.size; k++) {
+            vector[k] = system.diagonal[k] == INFINITY ? 7 : equation(&system, k, wanted);
+        }
+        ck_assert_int_eq(kkt_factor(system.kkt, system.diagonal, (factor_kind)(_i % 3)), MNQP_OK);
+        ck_assert_int_eq(kkt_indefinite_column(system.kkt), -1);
+        ck_assert_int_eq(kkt_solve(system.kkt, vector), MNQP_OK);
+        for (int k = 0; k < system.size; k++) {
+            ck_assert_double_eq_tol(vector[k], wanted[k], 1e-10);
+        }
+    }
+    release(&system);
+}
+END_TEST
+
+enum { MOST_UNKNOWNS = 16 };
+
+typedef struct {
+    wide solution[MOST_UNKNOWNS], right[MOST_UNKNOWNS];
+    double residual[MOST_UNKNOWNS], step[MOST_UNKNOWNS], weight[MOST_UNKNOWNS];
+    exact_state state;
+} refined_solve;
+
+static void refine_from_zero(test_system *system, refined_solve *solve, double regularization,
+                             factor_kind kind)
+{
+    double regularized[MOST_UNKNOWNS];
+    for (int k = 0; k < system->size; k++) {
+        regularized[k] = regularization;
+        solve->weight[k] = 1 / (1 + fabs(solve->right[k].hi));
+    }
+    ck_assert_int_eq(kkt_factor(system->kkt, regularized, kind), MNQP_OK);
+    solve->state = (exact_state){
+        .solution = solve->solution, .residual = solve->residual, .step = solve->step};
+    exact_goal goal = {.diagonal = system->diagonal,
+                       .right = solve->right,
+                       .weight = solve->weight,
+                       .target = 1e-17,
+                       .x_target = 1e-14,
+                       .noise = 1e-15,
+                       .most_rounds = REFINE_ROUNDS};
+    ck_assert_int_eq(refine_exactly(system->kkt, &goal, &solve->state), MNQP_OK);
+}
+
+/* Hilbert's matrix of order 8, made integral. Its condition number of 1.5e10 would cost a plain
+ * solve ten digits, and its least eigenvalue is far below the regularisation. */
+START_TEST(refinement_removes_slow_modes)
+{
+    triplet_list a = {0};
+    triplet_list q = {0};
+    refined_solve solve = {0};
+    for (int j = 0; j < 8; j++) {
+        for (int i = 0; i < 8; i++) {
+            triplets_add(&q, i, j, 360360.0 / (i + j + 1));
+            solve.right[i].hi -= 360360.0 / (i + j + 1) * (j + 1);
+        }
+    }
+    test_system system = {0};
+    analyse(&system, 0, 8, &a, &q);
+    refine_from_zero(&system, &solve, 1e-3, (factor_kind)_i);
+    for (int j = 0; j < 8; j++) {
+        ck_assert_double_eq_tol(solve.solution[j].hi, j + 1, 1e-13);
+    }
+    ck_assert_double_le(solve.state.x_error, 1e-13);
+    release(&system);
+}
+END_TEST
+
+/* The rows x1 + x2 = 2 and x1 + x2 = 2 + gap. */
+START_TEST(refinement_measures_a_contradiction)
+{
+    static const double GAPS[] = {0, 1e-12, 1e-6};
+    triplet_list a = {0};
+    triplet_list q = {0};
+    for (int k = 0; k < 4; k++) {
+        triplets_add(&a, k / 2, k % 2, 1);
+    }
+    test_system system = {0};
+    analyse(&system, 2, 2, &a, &q);
+    refined_solve solve = {.right = {[2] = {2, 0}, [3] = {2 + GAPS[_i], 0}}};
+    refine_from_zero(&system, &solve, 1e-6, FACTOR_DOUBLE);
+    ck_assert_double_eq_tol(solve.state.row_error, GAPS[_i] / 6, 1e-16 + 1e-2 * GAPS[_i]);
+    ck_assert_double_eq_tol(solve.solution[0].hi + solve.solution[1].hi, 2 + GAPS[_i] / 2,
+                            1e-14 + 1e-2 * GAPS[_i]);
+    release(&system);
+}
+END_TEST
+
+START_TEST(double_double_keeps_what_double_loses)
+{
+    wide sum = wide_sum(1, 0x1p-70);
+    ck_assert_double_eq(wide_subtract(sum, wide_of(1)).hi, 0x1p-70);
+    wide factor = wide_of(1 + 0x1p-40);
+    ck_assert_double_eq(wide_add_product(wide_of(-1 - 0x1p-39), factor, factor).hi, 0x1p-80);
+    wide one = wide_scale(wide_reciprocal(wide_of(3)), 3);
+    ck_assert_double_le(fabs(wide_subtract(one, wide_of(1)).hi), 1e-31);
+}
+END_TEST
+
+START_TEST(finds_ranks)
+{
+    double dependent[] = {1, 2, 3, 4, 5, 6, 7, 8, 9};
+    int rank = 0;
+    ck_assert_int_eq(rank_of_matrix(dependent, 3, 3, &rank, NULL), MNQP_OK);
+    ck_assert_int_eq(rank, 2);
+
+    /* The cosines between (1, 0), (0.6, 0.8) and (0, 1). */
+    double cosines[] = {1, 0.6, 0, 0.6, 1, 0.8, 0, 0.8, 1};
+    int order[3];
+    ck_assert_int_eq(rank_factor_semidefinite(cosines, 3, order, &rank, NULL), MNQP_OK);
+    ck_assert(rank == 2 && order[0] == 0 && order[1] == 2 && order[2] == 1);
+    ck_assert_double_eq_tol(cosines[6], 0.6, 1e-15);
+    ck_assert_double_eq_tol(cosines[7], 0.8, 1e-15);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("linear systems");
+    TCase *tests = tcase_create("linear systems");
+    tcase_add_loop_test(tests, solves_with_any_unknowns_held, 0, 3 * COUNT_OF(SHAPES));
+    tcase_add_loop_test(tests, refinement_removes_slow_modes, FACTOR_DOUBLE, FACTOR_WIDE + 1);
+    tcase_add_loop_test(tests, refinement_measures_a_contradiction, 0, 3);
+    tcase_add_test(tests, double_double_keeps_what_double_loses);
+    tcase_add_test(tests, finds_ranks);
+    suite_add_tcase(suite, tests);
+    return suite;
+}
