@@ -13,6 +13,24 @@ static void scale_eliminated(kkt_system *kkt, const double *diagonal, real *scal
     }
 }
 
+/* The last entry of an eliminated column adds only to the diagonal. Taking those in the order of
+ * the columns spares the rows that come last a scattered pass over all of them. */
+static void start_diagonal(const kkt_system *kkt, const real *scale, real *diagonal)
+{
+    const csc_matrix *dropped = &kkt->dropped;
+    for (int k = 0; k < kkt->nodes; k++) {
+        diagonal[k] = real_of(0);
+    }
+    for (int j = 0; j < kkt->columns; j++) {
+        int p = dropped->start[j + 1] - 1;
+        if (p >= dropped->start[j] && !(HAS_BLAS && kkt->in_panel[j])) {
+            real weight = real_scale(scale[j], dropped->value[p]);
+            real *sum = &diagonal[dropped->index[p]];
+            *sum = real_add_product(*sum, weight, real_of(dropped->value[p]));
+        }
+    }
+}
+
 /* sum += column k of the lower triangle of A_E D A_E', without the panel if BLAS has that. */
 static void add_products(const kkt_system *kkt, int k, const real *scale, real *restrict sum)
 {
@@ -65,6 +83,8 @@ static void assemble(kkt_system *kkt, const double *diagonal)
     real *sum = values->vector;
     scale_eliminated(kkt, diagonal, values->eliminated_scale);
     bool panel = HAS_BLAS && kkt->panel_columns > 0;
+    real *started = values->pivot; /* free until the factorisation */
+    start_diagonal(kkt, values->eliminated_scale, started);
     if (panel) {
         kkt_multiply_panel(kkt);
     }
@@ -76,7 +96,7 @@ static void assemble(kkt_system *kkt, const double *diagonal)
         int unknown = kkt->unknown[k];
         bool held = kkt->held[k];
         if (!held) {
-            sum[k] = own_diagonal(kkt, unknown, diagonal[unknown]);
+            sum[k] = real_add(started[k], own_diagonal(kkt, unknown, diagonal[unknown]));
             add_products(kkt, k, values->eliminated_scale, sum);
         }
         if (panel && !held) {

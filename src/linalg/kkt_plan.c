@@ -225,7 +225,8 @@ static bool permute_upper(const csc_matrix *upper, const int *position, csc_matr
     return true;
 }
 
-/* Copies the eliminated columns with their rows in pivot order, and links them by row. */
+/* Copies the eliminated columns with their rows in pivot order, and links all but the last entry of
+ * each by row. */
 static bool gather_dropped(kkt_system *kkt, memory_pool *scratch)
 {
     int entries = 0;
@@ -256,7 +257,8 @@ static bool gather_dropped(kkt_system *kkt, memory_pool *scratch)
                 kkt->dropped.index[next[j]] = k;
                 kkt->dropped.value[next[j]] = kkt->at->value[p];
                 links->column[count] = j;
-                links->position[count++] = next[j]++;
+                links->position[count] = next[j]++;
+                count += next[j] < kkt->dropped.start[j + 1];
             }
         }
         links->start[k + 1] = count;

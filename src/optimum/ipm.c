@@ -50,10 +50,9 @@ static void allocate(ipm_state *ipm)
                            &ipm->bound_residual, &both[0]->target, &both[0]->slack,
                            &both[0]->multiplier, &both[1]->target, &both[1]->slack,
                            &both[1]->multiplier};
-    double **by_item[] = {&ipm->value,     &ipm->dual_residual, &ipm->barrier,
-                          &ipm->diagonal,  &ipm->regularized,   &ipm->weight,
-                          &both[0]->right, &both[0]->solution,  &both[0]->value,
-                          &both[1]->right, &both[1]->solution,  &both[1]->value};
+    double **by_item[] = {&ipm->value,    &ipm->dual_residual, &ipm->barrier,
+                          &ipm->diagonal, &ipm->regularized,   &ipm->weight,
+                          &ipm->right,    &both[0]->value,     &both[1]->value};
     for (size_t k = 0; k < sizeof by_bound / sizeof *by_bound; k++) {
         *by_bound[k] = POOL_ARRAY(&ipm->pool, double, ipm->bounds);
     }
@@ -61,8 +60,9 @@ static void allocate(ipm_state *ipm)
         *by_item[k] = POOL_ARRAY(&ipm->pool, double, scaled->items);
     }
     ipm->item = POOL_ARRAY(&ipm->pool, int, ipm->bounds);
-    double **by_row[] = {&ipm->y, &ipm->row_residual, &ipm->row_give, &both[0]->row_pull,
-                         &both[1]->row_pull};
+    double **by_row[] = {
+        &ipm->y,     &ipm->row_residual, &ipm->row_give, &both[0]->row_pull, &both[1]->row_pull,
+        &both[0]->y, &both[1]->y};
     for (size_t k = 0; k < sizeof by_row / sizeof *by_row; k++) {
         *by_row[k] = POOL_ARRAY(&ipm->pool, double, scaled->rows);
     }
@@ -236,12 +236,20 @@ static void make_guess(const ipm_state *ipm, optimum_guess *guess)
     }
 }
 
+/* Unequal steps on a QP leave a dual residual that lags, and that does not disturb the active set.
+ */
+static double polish_merit(const ipm_state *ipm)
+{
+    double lag = csc_entries(&ipm->scaled->q) > 0 ? 1e-4 : 1;
+    return larger(ipm->gap, larger(ipm->primal_error, lag * ipm->dual_error));
+}
+
 /* A polish costs about two iterations, so it is tried early only if no bound is in doubt. */
 static bool is_worth_polishing(const ipm_state *ipm)
 {
-    double merit = merit_of(ipm);
+    double merit = polish_merit(ipm);
     if (ipm->bounds == 0) {
-        return merit < 1e-3;
+        return merit_of(ipm) < 1e-3;
     }
     if (merit > 1e-2 * ipm->guessed_merit) {
         return false;
@@ -284,7 +292,7 @@ mnqp_code ipm_advance(ipm_state *ipm, optimum_guess *guess, bool *last)
                 ipm->doubtful);
         *last = has_ended(ipm) || run_must_stop(run) || (ipm->bounds == 0 && ipm->iterations >= 6);
     } while (!*last && !is_worth_polishing(ipm));
-    ipm->guessed_merit = merit_of(ipm);
+    ipm->guessed_merit = polish_merit(ipm);
     make_guess(ipm, guess);
     return MNQP_OK;
 }

@@ -16,11 +16,9 @@
 
 typedef struct {
     double *target;   /* the change wanted in each s z */
-    double *right;    /* of the linear system */
     double *row_pull; /* h on the rows */
-    double *solution; /* dx, then dy */
     double *value;    /* du, by item */
-    double *slack, *multiplier;
+    double *y, *slack, *multiplier;
     double primal_length, dual_length; /* the longest steps that keep s and z positive */
 } ipm_direction;
 
@@ -42,7 +40,7 @@ struct ipm_state {
     double *barrier;                /* sum z / s, by item */
     double *row_give;               /* 1 / B on an inequality, else 0 */
     double *diagonal, *regularized; /* of the Newton system, and of the one that is factorised */
-    double *weight;
+    double *right, *weight;         /* of the refinement */
     ipm_direction direction, trial;
 
     double mu, gap, primal_error, dual_error;   /* the last three are relative */

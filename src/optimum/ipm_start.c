@@ -6,7 +6,7 @@
 static mnqp_code estimate_values(ipm_state *ipm)
 {
     const scaled_program *scaled = ipm->scaled;
-    double *vector = ipm->direction.solution;
+    double *vector = ipm->direction.value;
     for (int k = 0; k < scaled->items; k++) {
         bool fixed = scaled_is_fixed(scaled, k);
         bool free_row = scaled->lower[k] == -INFINITY && scaled->upper[k] == INFINITY;
@@ -40,7 +40,7 @@ static mnqp_code estimate_values(ipm_state *ipm)
 static mnqp_code estimate_multipliers(ipm_state *ipm, double *rest)
 {
     const scaled_program *scaled = ipm->scaled;
-    double *vector = ipm->direction.solution;
+    double *vector = ipm->direction.value;
     for (int k = 0; k < scaled->items; k++) {
         vector[k] = rest[k] =
             k < scaled->columns ? scaled->cost[k] + column_dot(&scaled->q, k, ipm->value) : 0;

@@ -22,8 +22,6 @@ static mnqp_code factorize(ipm_state *ipm)
     memset(ipm->barrier, 0, (size_t)scaled->items * sizeof *ipm->barrier);
     for (int b = 0; b < ipm->bounds; b++) {
         ipm->inverse_slack[b] = 1 / ipm->slack[b];
-    }
-    for (int b = 0; b < ipm->bounds; b++) {
         ipm->barrier[ipm->item[b]] += ipm->multiplier[b] * ipm->inverse_slack[b];
     }
     double ratio = ipm->multiplier_size / ipm->value_size;
@@ -41,53 +39,42 @@ static mnqp_code factorize(ipm_state *ipm)
     return kkt_factor(scaled->kkt, ipm->regularized, ipm->kind);
 }
 
-static void form_right_side(const ipm_state *ipm, ipm_direction *direction)
+static void form_right_side(const ipm_state *ipm, ipm_direction *direction, double *right)
 {
     const scaled_program *scaled = ipm->scaled;
-    double *h = direction->value;
-    for (int k = 0; k < scaled->items; k++) {
-        h[k] = -ipm->dual_residual[k];
-    }
+    memcpy(right, ipm->dual_residual, (size_t)scaled->items * sizeof *right);
     for (int b = 0; b < ipm->bounds; b++) {
-        h[ipm->item[b]] += ipm->sign[b] * ipm->inverse_slack[b] *
-                           (direction->target[b] - ipm->multiplier[b] * ipm->bound_residual[b]);
-    }
-    for (int j = 0; j < scaled->columns; j++) {
-        direction->right[j] = -h[j];
+        right[ipm->item[b]] -= ipm->sign[b] * ipm->inverse_slack[b] *
+                               (direction->target[b] - ipm->multiplier[b] * ipm->bound_residual[b]);
     }
     for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
-        direction->row_pull[i] = h[k];
-        direction->right[k] = ipm->row_residual[i] + h[k] * ipm->row_give[i];
+        direction->row_pull[i] = -right[k];
+        right[k] = ipm->row_residual[i] + direction->row_pull[i] * ipm->row_give[i];
     }
-    memcpy(direction->solution, direction->right, (size_t)scaled->items * sizeof(double));
 }
 
-/* From dx and dy, the rest of the direction and its longest steps. */
+/* From (dx, dy) in direction->value, the whole direction and its longest steps. */
 static void complete(const ipm_state *ipm, ipm_direction *direction)
 {
     const scaled_program *scaled = ipm->scaled;
-    memcpy(direction->value, direction->solution, (size_t)scaled->columns * sizeof(double));
     for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
-        direction->value[k] = (direction->row_pull[i] - direction->solution[k]) * ipm->row_give[i];
-    }
-    double *restrict slack = direction->slack;
-    double *restrict multiplier = direction->multiplier;
-    for (int b = 0; b < ipm->bounds; b++) {
-        slack[b] = ipm->sign[b] * direction->value[ipm->item[b]] + ipm->bound_residual[b];
-    }
-    for (int b = 0; b < ipm->bounds; b++) {
-        multiplier[b] =
-            (direction->target[b] - ipm->multiplier[b] * slack[b]) * ipm->inverse_slack[b];
+        direction->y[i] = direction->value[k];
+        direction->value[k] = (direction->row_pull[i] - direction->y[i]) * ipm->row_give[i];
     }
     double primal = 1 / TO_BOUNDARY;
     double dual = 1 / TO_BOUNDARY;
     for (int b = 0; b < ipm->bounds; b++) {
-        if (ipm->slack[b] + primal * slack[b] < 0) {
-            primal = -ipm->slack[b] / slack[b];
+        double slack = ipm->sign[b] * direction->value[ipm->item[b]] + ipm->bound_residual[b];
+        double multiplier =
+            (direction->target[b] - ipm->multiplier[b] * slack) * ipm->inverse_slack[b];
+        if (ipm->slack[b] + primal * slack < 0) {
+            primal = -ipm->slack[b] / slack;
         }
-        if (ipm->multiplier[b] + dual * multiplier[b] < 0) {
-            dual = -ipm->multiplier[b] / multiplier[b];
+        if (ipm->multiplier[b] + dual * multiplier < 0) {
+            dual = -ipm->multiplier[b] / multiplier;
         }
+        direction->slack[b] = slack;
+        direction->multiplier[b] = multiplier;
     }
     direction->primal_length = primal;
     direction->dual_length = dual;
@@ -95,8 +82,8 @@ static void complete(const ipm_state *ipm, ipm_direction *direction)
 
 static mnqp_code find_direction(const ipm_state *ipm, ipm_direction *direction)
 {
-    form_right_side(ipm, direction);
-    TRY(kkt_solve(ipm->scaled->kkt, direction->solution));
+    form_right_side(ipm, direction, direction->value);
+    TRY(kkt_solve(ipm->scaled->kkt, direction->value));
     complete(ipm, direction);
     return MNQP_OK;
 }
@@ -222,24 +209,28 @@ static mnqp_code refine_direction(ipm_state *ipm)
                            noise * ipm->value_size);
     double dual = larger(larger(ipm->dual_residual_size, ipm->mu / ipm->value_size),
                          noise * ipm->multiplier_size);
+    /* Those are largest entries, and the error is a length that grows with the number of them. */
+    double spread = larger(1, sqrt(scaled->items) / 100);
+    primal *= spread;
+    dual *= spread;
     for (int k = 0; k < scaled->items; k++) {
         ipm->weight[k] = k < scaled->columns ? 1 / dual : 1 / primal;
     }
     krylov_goal goal = {ipm->diagonal, ipm->weight, 0.2, 8};
     double ratio = ipm->multiplier_size / ipm->value_size;
-    const double *step = ipm->direction.solution;
+    double *step = ipm->direction.value;
+    memcpy(step + scaled->columns, ipm->direction.y, (size_t)scaled->rows * sizeof *step);
+    form_right_side(ipm, &ipm->direction, ipm->right);
     double by_rho = ipm->rho * ratio * vector_norm(step, scaled->columns) / dual;
     double by_delta =
         ipm->delta / ratio * vector_norm(step + scaled->columns, scaled->rows) / primal;
     krylov_outcome outcome;
-    TRY(refine_krylov(scaled->kkt, &goal, ipm->direction.right, ipm->direction.solution, &outcome));
+    TRY(refine_krylov(scaled->kkt, &goal, ipm->right, step, &outcome));
     adapt_regularization(ipm, by_rho, by_delta, &outcome);
     ipm->solve_error = outcome.residual;
     ipm->solve_steps = outcome.steps;
     ipm->poor_solves = outcome.residual > 0.9 ? ipm->poor_solves + 1 : 0;
-    if (outcome.steps > 0) {
-        complete(ipm, &ipm->direction);
-    }
+    complete(ipm, &ipm->direction);
     return MNQP_OK;
 }
 
@@ -247,7 +238,7 @@ static void move(ipm_state *ipm, double primal, double dual)
 {
     const scaled_program *scaled = ipm->scaled;
     const ipm_direction *direction = &ipm->direction;
-    const double *dy = direction->solution + scaled->columns;
+    const double *dy = direction->y;
     for (int b = 0; b < ipm->bounds; b++) {
         ipm->slack[b] += primal * direction->slack[b];
         ipm->multiplier[b] += dual * direction->multiplier[b];
@@ -327,7 +318,7 @@ mnqp_code ipm_step(ipm_state *ipm)
     if (primal != dual && needs_equal_steps(ipm, primal, dual)) {
         primal = dual = smaller(primal, dual);
     }
-    if (vector_largest(ipm->direction.solution, ipm->scaled->items) < INFINITY) {
+    if (vector_largest(ipm->direction.value, ipm->scaled->items) < INFINITY) {
         move(ipm, primal, dual);
     }
     ipm->step_length = smaller(primal, dual);

@@ -235,7 +235,9 @@ mnqp_code polish_guess(polished_point *point, const optimum_guess *guess, factor
     load_guess(point, guess);
     int fewest = INT_MAX / 4;
     bool in_turn = false;
-    for (int round = 0; round < rounds && !run_must_stop(scaled->run); round++) {
+    bool converging = false;
+    int dwindled = 0;
+    for (int round = 0; (round < rounds || converging) && !run_must_stop(scaled->run); round++) {
         memcpy(point->state.solution, point->centre, (size_t)scaled->items * sizeof(wide));
         point->kind = kind;
         impose_active_set(point);
@@ -252,6 +254,9 @@ mnqp_code polish_guess(polished_point *point, const optimum_guess *guess, factor
         if (changes == 0 || changes > 2 * fewest + (rounds > 8 ? 40 : 8)) {
             break;
         }
+        /* A guess that was far off gets more rounds, while its repairs dwindle fast enough. */
+        dwindled = round == 0 ? changes : dwindled / 3;
+        converging = round > 0 && changes <= dwindled;
         in_turn = in_turn || changes > 0.5 * fewest;
         fewest = changes < fewest ? changes : fewest;
     }
