@@ -109,9 +109,14 @@ END_TEST
 
 /* Planted problems that need one of the solver's last resorts. */
 static const uint64_t HARD_SEEDS[] = {
-    152812,              /* double alone finds a contradiction that is not there */
-    9658,   13244,       /* rounding must be shared out by least squares */
-    2241,   15488, 18834 /* no interior, and infeasible by rounding */
+    152812,           /* double alone finds a contradiction that is not there */
+    1060432, 1206621, /* a later rung would lose a faint multiplier that an earlier one found */
+    1271889,          /* x would have to move for a multiplier to be zero */
+    2153715,          /* a preference of three rounding errors */
+    2297404,          /* the long x* hides what the shortest optimum shows */
+    2464829,          /* a wrong guess on the face leaves a contradiction of only 1e-14 */
+    9658,    13244,   /* rounding must be shared out by least squares */
+    2241,    15488,   18834 /* no interior, and infeasible by rounding */
 };
 
 START_TEST(hard_planted_problems_are_right)

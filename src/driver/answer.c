@@ -109,7 +109,7 @@ static mnqp_code remark(solve_job *job, const certificate_report *report)
     }
     return result_add_note(
         job->result, job->run.error,
-        "%d constraints are held by multipliers below the tolerance; a change of "
+        "multipliers below the tolerance hold %d of the constraints; a change of "
         "that size in the data could give another shortest optimum",
         report->faint_multipliers);
 }

@@ -48,6 +48,23 @@ static void replace_x(shortest_optimum *shortest, const double *own_x)
     shortest->x_error += sqrt(squares);
 }
 
+/* A multiplier can be real, and yet too faint for the certificate. A later rung, whose x* is longer
+ * or whose multipliers are larger, may lose it in the noise; its shorter answer is then not true.
+ */
+static bool respects_faint_multipliers(solve_job *job, const shortest_optimum *shortest)
+{
+    const polished_point *optimum = shortest->face.optimum;
+    double squares = 0;
+    for (int j = 0; j < optimum->scaled->columns; j++) {
+        double offset = shortest->x[j].hi - shortest->centre[j];
+        squares += shortest->weight[j] * offset * offset;
+    }
+    bool respects = sqrt(squares) >= (1 - 1e-13) * job->least_norm;
+    job->least_norm =
+        optimum->keeps_faint ? larger(job->least_norm, sqrt(squares)) : job->least_norm;
+    return respects;
+}
+
 static mnqp_code certify_shortest(solve_job *job, shortest_optimum *shortest, const double *own_x)
 {
     polished_point *optimum = shortest->face.optimum;
@@ -62,6 +79,7 @@ static mnqp_code certify_shortest(solve_job *job, shortest_optimum *shortest, co
     TRY(answer_set_x(job, optimum->scaled, shortest->x));
     TRY(write_duals(job, optimum, shortest->x));
     bool trusted = shortest->found && optimum->exact && !job->run.stopped;
+    trusted = trusted && respects_faint_multipliers(job, shortest);
     TRY(answer_submit(job, MNQP_OPTIMAL, trusted ? shortest->x_error : INFINITY));
     if (job->result->status != MNQP_OPTIMAL) {
         return MNQP_OK;
@@ -105,7 +123,7 @@ static mnqp_code shorten(solve_job *job, shortest_optimum *shortest, const doubl
         TRY(polish_error_at(shortest->face.optimum, shortest->x, &error));
         error = error > 10 * before ? error : 0;
     }
-    *again = *again && !(error <= 1e-12);
+    *again = *again && !(error <= 1e-13);
     if (*again) {
         TRY(run_begin_stage(&job->run, "face", shortest->face.optimum->kind == FACTOR_WIDE));
         TRY(polish_again(job, shortest));

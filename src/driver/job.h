@@ -13,7 +13,8 @@ typedef struct {
     mnqp_result *result;    /* the best answer so far */
     mnqp_result *candidate; /* the one being written */
     double best_residual;
-    bool diagnosed; /* the rays have been looked for */
+    double least_norm; /* a shorter answer would take a faint multiplier for a tie */
+    bool diagnosed;    /* the rays have been looked for */
 } solve_job;
 
 static inline bool job_is_over(const solve_job *job)

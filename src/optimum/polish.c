@@ -7,7 +7,7 @@
 
 mnqp_code polish_new(polished_point *point, const scaled_program *scaled)
 {
-    *point = (polished_point){.scaled = scaled, .x_unit = scaled->unit};
+    *point = (polished_point){.scaled = scaled, .x_unit = scaled->unit, .row_noise = POLISH_NOISE};
     memory_pool *pool = &point->pool;
     double **arrays[] = {&point->state.residual, &point->state.step,       &point->diagonal,
                          &point->regularized,    &point->weight,           &point->centre_value,
@@ -182,14 +182,15 @@ static mnqp_code refine(polished_point *point, int rounds)
                        .x_unit = point->x_unit,
                        .target = 2e-17,
                        .x_target = 1e-14 * length,
-                       .noise = 1e-15,
+                       .noise = POLISH_COST_NOISE,
                        .most_rounds = rounds};
     return refine_exactly(scaled->kkt, &goal, &point->state);
 }
 
 static bool is_consistent(const polished_point *point)
 {
-    return point->state.column_error <= POLISH_COST_NOISE && point->state.row_error <= POLISH_NOISE;
+    return point->state.column_error <= POLISH_COST_NOISE &&
+           point->state.row_error <= point->row_noise;
 }
 
 /* Interrupts the open stage, so that the record shows the higher precision. */
@@ -231,7 +232,7 @@ mnqp_code polish_guess(polished_point *point, const optimum_guess *guess, factor
                        int rounds)
 {
     const scaled_program *scaled = point->scaled;
-    point->exact = false;
+    point->exact = point->keeps_faint = false;
     load_guess(point, guess);
     int fewest = INT_MAX / 4;
     bool in_turn = false;
@@ -280,11 +281,12 @@ mnqp_code polish_refactor(polished_point *point, factor_kind kind)
     TRY(factorize(point, NULL));
     TRY(settle_active_set(point));
     point->exact = is_consistent(point);
-    point->contradiction = point->state.column_error;
-    /* x may have drifted along the face, and so across a bound that it touched. */
+    /* x may have drifted along the face, and so across a bound that it touched. If it had to move
+     * for the equations to hold, a multiplier that was released was real. */
     memcpy(point->state.solution, point->centre, x_bytes);
     TRY(refine(point, 0));
     point->state.x_error = x_error;
+    point->exact = point->exact && point->state.column_error <= 100 * POLISH_NOISE;
     return MNQP_OK;
 }
 

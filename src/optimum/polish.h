@@ -13,7 +13,7 @@
 /* The relative residual that the rounding of the data can explain in one equation, and the tighter
  * bound on a contradiction among the costs, which decides what is a tie. */
 #define POLISH_NOISE 1e-14
-#define POLISH_COST_NOISE 1e-15
+#define POLISH_COST_NOISE 3e-16
 
 /* All arrays are by item and in scaled units. */
 typedef struct {
@@ -21,9 +21,9 @@ typedef struct {
     const scaled_program *scaled;
     factor_kind kind;
     bool exact;
-    double contradiction; /* among the columns, in the last polish_refactor */
-    signed char *side;    /* a fixed item is at SIDE_LOWER */
-    exact_state state;    /* its solution is x, then y */
+    bool keeps_faint;  /* the equations need a multiplier that is no larger than its noise */
+    signed char *side; /* a fixed item is at SIDE_LOWER */
+    exact_state state; /* its solution is x, then y */
 
     /* The system of the active set, which stays factorised after a polish. */
     double *diagonal, *regularized;
@@ -36,6 +36,7 @@ typedef struct {
 
     /* If the rows' sides were computed, the size of the terms that they came from, unscaled. */
     const double *inherited_size;
+    double row_noise; /* the contradiction among the rows that is put down to rounding */
 
     /* The guess. Where the equations leave a choice, the solution stays close to it. */
     wide *centre;

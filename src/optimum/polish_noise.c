@@ -155,7 +155,7 @@ static double next_share(const release_trial *trial, double above)
 }
 
 /* Some of the weak multipliers are faint but real. Each that could be is released in turn, and
- * stays only if the equations clearly need it. If that cannot be told, the point is not exact. */
+ * stays if the equations need it. With too many such, the point is not exact. */
 static mnqp_code release_in_turn(const release_trial *trial)
 {
     polished_point *point = trial->point;
@@ -168,7 +168,8 @@ static mnqp_code release_in_turn(const release_trial *trial)
         }
         keep(trial);
         TRY(release_between(trial, share, share));
-        if (!point->exact && point->contradiction > POLISH_NOISE) {
+        if (!point->exact) {
+            point->keeps_faint = true;
             go_back(trial);
             TRY(polish_refactor(point, FACTOR_WIDE));
         }

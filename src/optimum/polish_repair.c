@@ -121,7 +121,7 @@ mnqp_code polish_repair(polished_point *point, bool in_turn, int *changes)
     const scaled_program *scaled = point->scaled;
     exact_state *state = &point->state;
     bool too_few = !(state->column_error <= POLISH_COST_NOISE);
-    bool too_many = !(state->row_error <= POLISH_NOISE);
+    bool too_many = !(state->row_error <= point->row_noise);
     if (!too_few && !too_many) {
         *changes = change_violated(point, in_turn);
         return MNQP_OK;

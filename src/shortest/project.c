@@ -100,6 +100,7 @@ mnqp_code project_on_face(const optimal_face *face, const projection_plan *plan,
     }
     solved->point.x_unit = x_unit;
     solved->point.inherited_size = face->row_size;
+    solved->point.row_noise = 2e-15; /* the face is consistent by construction */
     solved->ipm_stage = plan->stage != NULL ? plan->stage : "ms";
     switch (plan->method) {
     case METHOD_AN:
