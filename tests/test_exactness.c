@@ -56,6 +56,15 @@ START_TEST(ties_are_those_of_the_decimals)
 }
 END_TEST
 
+START_TEST(a_difference_at_the_edge_of_rounding_is_declined)
+{
+    mnqp_result *result = solved_text(ROUTES("0.1", "0.2", "0.3000000000000009"), NULL);
+    ck_assert_int_eq(mnqp_result_status(result), MNQP_INACCURATE);
+    ASSERT_HOLDS(mnqp_result_note(result, 0), "not certified: ");
+    mnqp_result_free(result);
+}
+END_TEST
+
 /* The convex sequence nearest to a concave parabola is its least-squares line. Every second
  * difference is active, and their matrix has a condition number of about n^2, so that residuals of
  * 1e-9 would leave the answer free to bend by a tenth of its size. */
@@ -129,11 +138,29 @@ START_TEST(hard_planted_problems_are_right)
 }
 END_TEST
 
+/* In these a multiplier is rounding, but the equations seem to need it. */
+static const uint64_t DOUBTFUL_SEEDS[] = {5199406, 5300524, 5359797, 5443498};
+
+START_TEST(doubtful_multipliers_give_no_false_answer)
+{
+    static planted_problem planted;
+    planted_make(DOUBTFUL_SEEDS[_i], &planted);
+    mnqp_result *result = solved_dense(&planted.problem, NULL);
+    if (mnqp_result_status(result) != MNQP_INACCURATE) {
+        assert_optimum(result, planted.x, planted.problem.columns, 1e-9);
+    }
+    mnqp_result_free(result);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("exactness");
     TCase *tests = tcase_create("exactness");
     tcase_add_loop_test(tests, ties_are_those_of_the_decimals, 0, COUNT_OF(CASES));
+    tcase_add_test(tests, a_difference_at_the_edge_of_rounding_is_declined);
+    tcase_add_loop_test(tests, doubtful_multipliers_give_no_false_answer, 0,
+                        COUNT_OF(DOUBTFUL_SEEDS));
     tcase_add_test(tests, a_small_residual_is_not_taken_for_a_small_error);
     tcase_add_loop_test(tests, hard_planted_problems_are_right, 0, COUNT_OF(HARD_SEEDS));
     suite_add_tcase(suite, tests);

@@ -114,36 +114,54 @@ static mnqp_code remark(solve_job *job, const certificate_report *report)
         report->faint_multipliers);
 }
 
-mnqp_code answer_submit(solve_job *job, mnqp_status claim, double x_error)
+/* Why the candidate is not certified; NULL if it is. */
+static const char *find_flaw(const solve_job *job, const certificate_report *report,
+                             double estimate)
 {
-    mnqp_result *candidate = job->candidate;
-    certificate_report report;
-    TRY(measure_candidate(job, claim, x_error < INFINITY, &report));
-    double length = claim == MNQP_OPTIMAL
-                        ? vector_norm(candidate->vector[MNQP_X], job->problem->user_columns)
-                        : 1;
-    double estimate = (x_error + DBL_EPSILON / 2 * length) / larger(length, 1);
-    certified_condition failed = certify_first_failure(&report, candidate->tolerance);
-    bool holds = failed == CONDITIONS && estimate <= larger(candidate->tolerance, 1e-9);
-    if (failed != CONDITIONS && x_error < INFINITY) {
-        RUN_LOG(&job->run, "  not certified: %s (%.1e)", report.worst[failed].what,
-                report.worst[failed].residual);
-    } else if (!holds && x_error < INFINITY) {
-        RUN_LOG(&job->run, "  not certified: x may be wrong by %.1e", estimate);
+    double tolerance = job->candidate->tolerance;
+    certified_condition failed = certify_first_failure(report, tolerance);
+    if (failed != CONDITIONS) {
+        return report->worst[failed].what;
     }
-    double residual = worst_residual(&report, CONDITION_MINIMALITY) +
-                      1e-9 * smaller(worst_residual(&report, CONDITIONS), 1);
-    if (holds || (claim == MNQP_OPTIMAL && residual <= job->best_residual)) {
-        job->best_residual = residual;
-        TRY(adopt_candidate(job, &report));
-        job->result->status = holds ? claim : MNQP_INACCURATE;
-        job->result->figure[MNQP_ERROR_ESTIMATE] =
-            claim == MNQP_OPTIMAL && x_error < INFINITY ? estimate : NAN;
-        TRY(remark(job, &report));
+    if (!(estimate < INFINITY)) {
+        return "the residuals are small, but rounding could decide which point is the answer";
     }
+    return estimate <= larger(tolerance, 1e-9) ? NULL : "the estimated error of x is too large";
+}
+
+static void clear_candidate(mnqp_result *candidate)
+{
     pool_release(&candidate->pool);
     memset(candidate->vector, 0, sizeof candidate->vector);
     memset(candidate->tail, 0, sizeof candidate->tail);
+}
+
+mnqp_code answer_submit(solve_job *job, mnqp_status claim, double x_error)
+{
+    bool trusted = x_error < INFINITY;
+    certificate_report report;
+    TRY(measure_candidate(job, claim, trusted, &report));
+    const double *x = job->candidate->vector[MNQP_X];
+    double length = claim == MNQP_OPTIMAL ? vector_norm(x, job->problem->user_columns) : 1;
+    double estimate = (x_error + DBL_EPSILON / 2 * length) / larger(length, 1);
+    const char *flaw = find_flaw(job, &report, estimate);
+    if (flaw != NULL && trusted) {
+        RUN_LOG(&job->run, "  not certified: %s (residual %.1e, error of x %.1e)", flaw,
+                worst_residual(&report, CONDITIONS), estimate);
+    }
+    /* Among points that are not certified, being optimal counts before being short. */
+    double residual = worst_residual(&report, CONDITION_MINIMALITY) +
+                      1e-9 * smaller(worst_residual(&report, CONDITIONS), 1);
+    if (flaw == NULL || (claim == MNQP_OPTIMAL && residual <= job->best_residual)) {
+        job->best_residual = residual;
+        job->flaw = flaw;
+        TRY(adopt_candidate(job, &report));
+        job->result->status = flaw == NULL ? claim : MNQP_INACCURATE;
+        job->result->figure[MNQP_ERROR_ESTIMATE] =
+            claim == MNQP_OPTIMAL && trusted ? estimate : NAN;
+        TRY(remark(job, &report));
+    }
+    clear_candidate(job->candidate);
     return MNQP_OK;
 }
 

@@ -78,8 +78,8 @@ static mnqp_code certify_shortest(solve_job *job, shortest_optimum *shortest, co
     }
     TRY(answer_set_x(job, optimum->scaled, shortest->x));
     TRY(write_duals(job, optimum, shortest->x));
-    bool trusted = shortest->found && optimum->exact && !job->run.stopped;
-    trusted = trusted && respects_faint_multipliers(job, shortest);
+    bool trusted = shortest->found && respects_faint_multipliers(job, shortest) && optimum->exact &&
+                   !job->run.stopped;
     TRY(answer_submit(job, MNQP_OPTIMAL, trusted ? shortest->x_error : INFINITY));
     if (job->result->status != MNQP_OPTIMAL) {
         return MNQP_OK;

@@ -13,6 +13,7 @@ typedef struct {
     mnqp_result *result;    /* the best answer so far */
     mnqp_result *candidate; /* the one being written */
     double best_residual;
+    const char *flaw;  /* why the best answer is not certified */
     double least_norm; /* a shorter answer would take a faint multiplier for a tie */
     bool diagnosed;    /* the rays have been looked for */
 } solve_job;

@@ -88,6 +88,27 @@ static mnqp_code solve_by_ladder(solve_job *job, mnqp_bundle *warm)
     return code;
 }
 
+/* Makes sure of a point, and adds what the user should know about it. */
+static mnqp_code conclude(solve_job *job, bool rounded)
+{
+    mnqp_result *result = job->result;
+    mnqp_error *error = job->run.error;
+    if (result->status == MNQP_INACCURATE && result->vector[MNQP_X] == NULL) {
+        TRY(answer_submit_origin(job));
+    }
+    if (result->status == MNQP_INACCURATE && job->run.stopped) {
+        result->status = MNQP_LIMIT;
+    }
+    if (result->status == MNQP_INACCURATE) {
+        TRY(result_add_note(result, error, "not certified: %s", job->flaw));
+    }
+    if (rounded) {
+        TRY(result_add_note(result, error, "Q is indefinite by rounding, and was taken as convex"));
+    }
+    bool has_step = job->problem->bundle != NULL && result->vector[MNQP_X] != NULL;
+    return has_step ? bundle_report_step(job->problem, result, error) : MNQP_OK;
+}
+
 static mnqp_code run_job(solve_job *job, mnqp_bundle *warm)
 {
     const mnqp_problem *problem = job->problem;
@@ -107,18 +128,7 @@ static mnqp_code run_job(solve_job *job, mnqp_bundle *warm)
     }
     bool regularized = result->method == METHOD_TR || result->method == METHOD_KQQ;
     TRY(regularized ? follow_regularized_path(job) : solve_by_ladder(job, warm));
-    if (result->status == MNQP_INACCURATE && result->vector[MNQP_X] == NULL) {
-        TRY(answer_submit_origin(job));
-    }
-    if (result->status == MNQP_INACCURATE && job->run.stopped) {
-        result->status = MNQP_LIMIT;
-    }
-    if (rounded) {
-        TRY(result_add_note(result, job->run.error,
-                            "Q is indefinite by rounding, and was taken as convex"));
-    }
-    bool has_step = problem->bundle != NULL && result->vector[MNQP_X] != NULL;
-    return has_step ? bundle_report_step(problem, result, job->run.error) : MNQP_OK;
+    return conclude(job, rounded);
 }
 
 mnqp_code driver_solve(const mnqp_problem *problem, const mnqp_options *options, mnqp_bundle *warm,

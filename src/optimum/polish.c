@@ -223,7 +223,7 @@ static mnqp_code settle_active_set(polished_point *point)
         TRY(refine(point, REFINE_ROUNDS));
     }
     if (state->largest_column_error > POLISH_NOISE) {
-        state->column_error = state->largest_column_error;
+        state->column_error = state->largest_column_error * POLISH_COST_NOISE / POLISH_NOISE;
     }
     return MNQP_OK;
 }
@@ -281,8 +281,9 @@ mnqp_code polish_refactor(polished_point *point, factor_kind kind)
     TRY(factorize(point, NULL));
     TRY(settle_active_set(point));
     point->exact = is_consistent(point);
+    point->contradiction = point->state.column_error;
     /* x may have drifted along the face, and so across a bound that it touched. If it had to move
-     * for the equations to hold, a multiplier that was released was real. */
+     * for the equations to hold, a multiplier that was released may be real. */
     memcpy(point->state.solution, point->centre, x_bytes);
     TRY(refine(point, 0));
     point->state.x_error = x_error;

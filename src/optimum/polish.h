@@ -21,9 +21,10 @@ typedef struct {
     const scaled_program *scaled;
     factor_kind kind;
     bool exact;
-    bool keeps_faint;  /* the equations need a multiplier that is no larger than its noise */
-    signed char *side; /* a fixed item is at SIDE_LOWER */
-    exact_state state; /* its solution is x, then y */
+    double contradiction; /* among the columns, in the last polish_refactor */
+    bool keeps_faint;     /* the equations need a multiplier that is no larger than its noise */
+    signed char *side;    /* a fixed item is at SIDE_LOWER */
+    exact_state state;    /* its solution is x, then y */
 
     /* The system of the active set, which stays factorised after a polish. */
     double *diagonal, *regularized;

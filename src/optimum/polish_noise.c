@@ -155,25 +155,26 @@ static double next_share(const release_trial *trial, double above)
 }
 
 /* Some of the weak multipliers are faint but real. Each that could be is released in turn, and
- * stays if the equations need it. With too many such, the point is not exact. */
+ * stays if the equations need it. Unless that need is clear, either verdict could be false, and
+ * the point is not exact. */
 static mnqp_code release_in_turn(const release_trial *trial)
 {
     polished_point *point = trial->point;
     double share = SURELY_NOISE;
+    bool clear = true;
     TRY(release_between(trial, -INFINITY, share));
-    for (int turn = 0; point->exact && (share = next_share(trial, share)) <= 1; turn++) {
-        if (turn == MOST_TURNS) {
-            point->exact = false;
-            break;
-        }
+    for (int turn = 0; turn < MOST_TURNS && point->exact && next_share(trial, share) <= 1; turn++) {
+        share = next_share(trial, share);
         keep(trial);
         TRY(release_between(trial, share, share));
         if (!point->exact) {
+            clear = clear && point->contradiction > 6 * POLISH_COST_NOISE;
             point->keeps_faint = true;
             go_back(trial);
             TRY(polish_refactor(point, FACTOR_WIDE));
         }
     }
+    point->exact = point->exact && clear && next_share(trial, share) > 1;
     return MNQP_OK;
 }
 

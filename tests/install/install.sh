@@ -14,7 +14,8 @@ install_and_use() {
     has out '^objective +88$'
     same "mnqp $(pkg-config --modversion mnqp)" "$("$prefix/bin/mnqp" --version)"
 
-    # The program in the manual is the one that is built here.
+    # The program in the manual and in the README is the one that is built here.
+    sed -e '1,/^...c$/d' -e '/^...$/,$d' moved/README.md | cmp - "$SOURCE_ROOT/tests/install/example.c"
     sed -n '/^\.SH EXAMPLES/,$p' "$prefix/share/man/man3/libmnqp.3" |
         sed -e '1,/^\.EX/d' -e '/^\.EE/,$d' -e 's/\\-/-/g' -e 's/\\e/\\/g' >example.c
     cmp example.c "$SOURCE_ROOT/tests/install/example.c"
