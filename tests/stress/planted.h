@@ -6,8 +6,8 @@
 
 typedef struct {
     dense_problem problem;
-    mnqp_status status;
     double x[MOST_COLUMNS];
+    mnqp_status status;
     mnqp_uniqueness uniqueness; /* undecided unless the problem is small enough for the oracle */
     const char *scaling;
     bool faint; /* some multipliers and slacks are as small as 1e-8 */
