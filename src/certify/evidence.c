@@ -100,7 +100,9 @@ bool certify_feasible(answer_evidence *evidence)
         double above = evidence_offset(evidence, k, evidence_upper(evidence, k));
         if (!(below <= 0 && above <= 0)) {
             evidence_note(evidence, CONDITION_PRIMAL,
-                          (below > 0 ? below : above) / evidence->size[k], "a bound is violated",
+                          (below > 0 ? below : above) / evidence->size[k],
+                          k < evidence->numbers->columns ? "a variable is outside its bounds"
+                                                         : "a row is outside its bounds",
                           k);
         }
     }

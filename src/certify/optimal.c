@@ -74,7 +74,9 @@ static void add_noise(dual_noise *noise, double residual)
     noise->sum += residual;
 }
 
-/* Sets the objective and each column's gradient; returns the largest size of a gradient. */
+/* Sets the objective and each column's gradient; returns the largest size of a gradient. A penalty
+ * that only holds its own column at a bound is left out of that, or it would hide the other costs.
+ */
 static double measure_gradient(const answer_evidence *evidence, exact_sum *gradient)
 {
     const program *numbers = evidence->numbers;
@@ -82,18 +84,23 @@ static double measure_gradient(const answer_evidence *evidence, exact_sum *gradi
     exact_sum objective = {0, 0, 0};
     exact_sum norm = {0, 0, 0};
     double largest = 0;
+    double smallest = INFINITY;
     double terms = 0;
     for (int j = 0; j < numbers->columns; j++) {
         const csc_matrix *q = &numbers->q;
         double value = head_at(x, j);
         evidence_add_column(&gradient[j], 1, q, j, x);
+        double curved = gradient[j].size;
+        exact_sum pull = {0, 0, 0};
+        evidence_add_column(&pull, 1, &numbers->a, j, evidence_vector(evidence, MNQP_ROW_DUALS));
         exact_add(&objective, value / 2, gradient[j].sum, gradient[j].errors);
         exact_add(&objective, value, numbers->cost[j], 0);
         exact_add(&gradient[j], 1, numbers->cost[j], 0);
         terms += fabs(value) * gradient[j].size;
         double offset = value - evidence->problem->near[j];
         exact_add(&norm, evidence->problem->weights[j] * offset, offset, 0);
-        largest = most(largest, gradient[j].size);
+        largest = most(largest, least(gradient[j].size, 1e3 * (curved + pull.size)));
+        smallest = gradient[j].size > 0 ? least(smallest, gradient[j].size) : smallest;
         for (int p = q->start[j]; p < q->start[j + 1]; p++) {
             largest = most(largest, 1e-3 * fabs(q->value[p])); /* for x = 0 and c = 0 */
         }
@@ -102,7 +109,20 @@ static double measure_gradient(const answer_evidence *evidence, exact_sum *gradi
     evidence->report->objective = exact_value(&objective);
     evidence->report->objective_size = terms;
     evidence->report->norm = sqrt(exact_value(&norm));
+    largest = most(largest, smallest < INFINITY ? smallest : 0);
     return largest > 0 ? largest : 1;
+}
+
+/* Far enough along a ray, the terms of Qx would drown the costs, and any point would pass. */
+static double cancellation_cap(const answer_evidence *evidence, const exact_sum *gradient)
+{
+    double cost = 0;
+    double slope = 0;
+    for (int j = 0; j < evidence->numbers->columns; j++) {
+        cost = most(cost, fabs(evidence->numbers->cost[j]));
+        slope = most(slope, fabs(exact_value(&gradient[j])));
+    }
+    return cost > 0 ? 1e6 * (cost + slope) : INFINITY;
 }
 
 /* A column whose terms all vanish is measured against a share of the largest gradient. Where the
@@ -112,6 +132,7 @@ static void check_dual(const answer_evidence *evidence, stationarity *equation, 
 {
     const double *weights = evidence->problem->weights;
     double largest_per_unit = 0;
+    double most_terms = cancellation_cap(evidence, gradient);
     for (int j = 0; j < evidence->numbers->columns; j++) {
         largest_per_unit =
             most(largest_per_unit, weights[j] > 0 ? gradient[j].size / sqrt(weights[j]) : 0);
@@ -125,8 +146,9 @@ static void check_dual(const answer_evidence *evidence, stationarity *equation, 
         equation->scale[j] = terms + 1e-5 * (in_units > 0 ? least(in_units, largest) : largest);
         exact_add(rest, -1, head_at(equation->by_column, j), tail_at(equation->by_column, j));
         double residual = fabs(exact_value(rest)) + 1e-30 * rest->size;
-        evidence_note(evidence, CONDITION_DUAL, residual / (terms + 1e-5 * largest),
-                      "Qx + c is not A'y + z", j);
+        evidence_note(evidence, CONDITION_DUAL,
+                      residual / least(terms + 1e-5 * largest, most_terms), "Qx + c is not A'y + z",
+                      j);
         add_noise(noise, residual / equation->scale[j]);
     }
 }

@@ -13,6 +13,7 @@ static mnqp_code take_limit(solve_job *job, const regularized_path *path, optimu
 {
     const scaled_program *scaled = &limit->scaled;
     optimum_guess *guess = &limit->guess;
+    limit->point.row_noise = path->ladder.point.row_noise;
     TRY(run_begin_stage(&job->run, "limit", path->ladder.point.kind == FACTOR_WIDE));
     TRY(polish_guess(&limit->point, guess,
                      path->ladder.point.kind == FACTOR_WIDE ? FACTOR_WIDE : FACTOR_DOUBLE,

@@ -5,30 +5,57 @@
 #include <string.h>
 
 #include "linalg/eigen.h"
+#include "linalg/wide.h"
 #include "model/error.h"
+
+/* The decimal of at most 15 digits that was rounded to `value`, or else the value itself. */
+static wide decimal_behind(double value)
+{
+    double power = 1;
+    for (int places = 0; places < 22 && fabs(value) * power < 1e14; places++) {
+        power *= 10;
+    }
+    double digits = round(value * power);
+    return (wide){value, digits / power == value ? fma(-value, power, digits) / power : 0};
+}
+
+static double unless_rounding(wide sum, double terms)
+{
+    return fabs(sum.hi) > 1e-28 * terms ? sum.hi : 0;
+}
 
 /* With m_k the mean of the first k periods and d_k = r_(k+1) - m_k (Welford's recurrence),
  *
  *     (T - 1) S = sum over k = 1 .. T - 1 of  k / (k + 1) d_k d_k'.
  *
  * The T centred returns would serve too, but they sum to zero only up to rounding. That noise
- * would be a T-th independent row, and would cut a dimension off the set of optima. */
+ * would be a T-th independent row, and would cut a dimension off the set of optima.
+ *
+ * Centring cancels, and would magnify the rounding of the returns until it broke their ties. So it
+ * is done on the decimals, in double-double. */
 void portfolio_add_returns(problem_draft *draft, const csc_matrix *returns, double means[])
 {
     int periods = returns->columns;
-    memset(means, 0, (size_t)returns->rows * sizeof *means);
-    for (int k = 0; k < periods; k++) {
+    memory_pool pool = {0};
+    wide *sum = POOL_ARRAY(&pool, wide, returns->rows);
+    double *terms = POOL_ARRAY(&pool, double, returns->rows);
+    draft->failed = draft->failed || pool.failed;
+    for (int k = 0; k < periods && !pool.failed; k++) {
         int row = k == 0 ? 0 : draft_add_factor_row(draft, 2.0 * k / ((k + 1.0) * (periods - 1)));
         int p = returns->start[k];
         for (int j = 0; j < returns->rows; j++) {
             bool stored = p < returns->start[k + 1] && returns->index[p] == j;
-            double deviation = (stored ? returns->value[p++] : 0) - means[j];
-            means[j] += deviation / (k + 1);
-            if (k > 0 && deviation != 0) {
-                triplets_add(&draft->factor, row, j, deviation);
+            wide value = stored ? decimal_behind(returns->value[p++]) : wide_of(0);
+            double excess = unless_rounding(wide_subtract(wide_scale(value, k), sum[j]), terms[j]);
+            if (excess != 0) {
+                triplets_add(&draft->factor, row, j, excess / k);
             }
+            sum[j] = wide_add(sum[j], value);
+            terms[j] += fabs(value.hi);
+            means[j] = unless_rounding(sum[j], terms[j]) / (k + 1);
         }
     }
+    pool_release(&pool);
 }
 
 typedef struct {

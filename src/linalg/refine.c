@@ -251,8 +251,10 @@ static bool try_step(const kkt_system *kkt, const exact_goal *goal, exact_state 
     bool krylov = progress->pace >= PACE_SLOW;
     double before = progress->length;
     double moved = x_length(kkt, goal, state->step);
-    /* Rounding gives a singular matrix eigenvalues of its own size, which are not to be chased. */
-    if (krylov && before < 10 * goal->noise && moved > 1e8 * goal->x_target) {
+    /* Rounding gives a singular matrix eigenvalues of its own size, which are not to be chased.
+     * They show as a move of a millionth of x, and of 1e14 times the residual. */
+    if (krylov && before < 10 * goal->noise && moved > 1e8 * goal->x_target &&
+        moved > 1e28 * goal->x_target * before) {
         return false;
     }
     take_step(kkt, state, 1);

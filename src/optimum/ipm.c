@@ -7,8 +7,6 @@
 
 enum { MOST_ITERATIONS = 500 };
 
-static const double LOOSENING = 1e-12;
-
 static int list_bounds(ipm_state *ipm)
 {
     const scaled_program *scaled = ipm->scaled;
@@ -30,12 +28,12 @@ static int list_bounds(ipm_state *ipm)
 /* Moves every inequality outwards by its own small amount. That gives the program an interior and
  * breaks the ties among its constraints, so its optimal active set is a good one to polish. The
  * regularisation hides rows that only rounding makes independent. */
-static void loosen_bounds(ipm_state *ipm)
+static void loosen_bounds(ipm_state *ipm, double loosening)
 {
     random_stream random = {5};
     for (int b = 0; b < ipm->bounds; b++) {
         double size = (1 + fabs(ipm->bound[b])) * (1 + random_uniform(&random));
-        ipm->bound[b] -= ipm->sign[b] * LOOSENING * size;
+        ipm->bound[b] -= ipm->sign[b] * loosening * size;
     }
     ipm->delta = 1e-12;
     ipm->rho = 1e-14;
@@ -71,7 +69,8 @@ static void allocate(ipm_state *ipm)
     }
 }
 
-mnqp_code ipm_new(const scaled_program *scaled, factor_kind kind, bool loosened, ipm_state **state)
+mnqp_code ipm_new(const scaled_program *scaled, factor_kind kind, double loosening,
+                  ipm_state **state)
 {
     ipm_state *ipm = calloc(1, sizeof *ipm);
     *state = ipm;
@@ -90,8 +89,8 @@ mnqp_code ipm_new(const scaled_program *scaled, factor_kind kind, bool loosened,
         return error_memory(scaled->run->error);
     }
     (void)list_bounds(ipm);
-    if (loosened) {
-        loosen_bounds(ipm);
+    if (loosening > 0) {
+        loosen_bounds(ipm, loosening);
     }
     TRY(ipm_start(ipm));
     ipm_measure(ipm);

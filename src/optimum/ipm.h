@@ -7,9 +7,10 @@
 
 typedef struct ipm_state ipm_state;
 
-/* `kind` sets the precision of the factors and of the residuals. If `loosened`, the inequalities
- * are widened a little, for a program that is feasible only but for rounding. */
-mnqp_code ipm_new(const scaled_program *scaled, factor_kind kind, bool loosened, ipm_state **state);
+/* `kind` sets the precision of the factors and of the residuals. The inequalities are widened by
+ * about `loosening`, which helps a program that is feasible only but for rounding. */
+mnqp_code ipm_new(const scaled_program *scaled, factor_kind kind, double loosening,
+                  ipm_state **state);
 void ipm_free(ipm_state *ipm);
 
 /* Iterates until there is a new guess, in scaled units, and sets *last if no other will follow.

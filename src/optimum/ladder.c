@@ -6,11 +6,11 @@ enum { EARLY_ROUNDS = 4 };
 
 static const ladder_rung *rungs_for(engine_choice engine, bool linear)
 {
-    static const ladder_rung AUTO_LINEAR[] = {RUNG_IPM,          RUNG_WIDE_POLISH, RUNG_WIDE_IPM,
-                                              RUNG_LOOSENED_IPM, RUNG_GLPK,        RUNG_WIDE_POLISH,
-                                              RUNG_END};
-    static const ladder_rung IPM[] = {RUNG_IPM, RUNG_WIDE_POLISH, RUNG_WIDE_IPM, RUNG_LOOSENED_IPM,
-                                      RUNG_END};
+    static const ladder_rung AUTO_LINEAR[] = {RUNG_IPM,         RUNG_WIDE_POLISH, RUNG_WIDE_IPM,
+                                              RUNG_LOOSE_IPM,   RUNG_LOOSER_IPM,  RUNG_GLPK,
+                                              RUNG_WIDE_POLISH, RUNG_END};
+    static const ladder_rung IPM[] = {RUNG_IPM,       RUNG_WIDE_POLISH, RUNG_WIDE_IPM,
+                                      RUNG_LOOSE_IPM, RUNG_LOOSER_IPM,  RUNG_END};
     static const ladder_rung GLPK[] = {RUNG_GLPK, RUNG_WIDE_POLISH, RUNG_END};
     static const ladder_rung PARAMETRIC[] = {RUNG_PARAMETRIC, RUNG_WIDE_POLISH, RUNG_END};
     static const ladder_rung BUNDLE[] = {RUNG_BUNDLE, RUNG_WIDE_POLISH, RUNG_END};
@@ -51,8 +51,8 @@ void ladder_free(optimum_ladder *ladder)
 void ladder_use_bundle(optimum_ladder *ladder, const mnqp_problem *problem, mnqp_bundle *warm)
 {
     static const ladder_rung AUTO_BUNDLE[] = {RUNG_BUNDLE,      RUNG_WIDE_POLISH, RUNG_IPM,
-                                              RUNG_WIDE_POLISH, RUNG_WIDE_IPM,    RUNG_LOOSENED_IPM,
-                                              RUNG_END};
+                                              RUNG_WIDE_POLISH, RUNG_WIDE_IPM,    RUNG_LOOSE_IPM,
+                                              RUNG_LOOSER_IPM,  RUNG_END};
     ladder->problem = problem;
     ladder->warm = warm;
     if (ladder->scaled.run->options->engine == ENGINE_AUTO) {
@@ -94,8 +94,9 @@ static mnqp_code run_ipm(optimum_ladder *ladder, ladder_rung rung)
 {
     factor_kind kind = rung == RUNG_IPM ? FACTOR_DOUBLE : FACTOR_WIDE;
     TRY(run_begin_stage(ladder->scaled.run, ladder->ipm_stage, kind == FACTOR_WIDE));
+    double loosening = rung == RUNG_LOOSE_IPM ? 1e-12 : rung == RUNG_LOOSER_IPM ? 1e-10 : 0;
     ipm_state *ipm = NULL;
-    mnqp_code code = ipm_new(&ladder->scaled, kind, rung == RUNG_LOOSENED_IPM, &ipm);
+    mnqp_code code = ipm_new(&ladder->scaled, kind, loosening, &ipm);
     if (code == MNQP_OK) {
         code = advance_and_polish(ladder, ipm, kind);
     }
@@ -137,11 +138,16 @@ mnqp_code ladder_climb(optimum_ladder *ladder)
 {
     ladder_rung rung = *ladder->rung++;
     ladder->point.exact = false;
+    /* A contradiction of a few rounding errors can come from a wrong guess, so it is accepted only
+     * when the first rungs have not done without it. */
+    if (rung == RUNG_WIDE_IPM) {
+        ladder->point.row_noise = POLISH_NOISE;
+    }
     if (rung == RUNG_WIDE_POLISH) {
         return polish_as_stage(ladder, FACTOR_WIDE);
     }
-    bool interior = rung == RUNG_IPM || rung == RUNG_WIDE_IPM || rung == RUNG_LOOSENED_IPM;
-    return interior ? run_ipm(ladder, rung) : run_active_set_engine(ladder, rung);
+    bool active_set = rung == RUNG_GLPK || rung == RUNG_PARAMETRIC || rung == RUNG_BUNDLE;
+    return active_set ? run_active_set_engine(ladder, rung) : run_ipm(ladder, rung);
 }
 
 mnqp_code ladder_solve(optimum_ladder *ladder)

@@ -7,7 +7,7 @@
 
 mnqp_code polish_new(polished_point *point, const scaled_program *scaled)
 {
-    *point = (polished_point){.scaled = scaled, .x_unit = scaled->unit, .row_noise = POLISH_NOISE};
+    *point = (polished_point){.scaled = scaled, .x_unit = scaled->unit, .row_noise = POLISH_TIE};
     memory_pool *pool = &point->pool;
     double **arrays[] = {&point->state.residual, &point->state.step,       &point->diagonal,
                          &point->regularized,    &point->weight,           &point->centre_value,
@@ -38,27 +38,33 @@ static double largest_of(const wide *values, int count)
 
 /* An equation is measured against the size of its own terms, with a floor for those whose terms
  * all vanish. Multipliers count only up to a cap, or huge ones that cancel would excuse anything.
- */
+ * A penalty that only holds its own column at a bound does not raise the floor for the others. */
 static void weigh_equations(polished_point *point)
 {
     const scaled_program *scaled = point->scaled;
     double *size = point->weight;
+    double *pull = point->ratio;
     double gradient = 1e-6;
     for (int j = 0; j < scaled->columns; j++) {
-        size[j] = fabs(scaled->cost[j]) + column_dot_size(&scaled->q, j, point->centre);
-        gradient = larger(gradient, size[j]);
+        double curved = column_dot_size(&scaled->q, j, point->centre);
+        pull[j] = column_dot_size(&scaled->a, j, point->centre + scaled->columns);
+        size[j] = fabs(scaled->cost[j]) + curved;
+        gradient = larger(gradient, smaller(size[j], 1e3 * (curved + pull[j])));
     }
-    gradient = gradient == 1e-6 && csc_entries(&scaled->q) == 0 ? 1 : gradient;
-    double value = larger(largest_of(point->centre, scaled->columns), 1e-6);
+    gradient = vector_largest(size, scaled->columns) <= 1e-6 && csc_entries(&scaled->q) == 0
+                   ? 1
+                   : gradient;
+    double value = 1e-6;
     for (int j = 0; j < scaled->columns; j++) {
-        double pull = column_dot_size(&scaled->a, j, point->centre + scaled->columns);
-        size[j] = 1 / (size[j] + smaller(pull, 1e3 * gradient) + 1e-5 * gradient);
+        value = point->side[j] == SIDE_NONE ? larger(value, fabs(point->centre[j].hi)) : value;
+        size[j] = 1 / (size[j] + smaller(pull[j], 1e3 * gradient) + 1e-5 * gradient);
     }
     for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
         double inherited =
             point->inherited_size != NULL ? point->inherited_size[i] / scaled->unit[k] : 0;
         size[k] = 1 / (column_dot_size(&scaled->at, i, point->centre) + inherited + 1e-5 * value);
     }
+    value = larger(value, largest_of(point->centre, scaled->columns));
     point->gradient = gradient;
     point->balance =
         larger(gradient, largest_of(point->centre + scaled->columns, scaled->rows)) / value;
@@ -176,21 +182,21 @@ static mnqp_code refine(polished_point *point, int rounds)
     for (int j = 0; j < scaled->columns; j++) {
         length = larger(length, fabs(point->centre_value[j]) * point->x_unit[j]);
     }
+    /* The target is far below rounding, or a slow mode could hide an error of x under it. */
     exact_goal goal = {.diagonal = point->diagonal,
                        .right = point->right,
                        .weight = point->weight,
                        .x_unit = point->x_unit,
-                       .target = 2e-17,
+                       .target = 1e-21,
                        .x_target = 1e-14 * length,
-                       .noise = POLISH_COST_NOISE,
+                       .noise = POLISH_TIE,
                        .most_rounds = rounds};
     return refine_exactly(scaled->kkt, &goal, &point->state);
 }
 
 static bool is_consistent(const polished_point *point)
 {
-    return point->state.column_error <= POLISH_COST_NOISE &&
-           point->state.row_error <= point->row_noise;
+    return point->state.column_error <= POLISH_TIE && point->state.row_error <= point->row_noise;
 }
 
 /* Interrupts the open stage, so that the record shows the higher precision. */
@@ -223,7 +229,7 @@ static mnqp_code settle_active_set(polished_point *point)
         TRY(refine(point, REFINE_ROUNDS));
     }
     if (state->largest_column_error > POLISH_NOISE) {
-        state->column_error = state->largest_column_error * POLISH_COST_NOISE / POLISH_NOISE;
+        state->column_error = state->largest_column_error * POLISH_TIE / POLISH_NOISE;
     }
     return MNQP_OK;
 }

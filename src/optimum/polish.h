@@ -11,9 +11,9 @@
 #include "prepare/scale.h"
 
 /* The relative residual that the rounding of the data can explain in one equation, and the tighter
- * bound on a contradiction among the costs, which decides what is a tie. */
+ * bound on a contradiction among equations, which decides what is a tie. */
 #define POLISH_NOISE 1e-14
-#define POLISH_COST_NOISE 3e-16
+#define POLISH_TIE 3e-16
 
 /* All arrays are by item and in scaled units. */
 typedef struct {

@@ -168,7 +168,7 @@ static mnqp_code release_in_turn(const release_trial *trial)
         keep(trial);
         TRY(release_between(trial, share, share));
         if (!point->exact) {
-            clear = clear && point->contradiction > 6 * POLISH_COST_NOISE;
+            clear = clear && point->contradiction > 6 * POLISH_TIE;
             point->keeps_faint = true;
             go_back(trial);
             TRY(polish_refactor(point, FACTOR_WIDE));

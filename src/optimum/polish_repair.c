@@ -17,11 +17,13 @@ static bool is_inequality(const polished_point *point, int item)
 static int add_violated(polished_point *point)
 {
     const scaled_program *scaled = point->scaled;
+    double share = point->row_noise / POLISH_NOISE;
     int changes = 0;
     for (int k = 0; k < scaled->items; k++) {
         double value = polish_value(point, k);
         double excess = larger(scaled->lower[k] - value, value - scaled->upper[k]);
-        if (point->side[k] == SIDE_NONE && excess > 0 && excess > polish_value_noise(point, k)) {
+        if (point->side[k] == SIDE_NONE && excess > 0 &&
+            excess > share * polish_value_noise(point, k)) {
             point->side[k] = (signed char)(value < scaled->lower[k] ? SIDE_LOWER : SIDE_UPPER);
             changes++;
         }
@@ -120,7 +122,7 @@ mnqp_code polish_repair(polished_point *point, bool in_turn, int *changes)
 {
     const scaled_program *scaled = point->scaled;
     exact_state *state = &point->state;
-    bool too_few = !(state->column_error <= POLISH_COST_NOISE);
+    bool too_few = !(state->column_error <= POLISH_TIE);
     bool too_many = !(state->row_error <= point->row_noise);
     if (!too_few && !too_many) {
         *changes = change_violated(point, in_turn);

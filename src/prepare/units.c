@@ -10,6 +10,8 @@
 
 enum { MOST_SWEEPS = 12 };
 
+static const double ROOMY = 1e8;
+
 /* log2 |value| to within 0.09, read from the bits. */
 static double rough_log(double value)
 {
@@ -124,19 +126,23 @@ static void find_blocks(unit_choice *choice, int *queue)
     }
 }
 
-/* Brings each block's typical right-hand side, or failing that its typical bound, to 1. */
+/* Brings each block's typical right-hand side, or failing that its typical bound, to 1. A huge one
+ * that the origin satisfies may only stand for infinity, so it counts for no more than ROOMY. */
 static void settle_by_values(unit_choice *choice)
 {
     const scaled_program *scaled = choice->scaled;
     for (int k = 0; k < scaled->items; k++) {
         block_summary *block = &choice->summary[choice->block[k]];
-        double nearest = smaller(fabs(scaled->lower[k]), fabs(scaled->upper[k]));
-        if (k < scaled->columns) {
-            double typical = nearest > 0 ? nearest : scaled->upper[k] - scaled->lower[k];
-            mean_add(&block->bounds, typical, -choice->exponent[k]);
-        } else {
-            mean_add(&block->sides, nearest, -choice->exponent[k]);
+        bool is_column = k < scaled->columns;
+        double size = smaller(fabs(scaled->lower[k]), fabs(scaled->upper[k]));
+        size = is_column && size == 0 ? scaled->upper[k] - scaled->lower[k] : size;
+        if (scaled->lower[k] <= 0 && scaled->upper[k] >= 0 && size < INFINITY) {
+            size = smaller(size, is_column ? ROOMY : ROOMY * power_of_two(choice->exponent[k]));
         }
+        if (is_column && choice->curvature[k] > 0 && !(size > 0 && size < INFINITY)) {
+            size = fabs(scaled->cost[k]) / choice->curvature[k]; /* where it would come to rest */
+        }
+        mean_add(is_column ? &block->bounds : &block->sides, size, -choice->exponent[k]);
     }
     for (int k = 0; k < scaled->items; k++) {
         const block_summary *block = &choice->summary[choice->block[k]];

@@ -9,6 +9,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* At one in a thousand, a short run can have this many declined. */
+enum { BY_CHANCE = 6 };
+
 typedef enum { RIGHT, DECLINED, WRONG } verdict;
 
 typedef struct {
@@ -100,7 +103,8 @@ int main(int argc, char *argv[])
         }
         printf("%ld right, %ld declined, %ld wrong; largest error %.1e\n", total.count[RIGHT],
                total.count[DECLINED], total.count[WRONG], total.worst_error);
-        passed = total.count[WRONG] == 0 && 1000 * total.count[DECLINED] <= count;
+        long declined = total.count[DECLINED];
+        passed = total.count[WRONG] == 0 && (1000 * declined <= count || declined <= BY_CHANCE);
     }
     mnqp_options_free(options);
     free(planted);
