@@ -178,8 +178,7 @@ mnqp_code answer_submit_guess(solve_job *job, const scaled_program *scaled,
         return error_memory(job->run.error);
     }
     for (int j = 0; j < scaled->columns; j++) {
-        double z = scaled->cost[j] + column_dot(&scaled->q, j, guess->x) -
-                   column_dot(&scaled->a, j, guess->y);
+        double z = scaled_reduced_cost(scaled, j, guess->x, guess->y);
         x[j] = wide_of(guess->x[j]);
         multiplier[j] = wide_of(guess->side[j] != SIDE_NONE || scaled_is_fixed(scaled, j) ? z : 0);
     }

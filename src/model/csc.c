@@ -14,16 +14,6 @@ bool csc_new(csc_matrix *matrix, int rows, int columns, int capacity, memory_poo
     return matrix->start != NULL && matrix->index != NULL && matrix->value != NULL;
 }
 
-bool csc_copy(csc_matrix *copy, const csc_matrix *matrix, memory_pool *pool)
-{
-    csc_matrix made = *matrix;
-    made.start = POOL_COPY(pool, int, matrix->start, (size_t)matrix->columns + 1);
-    made.index = POOL_COPY(pool, int, matrix->index, csc_entries(matrix));
-    made.value = POOL_COPY(pool, double, matrix->value, csc_entries(matrix));
-    *copy = made;
-    return made.start != NULL && made.index != NULL && made.value != NULL;
-}
-
 /* A counting sort by column, in three parts: open_columns, place for each entry, close_columns.
  * In between, start[j] is the next free position of column j. */
 static void open_columns(csc_matrix *matrix, const int column_of[], int count)

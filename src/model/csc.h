@@ -19,7 +19,6 @@ static inline int csc_entries(const csc_matrix *matrix)
 
 /* These return false when out of memory. csc_new gives a zero matrix with room for `capacity`. */
 bool csc_new(csc_matrix *matrix, int rows, int columns, int capacity, memory_pool *pool);
-bool csc_copy(csc_matrix *copy, const csc_matrix *matrix, memory_pool *pool);
 
 /* Rows ascend in the transpose even if they do not in `matrix`. */
 bool csc_transpose(csc_matrix *transpose, const csc_matrix *matrix, memory_pool *pool);

@@ -180,8 +180,7 @@ void ipm_measure(ipm_state *ipm)
     }
     for (int k = 0; k < scaled->items; k++) {
         ipm->dual_residual[k] = scaled_is_fixed(scaled, k) ? 0 : ipm->dual_residual[k];
-        bool is_free = scaled->lower[k] == -INFINITY && scaled->upper[k] == INFINITY;
-        if (k >= scaled->columns && is_free) {
+        if (k >= scaled->columns && scaled_is_free(scaled, k)) {
             ipm->row_residual[k - scaled->columns] = 0;
         }
     }

@@ -9,7 +9,7 @@ static mnqp_code estimate_values(ipm_state *ipm)
     double *vector = ipm->direction.value;
     for (int k = 0; k < scaled->items; k++) {
         bool fixed = scaled_is_fixed(scaled, k);
-        bool free_row = scaled->lower[k] == -INFINITY && scaled->upper[k] == INFINITY;
+        bool free_row = scaled_is_free(scaled, k);
         ipm->value[k] = clamp(0, scaled->lower[k], scaled->upper[k]);
         if (k < scaled->columns) {
             ipm->regularized[k] = fixed ? INFINITY : 1;

@@ -76,8 +76,7 @@ static void load_guess(polished_point *point, const optimum_guess *guess)
     for (int j = 0; j < scaled->columns; j++) {
         point->centre[j] = wide_of(guess->x[j]);
         point->centre_value[j] = guess->x[j];
-        point->centre_multiplier[j] = scaled->cost[j] + column_dot(&scaled->q, j, guess->x) -
-                                      column_dot(&scaled->a, j, guess->y);
+        point->centre_multiplier[j] = scaled_reduced_cost(scaled, j, guess->x, guess->y);
     }
     for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
         point->centre[k] = wide_of(guess->y[i]);

@@ -51,7 +51,8 @@ void polish_free(polished_point *point);
 
 enum { LAST_ROUNDS = 30 }; /* for a guess that nothing better will follow */
 
-/* Sets point->exact. Each of at most `rounds` rounds factorises once. */
+/* Sets point->exact. Each round factorises the active set's system and repairs the set. It goes
+ * beyond `rounds` only while the repairs dwindle fast. */
 mnqp_code polish_guess(polished_point *point, const optimum_guess *guess, factor_kind kind,
                        int rounds);
 
@@ -89,7 +90,7 @@ double polish_multiplier_change(const scaled_program *scaled, int item, const do
 /* Clears point->exact if multipliers so large cancel that rounding the data would move x. */
 mnqp_code polish_distrust_if_fragile(polished_point *point);
 
-/* Changes point->side where the solution contradicts it. Returns the number of changes. */
+/* Changes point->side where the solution contradicts it, and counts those changes. */
 mnqp_code polish_repair(polished_point *point, bool in_turn, int *changes);
 
 #endif

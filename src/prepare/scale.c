@@ -89,3 +89,10 @@ bool scaled_is_separable(const scaled_program *scaled, int column)
     int length = column_length(&scaled->q, column);
     return length == 0 || (length == 1 && scaled->q.index[scaled->q.start[column]] == column);
 }
+
+double scaled_reduced_cost(const scaled_program *scaled, int column, const double *x,
+                           const double *y)
+{
+    return scaled->cost[column] + column_dot(&scaled->q, column, x) -
+           column_dot(&scaled->a, column, y);
+}

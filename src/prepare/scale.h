@@ -5,6 +5,8 @@
 #include "linalg/kkt.h"
 #include "model/problem.h"
 
+#include <math.h>
+
 /* Columns and rows are treated alike as items: item j is x_j, and item columns + i is the activity
  * of row i. An item's value is `unit` times its scaled value, and its multiplier is
  * objective_unit / unit times its scaled multiplier. Units are powers of two, so nothing is
@@ -26,6 +28,11 @@ mnqp_code scaled_new(scaled_program *scaled, const program *numbers, double valu
                      solve_run *run);
 void scaled_free(scaled_program *scaled);
 
+static inline bool scaled_is_free(const scaled_program *scaled, int item)
+{
+    return scaled->lower[item] == -INFINITY && scaled->upper[item] == INFINITY;
+}
+
 static inline bool scaled_is_fixed(const scaled_program *scaled, int item)
 {
     return scaled->lower[item] == scaled->upper[item];
@@ -34,5 +41,9 @@ static inline bool scaled_is_fixed(const scaled_program *scaled, int item)
 /* Q_jj, and whether column j of Q holds nothing else. */
 double scaled_curvature(const scaled_program *scaled, int column);
 bool scaled_is_separable(const scaled_program *scaled, int column);
+
+/* (Qx + c - A'y)_j */
+double scaled_reduced_cost(const scaled_program *scaled, int column, const double *x,
+                           const double *y);
 
 #endif

@@ -1,6 +1,7 @@
 #include "read/encoding.h"
 
 #include "model/error.h"
+#include "model/utf8.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -19,28 +20,6 @@ char *utf8_put(char *out, uint32_t point)
         *out++ = (char)(0x80U | (point >> (6 * following) & 0x3fU));
     }
     return out;
-}
-
-/* The length of the valid sequence at `at`, or 0. The closing NUL ends any sequence. */
-static size_t utf8_length(const unsigned char *at)
-{
-    if (at[0] < 0x80) {
-        return 1;
-    }
-    if (at[0] < 0xc2 || at[0] > 0xf4) {
-        return 0;
-    }
-    size_t length = 2 + (size_t)(at[0] >= 0xe0) + (size_t)(at[0] >= 0xf0);
-    uint32_t point = at[0] & (0x7fU >> length);
-    for (size_t k = 1; k < length; k++) {
-        if ((at[k] & 0xc0U) != 0x80) {
-            return 0;
-        }
-        point = point << 6U | (at[k] & 0x3fU);
-    }
-    bool overlong = (length == 3 && point < 0x800) || (length == 4 && point < 0x10000);
-    bool surrogate = is_high_surrogate(point) || is_low_surrogate(point);
-    return overlong || surrogate || point > 0x10ffff ? 0 : length;
 }
 
 static bool has_at(const char *bytes, size_t length, size_t offset, const char *mark, size_t size)
@@ -150,7 +129,8 @@ static size_t count_stray_bytes(const text_buffer *text)
             memcpy(&word, bytes + at, sizeof word);
         }
         bool ascii = (word & UINT64_C(0x8080808080808080)) == 0;
-        size_t length = ascii ? sizeof word : utf8_length(bytes + at);
+        uint32_t point = 0;
+        size_t length = ascii ? sizeof word : utf8_decode(bytes + at, &point);
         strays += length == 0;
         at += length == 0 ? 1 : length;
     }
@@ -170,7 +150,8 @@ static mnqp_code from_latin1(text_buffer *text, mnqp_error *error)
     char *out = bytes;
     for (size_t at = 0; at < text->length;) {
         const unsigned char *next = (const unsigned char *)text->bytes + at;
-        size_t length = utf8_length(next);
+        uint32_t point = 0;
+        size_t length = utf8_decode(next, &point);
         memcpy(out, next, length);
         out = length == 0 ? utf8_put(out, *next) : out + length;
         at += length == 0 ? 1 : length;

@@ -8,7 +8,7 @@ static void add_constraint_rows(optimal_face *face, const int *place, triplet_li
     const csc_matrix *at = &scaled->at;
     program *numbers = &face->numbers;
     for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
-        if (scaled->lower[k] == -INFINITY && scaled->upper[k] == INFINITY) {
+        if (scaled_is_free(scaled, k)) {
             continue;
         }
         int before = entries->count;

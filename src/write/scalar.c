@@ -1,6 +1,7 @@
 /* Names and numbers, spelt so that they stay data in every format. */
 #include "mnqp.h"
 #include "model/number.h"
+#include "model/utf8.h"
 
 #include <math.h>
 #include <string.h>
@@ -21,32 +22,6 @@ static void put(text_sink *sink, const char *bytes, size_t length, size_t charac
 static void put_ascii(text_sink *sink, const char *text)
 {
     put(sink, text, strlen(text), strlen(text));
-}
-
-/* The length of the UTF-8 sequence at `text` and its code point, or 0 if it is not well formed. */
-static size_t decode(const unsigned char *text, uint32_t *point)
-{
-    static const uint32_t LEAST[] = {0, 0, 0x80, 0x800, 0x10000};
-    *point = text[0];
-    if (text[0] < 0x80) {
-        return 1;
-    }
-    if (text[0] < 0xc0 || text[0] >= 0xf8) {
-        return 0;
-    }
-    size_t length = 2 + (size_t)(text[0] >= 0xe0) + (size_t)(text[0] >= 0xf0);
-    uint32_t value = text[0] & (0x7fU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((text[i] & 0xc0U) != 0x80) {
-            return 0;
-        }
-        value = value << 6U | (text[i] & 0x3fU);
-    }
-    if (value < LEAST[length] || value > 0x10ffff || (value >= 0xd800 && value < 0xe000)) {
-        return 0;
-    }
-    *point = value;
-    return length;
 }
 
 /* Control characters, those that break or reorder a line, and the two that XML forbids. */
@@ -70,7 +45,7 @@ static void put_hex_bytes(text_sink *sink, const char *bytes, size_t length)
 static size_t put_character(text_sink *sink, const char *text, mnqp_answer_format format)
 {
     uint32_t point = 0;
-    size_t length = decode((const unsigned char *)text, &point);
+    size_t length = utf8_decode((const unsigned char *)text, &point);
     if (length > 0 && !is_unsafe(point)) {
         if (format == MNQP_JSON && (point == '"' || point == '\\')) {
             put_ascii(sink, "\\");
