@@ -22,6 +22,7 @@ enum { SHARED_BLOCK = 4096 };
 
 struct pool_block {
     struct pool_block *next;
+    bool shared;
     alignas(max_align_t) char bytes[];
 };
 
@@ -41,7 +42,7 @@ static void prefer_huge_pages(char *bytes, size_t size)
 #endif
 }
 
-static char *new_block(memory_pool *pool, size_t size)
+static char *new_block(memory_pool *pool, size_t size, bool shared)
 {
     struct pool_block *block = calloc(1, sizeof *block + size);
     if (block == NULL) {
@@ -49,6 +50,7 @@ static char *new_block(memory_pool *pool, size_t size)
         return NULL;
     }
     prefer_huge_pages(block->bytes, size);
+    block->shared = shared;
     block->next = pool->blocks;
     pool->blocks = block;
     return block->bytes;
@@ -61,12 +63,12 @@ void *pool_take(memory_pool *pool, size_t count, size_t size)
         return NULL;
     }
     size_t bytes = count * size;
-    if (bytes + 1 > SHARED_BLOCK / 4) {
-        return new_block(pool, bytes);
+    if (pool->unshared || bytes + 1 > SHARED_BLOCK / 4) {
+        return new_block(pool, bytes, false);
     }
     bytes = (bytes / alignof(max_align_t) + 1) * alignof(max_align_t);
     if (bytes > pool->spare_size) {
-        pool->spare = new_block(pool, SHARED_BLOCK);
+        pool->spare = new_block(pool, SHARED_BLOCK, true);
         pool->spare_size = pool->spare == NULL ? 0 : SHARED_BLOCK;
         if (pool->spare == NULL) {
             return NULL;
@@ -95,4 +97,36 @@ void pool_release(memory_pool *pool)
         pool->blocks = next;
     }
     *pool = (memory_pool){0};
+}
+
+void pool_absorb(memory_pool *pool, memory_pool *source)
+{
+    while (source->blocks != NULL) {
+        struct pool_block *block = source->blocks;
+        source->blocks = block->next;
+        block->next = pool->blocks;
+        pool->blocks = block;
+    }
+    *source = (memory_pool){0};
+}
+
+void pool_give_back(memory_pool *pool, const void *array)
+{
+    for (struct pool_block **link = &pool->blocks; *link != NULL; link = &(*link)->next) {
+        struct pool_block *block = *link;
+        if (block->bytes == array && !block->shared) {
+            *link = block->next;
+            free(block);
+            return;
+        }
+    }
+}
+
+size_t pool_blocks(const memory_pool *pool)
+{
+    size_t count = 0;
+    for (const struct pool_block *block = pool->blocks; block != NULL; block = block->next) {
+        count++;
+    }
+    return count;
 }

@@ -13,12 +13,22 @@ typedef struct {
     char *spare; /* the unused end of the newest shared block */
     size_t spare_size;
     bool failed;
+    bool unshared; /* set it to give even small arrays a block each, for pool_give_back */
 } memory_pool;
 
 /* Zeroed and aligned for any type; a count of 0 still gives a valid pointer. */
 void *pool_take(memory_pool *pool, size_t count, size_t size);
 void *pool_copy(memory_pool *pool, const void *source, size_t count, size_t size);
 void pool_release(memory_pool *pool); /* leaves an empty pool */
+
+/* Moves all the arrays of `source` to `pool`, and leaves `source` empty. */
+void pool_absorb(memory_pool *pool, memory_pool *source);
+
+/* Releases one array early, unless it is a small one that shares its block. */
+void pool_give_back(memory_pool *pool, const void *array);
+
+/* How many blocks of memory it holds. */
+size_t pool_blocks(const memory_pool *pool);
 
 #define POOL_ARRAY(pool, type, count) ((type *)pool_take((pool), (size_t)(count), sizeof(type)))
 #define POOL_COPY(pool, type, source, count)                                                       \

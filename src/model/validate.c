@@ -136,6 +136,13 @@ static mnqp_code collect_entries(const csc_matrix *shape, const int start[], con
     return MNQP_OK;
 }
 
+static void give_back_matrix(memory_pool *pool, const csc_matrix *matrix)
+{
+    pool_give_back(pool, matrix->start);
+    pool_give_back(pool, matrix->index);
+    pool_give_back(pool, matrix->value);
+}
+
 mnqp_code mnqp_problem_set_matrix(mnqp_problem *problem, mnqp_matrix which, const int start[],
                                   const int index[], const double value[], mnqp_error *error)
 {
@@ -150,17 +157,22 @@ mnqp_code mnqp_problem_set_matrix(mnqp_problem *problem, mnqp_matrix which, cons
     csc_matrix *target = which == MNQP_MATRIX_Q ? &problem->numbers.q : &problem->numbers.a;
     triplet_list list = {0};
     csc_matrix matrix = {0};
+    memory_pool pool = {.unshared = true};
     mnqp_code code = collect_entries(target, start, index, value, &list, error);
-    if (code == MNQP_OK &&
-        !csc_from_triplets(&matrix, target->rows, target->columns, &list, &problem->pool)) {
-        code = error_memory(error);
+    if (code == MNQP_OK) {
+        code = csc_from_triplets(&matrix, target->rows, target->columns, &list, &pool)
+                   ? validate_matrix(problem, which, &matrix, error)
+                   : error_memory(error);
     }
     triplets_free(&list);
-    TRY(code);
-    TRY(validate_matrix(problem, which, &matrix, error));
-    *target = matrix;
-    problem->bundle = NULL;
-    return MNQP_OK;
+    if (code == MNQP_OK) {
+        give_back_matrix(&problem->pool, target);
+        pool_absorb(&problem->pool, &pool);
+        *target = matrix;
+        problem->bundle = NULL;
+    }
+    pool_release(&pool);
+    return code;
 }
 
 mnqp_code mnqp_problem_set_objective(mnqp_problem *problem, bool maximize, double constant,
