@@ -2,6 +2,8 @@
 #include "support/suite.h"
 
 #include <glpk.h>
+#include <pthread.h>
+#include <setjmp.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -98,20 +100,100 @@ START_TEST(the_caller_can_stop_it)
     mnqp_problem_free(problem);
 }
 
-START_TEST(the_objects_of_a_host_program_survive)
+static int count_output(void *context, const char *text)
 {
+    (void)text;
+    ++*(int *)context;
+    return 1;
+}
+
+static void escape(void *context)
+{
+    longjmp(*(jmp_buf *)context, 1);
+}
+
+/* A repeated row index is a fatal error in GLPK. */
+static mnqp_problem *fatal_problem(void)
+{
+    mnqp_problem *problem = large_transport();
+    problem->numbers.a.index[1] = problem->numbers.a.index[0];
+    return problem;
+}
+
+START_TEST(the_objects_and_hooks_of_a_host_program_survive_even_a_fatal_error)
+{
+    static int outputs;
+    static jmp_buf hosts_escape;
     glp_prob *hosts = glp_create_prob();
     glp_add_rows(hosts, 3);
+    glp_term_hook(count_output, &outputs);
+    glp_error_hook(escape, &hosts_escape);
     int blocks_before = 0;
     int blocks_after = 0;
     glp_mem_usage(&blocks_before, NULL, NULL, NULL);
     ck_assert_int_eq(claim_for(random_degenerate_problem(1, false)), GUESS_OPTIMAL);
+    ck_assert_int_eq(claim_for(fatal_problem()), GUESS_FAILED);
     glp_mem_usage(&blocks_after, NULL, NULL, NULL);
     ck_assert_int_eq(blocks_after, blocks_before);
     ck_assert_int_eq(glp_get_num_rows(hosts), 3);
-    ck_assert_int_eq(glp_term_out(GLP_OFF), GLP_ON);
-    glp_delete_prob(hosts);
-    glp_free_env();
+    ck_assert_int_eq(outputs, 0);
+    glp_printf("the host's own line\n");
+    ck_assert_int_eq(outputs, 1);
+    if (setjmp(hosts_escape) == 0) {
+        glp_add_rows(hosts, -1);
+        ck_abort_msg("the host's error hook was not called");
+    }
+    ck_assert_int_eq(glp_free_env(), 0);
+}
+
+typedef struct {
+    pthread_t thread;
+    int lines, reports, strays;
+    bool stop;
+} host_calls;
+
+static void note_line(void *context, mnqp_log_level level, const char *line)
+{
+    host_calls *calls = context;
+    calls->lines += level == MNQP_LOG_ITERATION && strstr(line, "glpk") == line;
+    calls->strays += !pthread_equal(calls->thread, pthread_self());
+}
+
+static bool note_report(void *context, const char *stage, int iteration, double merit)
+{
+    host_calls *calls = context;
+    calls->reports += strcmp(stage, "glpk") == 0 && iteration > 0 && merit >= 0;
+    calls->strays += !pthread_equal(calls->thread, pthread_self());
+    return calls->stop;
+}
+
+START_TEST(a_host_that_uses_glpk_is_called_back_on_its_own_thread)
+{
+    ck_assert_int_eq(glp_init_env(), 0);
+    mnqp_problem *problem = large_transport();
+    host_calls calls = {.thread = pthread_self(), .stop = _i == 1};
+    engine_trial trial;
+    trial_begin(&trial, problem);
+    mnqp_options_set_log(&trial.options, note_line, MNQP_LOG_ITERATION, &calls);
+    mnqp_options_set_progress(&trial.options, note_report, &calls);
+    ck_assert_int_eq(run_glpk(&trial), MNQP_OK);
+    ck_assert_int_eq(trial.guess.claim, calls.stop ? GUESS_FAILED : GUESS_OPTIMAL);
+    ck_assert(calls.stop ? trial.run.stopped : calls.lines > 0 && calls.reports > 0);
+    ck_assert_int_eq(calls.strays, 0);
+    ck_assert_ptr_eq(trial.run.options, &trial.options);
+    trial_end(&trial);
+    mnqp_problem_free(problem);
+    ck_assert_int_eq(glp_free_env(), 0);
+}
+
+/* With no environment of the host's, this is called inside the engine's own. */
+static bool starve_glpk(void *context, const char *stage, int iteration, double merit)
+{
+    (void)context, (void)stage, (void)iteration, (void)merit;
+    size_t used = 0;
+    glp_mem_usage(NULL, NULL, &used, NULL);
+    glp_mem_limit((int)(used >> 20U) + 1); /* in megabytes; GLPK ignores a limit already passed */
+    return false;
 }
 
 START_TEST(a_fatal_error_of_glpk_is_returned_and_not_printed)
@@ -125,8 +207,9 @@ START_TEST(a_fatal_error_of_glpk_is_returned_and_not_printed)
     mnqp_problem *problem = large_transport();
     engine_trial trial;
     trial_begin(&trial, problem);
-    glp_mem_limit(1);
+    mnqp_options_set_progress(&trial.options, starve_glpk, NULL);
     ck_assert_int_eq(run_glpk(&trial), MNQP_ERROR_MEMORY);
+    mnqp_options_set_progress(&trial.options, NULL, NULL);
     ck_assert_int_eq(run_glpk(&trial), MNQP_OK);
     trial_assert_optimal(&trial, 1e-9);
 
@@ -155,7 +238,8 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_cost_below_the_default_tolerance_decides_the_vertex, 0, 2);
     tcase_add_test(tests, entries_too_large_for_glpk_to_scale_are_solved);
     tcase_add_test(tests, the_caller_can_stop_it);
-    tcase_add_test(tests, the_objects_of_a_host_program_survive);
+    tcase_add_test(tests, the_objects_and_hooks_of_a_host_program_survive_even_a_fatal_error);
+    tcase_add_loop_test(tests, a_host_that_uses_glpk_is_called_back_on_its_own_thread, 0, 2);
     tcase_add_test(tests, a_fatal_error_of_glpk_is_returned_and_not_printed);
     suite_add_tcase(suite, tests);
     return suite;

@@ -1,9 +1,10 @@
 /* GLPK's simplex method, kept from printing and from aborting.
  *
- * GLPK has one environment for each thread. If the host program has one open, its objects are left
- * alone, but GLPK cannot report which hooks were set, so both end up unset. Only a fatal error in
- * GLPK, after which the environment must be freed, costs the host its objects. */
+ * GLPK has one environment for each thread, which holds its hooks and all its objects, and which a
+ * fatal error destroys. So it only ever runs in an environment of our own: on the calling thread if
+ * the host has none there, and otherwise on another thread. */
 #include "optimum/engines.h"
+#include "optimum/side_thread.h"
 
 #include <glpk.h>
 #include <limits.h>
@@ -20,6 +21,7 @@ typedef struct {
     glp_prob *lp;
     int *index; /* one column, counted from 1 */
     double *value;
+    bool host_in_the_way; /* it had an environment on the thread, so nothing was run */
     jmp_buf escape;
     char complaint[COMPLAINT_SIZE]; /* the first line of a fatal error */
 } simplex_call;
@@ -230,7 +232,7 @@ static void run_passes(simplex_call *call)
     }
 }
 
-/* False after a fatal error in GLPK, whose environment must then be freed. */
+/* False after a fatal error in GLPK. Either way, freeing the environment frees the rest. */
 static bool run_guarded(simplex_call *call)
 {
     if (setjmp(call->escape) != 0) {
@@ -238,27 +240,23 @@ static bool run_guarded(simplex_call *call)
     }
     glp_term_hook(keep_complaint, call);
     glp_error_hook(escape_abort, call);
-    int output = glp_term_out(GLP_OFF);
+    (void)glp_term_out(GLP_OFF);
     load_problem(call);
     run_passes(call);
-    glp_delete_prob(call->lp);
-    glp_term_out(output);
-    glp_error_hook(NULL, NULL);
-    glp_term_hook(NULL, NULL);
     return true;
 }
 
 /* Any fatal error but a lack of memory is a numerical breakdown, which another engine may avoid. */
-static mnqp_code run_in_environment(simplex_call *call)
+static mnqp_code run_in_own_environment(void *context)
 {
+    simplex_call *call = context;
     int environment = glp_init_env();
-    if (environment != ENVIRONMENT_OPENED && environment != ENVIRONMENT_OF_HOST) {
-        return error_memory(call->run->error);
+    call->host_in_the_way = environment == ENVIRONMENT_OF_HOST;
+    if (environment != ENVIRONMENT_OPENED) {
+        return call->host_in_the_way ? MNQP_OK : error_memory(call->run->error);
     }
     bool survived = run_guarded(call);
-    if (!survived || environment == ENVIRONMENT_OPENED) {
-        (void)glp_free_env(); /* fails only where there is none */
-    }
+    (void)glp_free_env(); /* fails only where there is none */
     if (survived) {
         return MNQP_OK;
     }
@@ -269,6 +267,19 @@ static mnqp_code run_in_environment(simplex_call *call)
     return MNQP_OK;
 }
 
+static mnqp_code run_clear_of_host(simplex_call *call)
+{
+    TRY(run_in_own_environment(call));
+    if (call->host_in_the_way) {
+        TRY(side_thread_run(run_in_own_environment, call, call->run));
+    }
+    if (call->host_in_the_way) {
+        options_log(call->run->options, MNQP_LOG_WARNING,
+                    "GLPK is in use, and was built with one environment for all threads");
+    }
+    return MNQP_OK;
+}
+
 mnqp_code glpk_find_vertex(const program *numbers, optimum_guess *guess, solve_run *run)
 {
     memory_pool pool = {0};
@@ -276,7 +287,7 @@ mnqp_code glpk_find_vertex(const program *numbers, optimum_guess *guess, solve_r
     call.index = POOL_ARRAY(&pool, int, numbers->rows + 1);
     call.value = POOL_ARRAY(&pool, double, numbers->rows + 1);
     guess->claim = GUESS_FAILED;
-    mnqp_code code = pool.failed ? error_memory(run->error) : run_in_environment(&call);
+    mnqp_code code = pool.failed ? error_memory(run->error) : run_clear_of_host(&call);
     pool_release(&pool);
     return code;
 }
