@@ -25,21 +25,28 @@ AC_DEFUN([MNQP_ADD_FLAG], [
 # fast-math. These flags are kept apart from CFLAGS, which belongs to the user.
 MNQP_CFLAGS="-std=c11 -ffp-contract=off -fno-math-errno -pthread"
 MNQP_ADD_FLAG([MNQP_CFLAGS], [-fno-semantic-interposition])
-AC_COMPILE_IFELSE([AC_LANG_PROGRAM([[
-#ifdef __FAST_MATH__
-#error fast-math
-#endif
-]])], [], [AC_MSG_ERROR([-ffast-math and -Ofast break the certificate; remove them from CFLAGS])])
+
+# CFLAGS comes last in the build, so it does here. A cross-compiler's programs cannot be run, and
+# are then only checked for the macros that such flags define.
+AC_MSG_CHECKING([whether each operation is rounded as written])
+saved_CFLAGS=$CFLAGS
+saved_CPPFLAGS=$CPPFLAGS
+CFLAGS="$MNQP_CFLAGS $CFLAGS"
+CPPFLAGS="$CPPFLAGS -I$srcdir/src"
+LIBS=-lm
+m4_define([MNQP_PROBE], [AC_LANG_SOURCE([[#include "../tests/install/arithmetic.c"]])])
+AC_RUN_IFELSE([MNQP_PROBE], [exact=yes], [exact=no],
+    [AC_LINK_IFELSE([MNQP_PROBE], [exact=yes], [exact=no])])
+AC_MSG_RESULT([$exact])
+CFLAGS=$saved_CFLAGS
+CPPFLAGS=$saved_CPPFLAGS
+LIBS=
+AS_IF([test $exact = no], [AC_MSG_ERROR([these flags change the arithmetic, which breaks the
+certificate. Remove -Ofast, -ffast-math, its parts and -ffp-contract=fast from CFLAGS and LDFLAGS;
+on 32-bit x86 add -msse2 -mfpmath=sse. config.log has the details])])
 
 AC_ARG_ENABLE([native], [AS_HELP_STRING([--disable-native],
-    [do not use AVX2 and FMA even if this machine has them; for portable packages])])
-AS_IF([test "x$enable_native" != xno], [
-    AC_MSG_CHECKING([whether this machine runs AVX2 and FMA])
-    AC_RUN_IFELSE([AC_LANG_PROGRAM([],
-        [[return !(__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"));]])],
-        [native=yes], [native=no], [native=no])
-    AC_MSG_RESULT([$native])
-    AS_IF([test $native = yes], [MNQP_CFLAGS="$MNQP_CFLAGS -mavx2 -mfma"])])
+    [has no effect: AVX2 and FMA are chosen at run time])])
 
 WARNING_CFLAGS="-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes"
 WARNING_CFLAGS="$WARNING_CFLAGS -Wmissing-prototypes -Wvla -Wformat=2"
@@ -56,9 +63,21 @@ AC_DEFUN([MNQP_NEED], [
 # as system headers, so that our warnings do not apply to them.
 PKG_CHECK_MODULES([CHOLMOD], [CHOLMOD], [], [CHOLMOD_CFLAGS=-I/usr/include/suitesparse])
 PKG_CHECK_MODULES([OPENBLAS], [openblas], [], [:])
-DEPENDENCY_CPPFLAGS=`echo " $CHOLMOD_CFLAGS $OPENBLAS_CFLAGS" | sed 's/ -I/ -isystem /g'`
+for module in yaml-0.1 libzstd liblzma bzip2 zlib; do
+    PKG_CHECK_EXISTS([$module], [
+        OTHERS_CFLAGS="$OTHERS_CFLAGS `$PKG_CONFIG --cflags $module`"
+        OTHERS_LIBS="$OTHERS_LIBS `$PKG_CONFIG --libs $module`"])
+done
+DEPENDENCY_CPPFLAGS=`echo " $CHOLMOD_CFLAGS $OPENBLAS_CFLAGS $OTHERS_CFLAGS" |
+    sed 's/ -I/ -isystem /g'`
 saved_CPPFLAGS=$CPPFLAGS
 CPPFLAGS="$CPPFLAGS $DEPENDENCY_CPPFLAGS"
+library_paths=
+for flag in $CHOLMOD_LIBS $OPENBLAS_LIBS $OTHERS_LIBS; do
+    AS_CASE([$flag], [-L*|-Wl,-rpath*], [library_paths="$library_paths $flag"])
+done
+saved_LDFLAGS=$LDFLAGS
+LDFLAGS="$LDFLAGS $library_paths"
 missing=
 MNQP_NEED([math.h], [m], [fma], [libc6-dev])
 MNQP_NEED([zlib.h], [z], [inflate], [zlib1g-dev])
@@ -69,10 +88,11 @@ MNQP_NEED([yaml.h], [yaml], [yaml_parser_parse], [libyaml-dev])
 MNQP_NEED([glpk.h], [glpk], [glp_simplex], [libglpk-dev])
 MNQP_NEED([cblas.h], [openblas], [dpotrf_], [libopenblas-dev])
 MNQP_NEED([SuiteSparse_config.h], [suitesparseconfig], [SuiteSparse_malloc], [libsuitesparse-dev])
+MNQP_NEED([metis.h], [metis], [METIS_NodeNDP], [libmetis-dev])
 MNQP_NEED([amd.h], [amd], [amd_order], [libsuitesparse-dev])
 MNQP_NEED([cholmod.h], [cholmod], [cholmod_start], [libsuitesparse-dev])
 AS_IF([test -n "$missing"], [AC_MSG_ERROR([missing libraries:$missing])])
-DEPENDENCY_LIBS=$LIBS
+DEPENDENCY_LIBS="$library_paths $LIBS"
 LIBS=
 
 # CHOLMOD has four OpenMP threads compiled in, which the program and the tests turn off.
@@ -84,14 +104,26 @@ AC_CHECK_LIB([gomp], [omp_set_max_active_levels],
 AC_ARG_ENABLE([archives], [AS_HELP_STRING([--disable-archives],
     [link the program against shared libraries only; it then starts several times slower])])
 PROGRAM_LIBS="$DEPENDENCY_LIBS $OPENMP_LIBS"
+library_folders=`echo " $LDFLAGS" | tr ' ' '\n' | sed -n 's/^-L//p'`
+has_library_file() {
+    for folder in $library_folders; do
+        test -f "$folder/$[1]" && return
+    done
+    test -f "`$CC -print-file-name=$[1]`"
+}
 AS_IF([test "x$enable_archives" != xno], [
     AC_MSG_CHECKING([whether the program can link static archives])
-    archives=
+    archives=$library_paths
+    no_archive=
     for name in cholmod glpk amd camd colamd ccolamd suitesparseconfig metis openblas gfortran \
         quadmath gomp gmp ltdl yaml zstd lzma bz2 z; do
-        for file in "lib$name.a" "lib$name.so" "lib$name.so.5"; do
-            AS_IF([test -f "`$CC -print-file-name=$file`"], [archives="$archives -l:$file"; break])
+        found=
+        for file in "lib$name.a" "lib$name.so"; do
+            AS_IF([has_library_file "$file"], [found=$file; break])
         done
+        AS_IF([test -n "$found"], [archives="$archives -l:$found"])
+        # METIS is small and Debian has no archive of it; not every processor has libquadmath.
+        AS_CASE([$found:$name], [*.a:*|*:metis|:quadmath], [], [no_archive="$no_archive lib$name.a"])
     done
     LIBS="$archives -pthread -lm"
     AC_LINK_IFELSE([AC_LANG_PROGRAM([[
@@ -100,9 +132,14 @@ char dsyev_(void), yaml_parser_parse(void), ZSTD_decompressStream(void), lzma_co
 char BZ2_bzDecompress(void), inflate(void);]], [[
 return cholmod_analyze() + cholmod_factorize() + glp_simplex() + glp_exact() + dsyev_() +
     yaml_parser_parse() + ZSTD_decompressStream() + lzma_code() + BZ2_bzDecompress() + inflate();
-]])], [PROGRAM_LIBS="$archives -lm"; AC_MSG_RESULT([yes])], [AC_MSG_RESULT([no])])
+]])], [PROGRAM_LIBS="$archives -lm"; linked=yes], [linked=no])
+    AC_MSG_RESULT([$linked])
+    AS_IF([test $linked = no || test -n "$no_archive"], [AC_MSG_WARN([the program falls back on
+shared libraries, and will start more slowly. Missing archives:${no_archive:- none; see config.log}.
+--disable-archives silences this.])])
     LIBS=])
 CPPFLAGS=$saved_CPPFLAGS
+LDFLAGS=$saved_LDFLAGS
 
 PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([make check needs Check (Debian: check)])])
 

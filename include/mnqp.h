@@ -5,9 +5,11 @@
  *
  * Among the optima, the answer minimises sum weight (x - near)^2.
  *
- * The library never prints, exits or aborts, and has no global state: threads may work on
- * different objects at once. Objects are opaque and enumerations only grow. Every `error`
- * argument may be NULL, and every mnqp_*_free accepts NULL.
+ * The library never prints, exits or aborts, and keeps no data between calls: threads may work on
+ * different objects at once. It leaves the host's signal handlers and GLPK objects alone, and the
+ * sequence of rand() too, unless another thread draws from it during a solve. libmnqp(3) lists the
+ * few ways in which the libraries underneath still show. Objects are opaque and enumerations only
+ * grow. Every `error` argument may be NULL, and every mnqp_*_free accepts NULL.
  *
  * SPDX-License-Identifier: GPL-3.0-or-later */
 #ifndef MNQP_H

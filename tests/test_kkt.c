@@ -1,4 +1,5 @@
 /* The linear system in each of its forms and precisions, and refinement on it. */
+#include "linalg/kkt_parts.h"
 #include "linalg/products.h"
 #include "linalg/rank.h"
 #include "linalg/refine.h"
@@ -74,11 +75,15 @@ static double equation(const test_system *system, int k, const double *u)
            system->diagonal[k] * u[k];
 }
 
-START_TEST(solves_with_any_unknowns_held)
+static void solve_with_unknowns_held(int trial, bool plain_kernels)
 {
-    random_stream random = {(uint64_t)_i};
+    random_stream random = {(uint64_t)trial};
     test_system system = {0};
-    make_random(&system, _i / 3, &random);
+    make_random(&system, trial / 3, &random);
+    if (plain_kernels) {
+        system.kkt->kernels[0] = kkt_double_kernels();
+        system.kkt->kernels[1] = kkt_wide_kernels();
+    }
     double *wanted = POOL_ARRAY(&system.pool, double, system.size);
     double *vector = POOL_ARRAY(&system.pool, double, system.size);
     ck_assert(!system.pool.failed);
@@ -91,7 +96,8 @@ START_TEST(solves_with_any_unknowns_held)
         for (int k = 0; k < system.size; k++) {
             vector[k] = system.diagonal[k] == INFINITY ? 7 : equation(&system, k, wanted);
         }
-        ck_assert_int_eq(kkt_factor(system.kkt, system.diagonal, (factor_kind)(_i % 3)), MNQP_OK);
+        factor_kind kind = (factor_kind)(trial % 3);
+        ck_assert_int_eq(kkt_factor(system.kkt, system.diagonal, kind), MNQP_OK);
         ck_assert_int_eq(kkt_indefinite_column(system.kkt), -1);
         ck_assert_int_eq(kkt_solve(system.kkt, vector), MNQP_OK);
         for (int k = 0; k < system.size; k++) {
@@ -99,6 +105,13 @@ START_TEST(solves_with_any_unknowns_held)
         }
     }
     release(&system);
+}
+
+/* With this processor's kernels, and with those for any processor. */
+START_TEST(solves_with_any_unknowns_held)
+{
+    solve_with_unknowns_held(_i, false);
+    solve_with_unknowns_held(_i, true);
 }
 END_TEST
 

@@ -20,8 +20,8 @@ double evidence_upper(const answer_evidence *evidence, int item)
                                    : numbers->row_upper[item - numbers->columns];
 }
 
-void evidence_add_column(exact_sum *total, double sign, const csc_matrix *matrix, int column,
-                         long_vector vector)
+DISPATCHED void evidence_add_column(exact_sum *total, double sign, const csc_matrix *matrix,
+                                    int column, long_vector vector)
 {
     exact_sum sum = *total;
     for (int p = matrix->start[column]; p < matrix->start[column + 1]; p++) {
@@ -31,7 +31,7 @@ void evidence_add_column(exact_sum *total, double sign, const csc_matrix *matrix
     *total = sum;
 }
 
-void evidence_take_point(answer_evidence *evidence, long_vector point)
+DISPATCHED void evidence_take_point(answer_evidence *evidence, long_vector point)
 {
     const csc_matrix *a = &evidence->numbers->a;
     exact_sum *activity = evidence->value + a->columns;

@@ -3,6 +3,7 @@
 #define CERTIFY_EVIDENCE_H
 
 #include "certify/certify.h"
+#include "model/dispatch.h"
 
 #include <math.h>
 

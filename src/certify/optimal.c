@@ -237,7 +237,7 @@ static void check_minimal_signs(const answer_evidence *evidence, stationarity *e
     }
 }
 
-bool certify_optimal(answer_evidence *evidence)
+DISPATCHED bool certify_optimal(answer_evidence *evidence)
 {
     int columns = evidence->numbers->columns;
     double *scale = POOL_ARRAY(&evidence->pool, double, columns);

@@ -57,7 +57,7 @@ static bool add_bound(const answer_evidence *evidence, exact_sum *gain, int item
 
 /* For feasible x, 0 = (A'y + z)'x >= the sum of multipliers times bounds; so that sum, if
  * positive, shows that there is none. */
-bool certify_infeasible(answer_evidence *evidence)
+DISPATCHED bool certify_infeasible(answer_evidence *evidence)
 {
     if (evidence->result->crossed_row >= 0 || evidence->result->crossed_column >= 0) {
         certify_crossed(evidence);
@@ -108,7 +108,7 @@ static void note_ray_rest(const answer_evidence *evidence, const exact_sum *rest
     }
 }
 
-bool certify_unbounded(answer_evidence *evidence)
+DISPATCHED bool certify_unbounded(answer_evidence *evidence)
 {
     const program *numbers = evidence->numbers;
     double *largest = POOL_ARRAY(&evidence->pool, double, evidence->items);

@@ -1,7 +1,12 @@
+#define _GNU_SOURCE /* NOLINT: the C library's own switch, for the affinity of a process */
 #include "cli/process.h"
+
+#include "cli/console.h"
 
 #include <cblas.h>
 #include <fcntl.h>
+#include <pthread.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
@@ -19,9 +24,42 @@ void omp_set_max_active_levels(int levels);
 
 enum { MOST_TEMPORARIES = 4 };
 
+/* OpenBLAS maps 128 MB for each thread, and shares a sum out if it has over 10,000 terms. */
+static const size_t BLAS_BUFFER_BYTES = (size_t)129 << 20U;
+enum { SHARED_SUM_LENGTH = 16384 };
+
 static _Atomic(const char *) temporaries[MOST_TEMPORARIES];
 static atomic_int stopped_at; /* tenths of a second, from 1; 0 until a stop is asked for */
 static struct timespec started;
+
+#if defined(__linux__) && defined(__GLIBC__)
+static cpu_set_t allowed_cores;
+static bool confined;
+
+/* A shared OpenBLAS starts before any constructor of ours, and before the environment can be
+ * changed. Its workers would wait for ever for their buffers where memory is limited, and the exit
+ * for them. It starts none if it sees one core. */
+static void confine_to_one_core(void)
+{
+    int core = sched_getcpu();
+    if (core >= 0 && sched_getaffinity(0, sizeof allowed_cores, &allowed_cores) == 0) {
+        cpu_set_t one;
+        CPU_ZERO(&one);
+        CPU_SET((size_t)core, &one);
+        confined = sched_setaffinity(0, sizeof one, &one) == 0;
+    }
+}
+
+__attribute__((section(".preinit_array"),
+               used)) static void (*const before_libraries)(void) = confine_to_one_core;
+
+__attribute__((constructor(101))) static void release_cores(void)
+{
+    if (confined) {
+        (void)sched_setaffinity(0, sizeof allowed_cores, &allowed_cores); /* or stay on the one */
+    }
+}
+#endif
 
 /* OpenBLAS's own constructor starts a worker for each core unless this variable says otherwise.
  * Ours has the first priority and is linked first, so it runs before the archive's. */
@@ -30,9 +68,54 @@ __attribute__((constructor(101))) static void start_with_one_thread(void)
     (void)setenv("OPENBLAS_NUM_THREADS", "1", 1); /* failure costs only idle threads */
 }
 
+/* For one more worker of OpenBLAS and the calling thread's buffer, while leaving the problem as
+ * much as all the workers take. */
+static bool has_room_for_worker(int running)
+{
+    pthread_attr_t defaults;
+    size_t stack = 0;
+    if (pthread_attr_init(&defaults) != 0) {
+        return false;
+    }
+    bool known = pthread_attr_getstacksize(&defaults, &stack) == 0;
+    (void)pthread_attr_destroy(&defaults);
+    size_t bytes = (size_t)(running + 2) * (stack + BLAS_BUFFER_BYTES);
+    void *volatile room = known ? malloc(bytes) : NULL; /* volatile, or it is optimised away */
+    bool found = room != NULL;
+    free(room);
+    return found;
+}
+
+/* A worker maps its buffer when it starts, or when it is first given work, and tries for ever. A
+ * sum that all share makes them do so now, before anything else takes the room. */
+static void wait_for_workers(void)
+{
+    static double terms[SHARED_SUM_LENGTH], sums[SHARED_SUM_LENGTH];
+    cblas_daxpy(SHARED_SUM_LENGTH, 1, terms, 1, sums, 1);
+}
+
+/* Returns how many threads OpenBLAS can then use. It never gives a worker up. */
+static int start_workers(int threads)
+{
+    static int running = 1;
+    while (running < threads && has_room_for_worker(running)) {
+        openblas_set_num_threads(running + 1);
+        if (openblas_get_num_threads() <= running) {
+            return threads; /* OpenBLAS has its own limit, and keeps to it */
+        }
+        running++;
+        wait_for_workers();
+    }
+    return running < threads ? running : threads;
+}
+
 void process_use_threads(int threads)
 {
-    openblas_set_num_threads(threads);
+    int usable = start_workers(threads);
+    if (usable < threads) {
+        console_say("memory is short: using %d of %d threads", usable, threads);
+    }
+    openblas_set_num_threads(usable);
 #ifdef HAVE_GOMP
     /* CHOLMOD's fixed team of four only slows the factorisation down. */
     omp_set_max_active_levels(0);

@@ -1,6 +1,9 @@
 #include "linalg/cholesky.h"
 
+#include "linalg/dissection.h"
+
 #include <cholmod.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -22,8 +25,7 @@ static mnqp_code failure(const cholmod_common *common, mnqp_error *error)
     if (common->status == CHOLMOD_OUT_OF_MEMORY) {
         return error_memory(error);
     }
-    (void)error_set(error, MNQP_ERROR_LIBRARY, "CHOLMOD failed with status %d%s", common->status,
-                    common->status == CHOLMOD_TOO_LARGE ? ": the factor is too large" : "");
+    (void)error_set(error, MNQP_ERROR_LIBRARY, "CHOLMOD failed with status %d", common->status);
     return MNQP_ERROR_LIBRARY;
 }
 
@@ -43,17 +45,20 @@ static cholmod_sparse view_of(const csc_matrix *matrix, int triangle, bool sorte
                             .packed = true};
 }
 
-/* Analyses under one ordering, and keeps the result if it has the fewest flops so far. */
-static bool try_ordering(factor_analysis *analysis, cholmod_sparse *matrix, int ordering)
+/* Analyses under the given order, or AMD's if it is NULL, and keeps the result if it has the fewest
+ * flops so far. A factor with more entries than an int counts is passed over, and is no failure. */
+static bool try_ordering(factor_analysis *analysis, const csc_matrix *upper, int order[])
 {
     struct cholesky_state *state = analysis->state;
+    cholmod_sparse matrix = view_of(upper, 1, false);
+    matrix.xtype = CHOLMOD_PATTERN;
     state->common.nmethods = 1;
-    state->common.method[0].ordering = ordering;
-    cholmod_factor *factor = cholmod_analyze(matrix, &state->common);
+    state->common.method[0].ordering = order != NULL ? CHOLMOD_GIVEN : CHOLMOD_AMD;
+    cholmod_factor *factor = cholmod_analyze_p(&matrix, order, NULL, 0, &state->common);
     if (factor == NULL) {
-        return false;
+        return state->common.status == CHOLMOD_TOO_LARGE;
     }
-    if (state->symbolic == NULL || state->common.fl < analysis->flops) {
+    if (state->common.fl < analysis->flops) {
         cholmod_factor *previous = state->symbolic;
         state->symbolic = factor;
         factor = previous;
@@ -62,6 +67,27 @@ static bool try_ordering(factor_analysis *analysis, cholmod_sparse *matrix, int 
     }
     (void)cholmod_free_factor(&factor, &state->common);
     return true;
+}
+
+static bool dissection_may_pay(const factor_analysis *analysis, const csc_matrix *upper)
+{
+    double dense_entries = 0.25 * upper->columns * upper->columns;
+    return analysis->flops > METIS_FROM * csc_entries(upper) && csc_entries(upper) < dense_entries;
+}
+
+/* Where memory is too short for METIS, AMD's order stands if there is one. */
+static mnqp_code try_dissection(factor_analysis *analysis, const csc_matrix *upper,
+                                mnqp_error *error)
+{
+    mnqp_code code = MNQP_OK;
+    int *order = calloc((size_t)upper->columns, sizeof *order);
+    if (order == NULL || !dissection_order(upper, order)) {
+        code = cholesky_fits(analysis) ? MNQP_OK : error_memory(error);
+    } else if (!try_ordering(analysis, upper, order)) {
+        code = failure(&analysis->state->common, error);
+    }
+    free(order);
+    return code;
 }
 
 static void expose_structure(factor_analysis *analysis)
@@ -80,7 +106,7 @@ static void expose_structure(factor_analysis *analysis)
 
 mnqp_code cholesky_analyse(const csc_matrix *upper, factor_analysis *analysis, mnqp_error *error)
 {
-    *analysis = (factor_analysis){.size = upper->columns};
+    *analysis = (factor_analysis){.size = upper->columns, .flops = INFINITY};
     analysis->state = calloc(1, sizeof *analysis->state);
     if (analysis->state == NULL) {
         return error_memory(error);
@@ -91,25 +117,23 @@ mnqp_code cholesky_analyse(const csc_matrix *upper, factor_analysis *analysis, m
     common->final_ll = true; /* LDL' would let a negative pivot pass */
     common->quick_return_if_not_posdef = true;
     common->supernodal_switch = SUPERNODAL_FROM;
-    common->metis_memory = 2; /* METIS exits when out of memory, so have CHOLMOD probe first */
 
-    cholmod_sparse matrix = view_of(upper, 1, false);
-    matrix.xtype = CHOLMOD_PATTERN;
-    bool done = try_ordering(analysis, &matrix, CHOLMOD_AMD);
-    double dense_entries = 0.25 * upper->columns * upper->columns;
-    if (done && analysis->flops > METIS_FROM * csc_entries(upper) &&
-        csc_entries(upper) < dense_entries) {
-        done = try_ordering(analysis, &matrix, CHOLMOD_METIS) ||
-               common->status == CHOLMOD_NOT_INSTALLED;
+    mnqp_code code = try_ordering(analysis, upper, NULL) ? MNQP_OK : failure(common, error);
+    if (code == MNQP_OK && dissection_may_pay(analysis, upper)) {
+        code = try_dissection(analysis, upper, error);
     }
-    if (!done) {
-        mnqp_code code = failure(common, error);
+    if (code != MNQP_OK || !cholesky_fits(analysis)) {
         cholesky_free(analysis);
         return code;
     }
     (void)cholmod_free_work(common);
     expose_structure(analysis);
     return MNQP_OK;
+}
+
+bool cholesky_fits(const factor_analysis *analysis)
+{
+    return analysis->state != NULL && analysis->state->symbolic != NULL;
 }
 
 void cholesky_free(factor_analysis *analysis)

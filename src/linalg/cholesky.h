@@ -25,6 +25,9 @@ typedef struct {
 mnqp_code cholesky_analyse(const csc_matrix *upper, factor_analysis *analysis, mnqp_error *error);
 void cholesky_free(factor_analysis *analysis);
 
+/* False if L has more entries than an int counts under each order. The analysis is then empty. */
+bool cholesky_fits(const factor_analysis *analysis);
+
 /* The expected time of one factorisation and its solves, in nanoseconds on a typical core. */
 double cholesky_cost(const factor_analysis *analysis);
 

@@ -1,4 +1,5 @@
-/* Dense vectors and triangles, on BLAS and LAPACK. Matrices are stored by columns. */
+/* Dense vectors and triangles, on BLAS and LAPACK. Matrices are stored by columns.
+ * Whatever takes a matrix needs blas_claim_buffer to have succeeded; gram_new sees to that. */
 #ifndef LINALG_DENSE_H
 #define LINALG_DENSE_H
 

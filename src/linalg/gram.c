@@ -1,5 +1,7 @@
 #include "linalg/gram.h"
 
+#include "linalg/blas_buffer.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -10,7 +12,7 @@ bool gram_new(gram_factor *factor, int length, memory_pool *pool)
     factor->basis = POOL_ARRAY(pool, double, square);
     factor->triangle = POOL_ARRAY(pool, double, square);
     factor->correction = POOL_ARRAY(pool, double, length);
-    return !pool->failed;
+    return !pool->failed && blas_claim_buffer();
 }
 
 /* Gram-Schmidt, twice: the second pass removes what rounding left of the first. */

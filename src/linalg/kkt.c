@@ -1,4 +1,6 @@
+#include "linalg/blas_buffer.h"
 #include "linalg/kkt_parts.h"
+#include "model/dispatch.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -24,6 +26,9 @@ mnqp_code kkt_new(const csc_matrix *a, const csc_matrix *at, const csc_matrix *q
     if (kkt == NULL) {
         return error_memory(run->error);
     }
+    bool avx2 = processor_runs_avx2_variant();
+    kkt->kernels[0] = avx2 ? kkt_double_avx2_kernels() : kkt_double_kernels();
+    kkt->kernels[1] = avx2 ? kkt_wide_avx2_kernels() : kkt_wide_kernels();
     kkt->run = run;
     kkt->a = a;
     kkt->at = at;
@@ -53,7 +58,7 @@ void kkt_free(kkt_system *kkt)
 
 static const kkt_kernels *kernels_of(const kkt_system *kkt)
 {
-    return kkt->kind == FACTOR_WIDE ? kkt_wide_kernels() : kkt_double_kernels();
+    return kkt->kernels[kkt->kind == FACTOR_WIDE];
 }
 
 static bool allocate_values(kkt_system *kkt, factor_values *values, size_t size)
@@ -95,7 +100,8 @@ mnqp_code kkt_factor(kkt_system *kkt, const double *diagonal, factor_kind kind)
     kkt->indefinite_column = -1;
     factor_values *values = &kkt->values[kind == FACTOR_WIDE];
     const kkt_kernels *kernels = kernels_of(kkt);
-    if (kkt->pool.failed ||
+    bool uses_blas = kkt->analysis.supernodes > 0 || kkt->panel_columns > 0;
+    if (kkt->pool.failed || (uses_blas && !blas_claim_buffer()) ||
         (values->matrix == NULL && !allocate_values(kkt, values, kernels->value_size))) {
         return error_memory(kkt->run->error);
     }

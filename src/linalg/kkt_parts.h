@@ -60,6 +60,7 @@ struct kkt_system {
     bool *held;   /* by pivot position */
     double *mass; /* the magnitudes that were summed into each pivot */
     factor_values values[2];
+    const struct kkt_kernels *kernels[2]; /* by precision too, for this processor */
 
     /* Scratch of the refinement, made on first use. */
     double *krylov_step[MOST_KRYLOV_STEPS], *krylov_image[MOST_KRYLOV_STEPS], *krylov_residual;
@@ -69,8 +70,8 @@ struct kkt_system {
 mnqp_code kkt_plan(kkt_system *kkt);
 bool kkt_plan_factor(kkt_system *kkt, const csc_matrix *upper);
 
-/* The numerical kernels, compiled once for each precision. */
-typedef struct {
+/* The numerical kernels, compiled for each precision, with and without AVX2 and FMA. */
+typedef struct kkt_kernels {
     size_t value_size;
     void (*assemble)(kkt_system *kkt, const double *diagonal);
     bool (*factor)(kkt_system *kkt); /* false if the run was stopped */
@@ -84,5 +85,7 @@ void kkt_multiply_panel(kkt_system *kkt);
 
 const kkt_kernels *kkt_double_kernels(void);
 const kkt_kernels *kkt_wide_kernels(void);
+const kkt_kernels *kkt_double_avx2_kernels(void);
+const kkt_kernels *kkt_wide_avx2_kernels(void);
 
 #endif

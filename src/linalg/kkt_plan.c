@@ -17,7 +17,7 @@ typedef struct {
     double products; /* multiplications that form A_E D A_E' outside the panel */
     csc_matrix upper;
     factor_analysis analysis;
-    double cost;
+    double cost; /* infinite if the matrix or its factor is too large */
 } reduction;
 
 static void reduction_free(reduction *choice)
@@ -154,8 +154,11 @@ static mnqp_code analyse_reduction(const kkt_system *kkt, reduction *choice)
     }
     double entries = count_entries(kkt, choice, seen_by);
     csc_matrix *upper = &choice->upper;
-    if (entries >= INT_MAX ||
-        !csc_new(upper, choice->nodes, choice->nodes, (int)entries + 1, &choice->pool)) {
+    choice->cost = INFINITY;
+    if (entries >= INT_MAX) {
+        return MNQP_OK;
+    }
+    if (!csc_new(upper, choice->nodes, choice->nodes, (int)entries + 1, &choice->pool)) {
         return error_memory(error);
     }
     for (int i = 0; i < kkt->rows; i++) {
@@ -170,7 +173,9 @@ static mnqp_code analyse_reduction(const kkt_system *kkt, reduction *choice)
         }
     }
     TRY(cholesky_analyse(upper, &choice->analysis, error));
-    choice->cost = cholesky_cost(&choice->analysis) + assembly_cost(kkt, choice);
+    if (cholesky_fits(&choice->analysis)) {
+        choice->cost = cholesky_cost(&choice->analysis) + assembly_cost(kkt, choice);
+    }
     return MNQP_OK;
 }
 
@@ -185,9 +190,10 @@ static mnqp_code choose(const kkt_system *kkt, reduction *normal, reduction *aug
     *best = normal_first ? normal : augmented;
     TRY(analyse_reduction(kkt, *best));
     double other_at_least = normal_first ? 2 * ANALYSIS_PER_ENTRY * entries : 2 * assembly;
-    if (normal->nodes == augmented->nodes || (*best)->cost < other_at_least ||
-        (normal_first && normal->panel_columns > 0 && kkt->rows < kkt->columns) ||
-        run_must_stop(kkt->run)) {
+    bool good_enough = (*best)->cost < other_at_least ||
+                       (normal_first && normal->panel_columns > 0 && kkt->rows < kkt->columns);
+    if (normal->nodes == augmented->nodes ||
+        (isfinite((*best)->cost) && (good_enough || run_must_stop(kkt->run)))) {
         return MNQP_OK;
     }
     TRY(analyse_reduction(kkt, normal_first ? augmented : normal));
@@ -306,7 +312,10 @@ mnqp_code kkt_plan(kkt_system *kkt)
         select_columns(kkt, dense_length(kkt), &normal) && select_columns(kkt, 0, &augmented);
     mnqp_code code =
         selected ? choose(kkt, &normal, &augmented, &best) : error_memory(kkt->run->error);
-    if (code == MNQP_OK && !adopt(kkt, best)) {
+    if (code == MNQP_OK && isinf(best->cost)) {
+        code = error_set(kkt->run->error, MNQP_ERROR_LIBRARY,
+                         "the factor is too large: it would have over %d entries", INT_MAX);
+    } else if (code == MNQP_OK && !adopt(kkt, best)) {
         code = error_memory(kkt->run->error);
     }
     reduction_free(&normal);

@@ -4,6 +4,7 @@
 
 #include "linalg/wide.h"
 #include "model/csc.h"
+#include "model/dispatch.h"
 
 /* Unlike fmax and fmin these compile to one instruction. A NaN in `b` is passed on. */
 static inline double larger(double a, double b)

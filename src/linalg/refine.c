@@ -67,8 +67,8 @@ static mnqp_code next_direction(kkt_system *kkt, const krylov_goal *goal, int co
     return MNQP_OK;
 }
 
-mnqp_code refine_krylov(kkt_system *kkt, const krylov_goal *goal, const double *right,
-                        double *solution, krylov_outcome *outcome)
+DISPATCHED mnqp_code refine_krylov(kkt_system *kkt, const krylov_goal *goal, const double *right,
+                                   double *solution, krylov_outcome *outcome)
 {
     int size = kkt->columns + kkt->rows;
     if (!have_vector(kkt, &kkt->krylov_residual)) {
@@ -108,7 +108,7 @@ mnqp_code refine_krylov(kkt_system *kkt, const krylov_goal *goal, const double *
 }
 
 /* Sets the residual and the errors, and returns the weighted length of the residual. */
-static double measure(const kkt_system *kkt, const exact_goal *goal, exact_state *state)
+DISPATCHED static double measure(const kkt_system *kkt, const exact_goal *goal, exact_state *state)
 {
     const wide *x = state->solution;
     double *residual = state->residual;
@@ -139,7 +139,7 @@ static double measure(const kkt_system *kkt, const exact_goal *goal, exact_state
     return vector_norm(weighted, size);
 }
 
-static void take_step(const kkt_system *kkt, exact_state *state, double sign)
+DISPATCHED static void take_step(const kkt_system *kkt, exact_state *state, double sign)
 {
     for (int k = 0; k < kkt->columns + kkt->rows; k++) {
         state->solution[k] = wide_add(state->solution[k], wide_of(sign * state->step[k]));

@@ -164,7 +164,7 @@ static void follow_small_slacks(ipm_state *ipm)
     }
 }
 
-void ipm_measure(ipm_state *ipm)
+DISPATCHED void ipm_measure(ipm_state *ipm)
 {
     follow_small_slacks(ipm);
     const scaled_program *scaled = ipm->scaled;

@@ -289,7 +289,7 @@ static void inflate(ipm_state *ipm)
     ipm->least_mu = ipm->least_dual_error = ipm->least_primal_error = INFINITY;
 }
 
-mnqp_code ipm_step(ipm_state *ipm)
+DISPATCHED mnqp_code ipm_step(ipm_state *ipm)
 {
     double aim = 0;
     if (ipm->first_mu == 0) {

@@ -269,7 +269,7 @@ mnqp_code polish_guess(polished_point *point, const optimum_guess *guess, factor
     return MNQP_OK;
 }
 
-mnqp_code polish_refactor(polished_point *point, factor_kind kind)
+DISPATCHED mnqp_code polish_refactor(polished_point *point, factor_kind kind)
 {
     const scaled_program *scaled = point->scaled;
     size_t x_bytes = (size_t)scaled->columns * sizeof(wide);
@@ -367,7 +367,7 @@ double polish_multiplier_noise(const polished_point *point, int item)
            4 * point->state.column_residual;
 }
 
-wide polish_reduced_cost(const polished_point *point, int column, const wide *x)
+DISPATCHED wide polish_reduced_cost(const polished_point *point, int column, const wide *x)
 {
     const scaled_program *scaled = point->scaled;
     wide gradient = wide_add(wide_of(scaled->cost[column]), column_dot_wide(&scaled->q, column, x));

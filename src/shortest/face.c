@@ -111,7 +111,7 @@ static mnqp_code build(optimal_face *face, memory_pool *scratch, triplet_list *e
     return built ? MNQP_OK : error_memory(scaled->run->error);
 }
 
-mnqp_code face_new(optimal_face *face, polished_point *optimum, bool unreduced)
+DISPATCHED mnqp_code face_new(optimal_face *face, polished_point *optimum, bool unreduced)
 {
     *face = (optimal_face){.optimum = optimum, .unreduced = unreduced};
     TRY(face_probe(face));

@@ -80,7 +80,7 @@ static void set_up(newton_state *state, const optimum_guess *guess)
 }
 
 /* q, w and the gradient at u, and t too unless it is `known`. */
-static void evaluate(newton_state *state, bool known)
+DISPATCHED static void evaluate(newton_state *state, bool known)
 {
     const scaled_program *scaled = state->scaled;
     double su = 0;
@@ -105,7 +105,7 @@ static void evaluate(newton_state *state, bool known)
 
 /* Brings the weights, the box and s up to date with the centres. The multipliers u / t are kept,
  * and t becomes what it would be if they were the solution's. */
-static void recentre(newton_state *state)
+DISPATCHED static void recentre(newton_state *state)
 {
     const scaled_program *scaled = state->scaled;
     for (int k = 0; k < scaled->items; k++) {

@@ -8,7 +8,7 @@ static const double LEAST_SHRINK = 1e-3;
 
 /* The derivative in t vanishes where t (gamma + sum W b^2) = rho - su + sum b q, summed over the
  * items that sit at a bound b. Newton's method on that equation is kept within a bracket. */
-double newton_best_t(const newton_state *state, double length, double su, double t)
+DISPATCHED double newton_best_t(const newton_state *state, double length, double su, double t)
 {
     if (!state->plan->alternative) {
         return 1;

@@ -116,7 +116,7 @@ mnqp_code project_on_face(const optimal_face *face, const projection_plan *plan,
     return by_any_means(face, plan, solved);
 }
 
-wide projection_value(const optimum_ladder *solved, int column)
+DISPATCHED wide projection_value(const optimum_ladder *solved, int column)
 {
     const scaled_program *scaled = &solved->scaled;
     wide x = solved->point.exact ? solved->point.state.solution[column]

@@ -112,7 +112,7 @@ static mnqp_code prove(proof_system *proof)
     return MNQP_OK;
 }
 
-mnqp_code shortest_prove(shortest_optimum *shortest)
+DISPATCHED mnqp_code shortest_prove(shortest_optimum *shortest)
 {
     proof_system proof = {.shortest = shortest, .optimum = shortest->face.optimum};
     const scaled_program *scaled = proof.optimum->scaled;

@@ -28,7 +28,7 @@ static void adopt_projection(shortest_optimum *shortest, const optimum_ladder *s
     }
 }
 
-static mnqp_code project(shortest_optimum *shortest, const projection_plan *plan)
+DISPATCHED static mnqp_code project(shortest_optimum *shortest, const projection_plan *plan)
 {
     optimal_face *face = &shortest->face;
     int columns = face->numbers.columns;
