@@ -99,7 +99,7 @@ START_TEST(a_cube_is_dissected)
     ck_assert_double_lt(jobs[0].entries, 0.8 * entries_by_cholmod(&cube, CHOLMOD_AMD));
 }
 
-/* NOLINTBEGIN(cert-msc30-c, cert-msc32-c): the host's use of rand() is what is tested */
+/* NOLINTBEGIN(cert-msc*): the host's use of rand() is what is tested */
 START_TEST(the_hosts_random_sequence_goes_on)
 {
     srand(7);
@@ -111,7 +111,7 @@ START_TEST(the_hosts_random_sequence_goes_on)
     ck_assert_double_gt(jobs[0].entries, NODES);
     ck_assert_int_eq(rand(), second);
 }
-/* NOLINTEND(cert-msc30-c, cert-msc32-c) */
+/* NOLINTEND(cert-msc*) */
 
 START_TEST(two_threads_find_the_order_of_one_alone)
 {

@@ -76,8 +76,8 @@ static void serve_calls(call_relay *relay, const mnqp_options *options)
 {
     for (relay_turn turn; (turn = wait_out(relay, TURN_TO_WORK)) != TURN_TO_END;) {
         if (turn == TURN_TO_LOG) {
-            options->log(options->log_context, relay->level, relay->text);
-        } else {
+            options_log(options, relay->level, "%s", relay->text);
+        } else if (options->progress != NULL) {
             relay->stop = options->progress(options->progress_context, relay->text,
                                             relay->iteration, relay->merit);
         }

@@ -53,4 +53,50 @@ test_from_a_clone() {
     install_and_use clone
 }
 
+configure_tarball() {
+    tar xzf "$TARBALL" --strip-components=1
+    ./configure --quiet "$@"
+}
+
+test_configure_refuses_a_part_of_fast_math() {
+    exits 1 configure_tarball CFLAGS='-O2 -funsafe-math-optimizations'
+    has err 'these flags change the arithmetic'
+}
+
+# With the compiler's own macros hidden, only the results can give the flags away.
+arithmetic_under() {
+    cc -std=c11 -O2 -ffp-contract=off "$@" -U__FAST_MATH__ -U__ASSOCIATIVE_MATH__ \
+        -U__RECIPROCAL_MATH__ -U__FINITE_MATH_ONLY__ -I"$SOURCE_ROOT/src" \
+        "$SOURCE_ROOT/tests/install/arithmetic.c" -lm -o arithmetic
+    ./arithmetic
+}
+
+test_the_guard_tries_the_arithmetic_itself() {
+    exits 0 arithmetic_under -fno-math-errno -fno-trapping-math
+    exits 1 arithmetic_under -fassociative-math -fno-signed-zeros -fno-trapping-math
+    has out "sum's rounding error"
+    exits 1 arithmetic_under -freciprocal-math
+    has out quotient
+    exits 1 arithmetic_under -ffinite-math-only
+    has out NaN
+    if grep -qw avx2 /proc/cpuinfo; then
+        exits 1 arithmetic_under -ffp-contract=fast -mavx2 -mfma
+        has out 'rounded before a sum'
+    fi
+}
+
+# An empty archive, found through pkg-config's path, spoils the static link.
+test_configure_follows_pkg_config_and_warns_when_it_falls_back() {
+    mkdir elsewhere
+    ar rc elsewhere/libyaml.a
+    ln -s "$(cc -print-file-name=libyaml.so)" elsewhere/
+    printf 'Name: yaml\nDescription: moved\nVersion: 1\nLibs: -L%s -lyaml\n' "$PWD/elsewhere" \
+        >elsewhere/yaml-0.1.pc
+    exits 0 configure_tarball --disable-native PKG_CONFIG_PATH="$PWD/elsewhere"
+    has err 'WARNING: the program falls back'
+    lacks err unrecognized
+    has GNUmakefile "^PROGRAM_LIBS = .*-L$PWD/elsewhere "
+    has mnqp.pc "^Libs.private: .*-L$PWD/elsewhere "
+}
+
 run_tests
