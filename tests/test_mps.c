@@ -200,6 +200,49 @@ START_TEST(the_limit_on_a_line_is_exact)
 }
 END_TEST
 
+#define GLPK "* Problem:    p\n* Class:      LP\n* Format:     Free MPS\n*\n"
+#define LP_SOLVE "*<meta creator='lp_solve v5.5'>\n"
+#define CONSTANT "RHS\n s c 100\n"
+
+static const struct {
+    const char *text, *option, *value;
+    bool maximize;
+    double constant;
+    const char *warning; /* NULL for none at all */
+} OBJECTIVES[] = {
+    {GLPK START END, "sense", "auto", false, 0, "t:2: the banner is that of 'GLPK'"},
+    {GLPK START END, "sense", "max", true, 0, NULL},
+    {GLPK START END, "sense", "min", false, 0, NULL},
+    {GLPK "OBJSENSE MAX\n" START END, "sense", "auto", true, 0, NULL},
+    {"OBJSENSE MAX\n" START END, "sense", "minimize", false, 0, NULL},
+    {GLPK START CONSTANT END, "sense", "min", false, -100, "--constant-sign plus"},
+    {LP_SOLVE START END, "sense", "auto", false, 0, NULL},
+    {LP_SOLVE START CONSTANT END, "sense", "auto", false, -100, "that of 'lp_solve'"},
+    {LP_SOLVE START CONSTANT END, "constant-sign", "plus", false, 100, NULL},
+    {LP_SOLVE START CONSTANT END, "constant-sign", "minus", false, -100, NULL},
+    {LP_SOLVE "*<meta origsense='MAX'>\n" START END, "sense", "auto", false, 0, "marks a maximum"},
+    {"* note\n*SENSE:Maximize\n" START END, "sense", "auto", false, 0, "counts only on line 1"},
+    {START CONSTANT END "\n* note\n", "sense", "auto", false, -100, NULL},
+    {START END "NAME two\nROWS\n" END, "sense", "auto", false, 0, "t:9: the line 'NAME two' and"},
+    {START END CONSTANT, "sense", "auto", false, 0, "after ENDATA"},
+};
+
+START_TEST(a_doubtful_objective_is_named_and_can_be_settled)
+{
+    char log[LOG_SIZE];
+    mnqp_options *options = logging_options(log);
+    mnqp_error error;
+    ASSERT_OK(mnqp_options_set(options, OBJECTIVES[_i].option, OBJECTIVES[_i].value, &error),
+              error);
+    mnqp_problem *problem = problem_from_text(OBJECTIVES[_i].text, options);
+    ck_assert_int_eq(problem->maximize, OBJECTIVES[_i].maximize);
+    ck_assert_double_eq(problem->constant, OBJECTIVES[_i].constant);
+    assert_warning(log, OBJECTIVES[_i].warning);
+    mnqp_problem_free(problem);
+    mnqp_options_free(options);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("mps");
@@ -211,6 +254,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, objsense_overrules_the_sense_comment);
     tcase_add_loop_test(tests, fixed_fields_survive_accents, 0, COUNT_OF(ACCENTED));
     tcase_add_test(tests, the_limit_on_a_line_is_exact);
+    tcase_add_loop_test(tests, a_doubtful_objective_is_named_and_can_be_settled, 0,
+                        COUNT_OF(OBJECTIVES));
     suite_add_tcase(suite, tests);
     return suite;
 }

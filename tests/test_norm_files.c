@@ -65,6 +65,16 @@ static const char *const SPELLINGS[] = {
     "# by hand\nname,value\na,0.5\nb c,2\n",
     "value\tname\n50%\ta\n2\tb c\n",
     "name,value\na,\"0,5\"\nb c,2\n",
+    ",0\nb c,2\na,0.5\n",
+    "\t0\nb c\t2\na\t0.5\n",
+    "asset,0\nb c,2\na,0.5\n",
+    ",target\nb c,2\na,0.5\n",
+    "asset;target\nb c;2\na;0,5\n",
+    ",0\n0,0.5\n1,2\n",
+    "0\n0.5\n2\n",
+    "0.5\n2\n",
+    "b c,a\n2,0.5\n",
+    ",b c,a\n0,2,0.5\n",
 };
 
 START_TEST(reads_files_that_people_edit)
@@ -87,6 +97,11 @@ static const char *const REFUSED[][2] = {
     {"name,value\na,\n", "t:2: the value of 'a' is ''"},
     {"name,value\na,\"1,234\"\n", "'1,234', not a finite number with a decimal point"},
     {"name;value\na;1.500\nb c;0,5\n", "'1.500', not a finite number with a decimal comma"},
+    {"z,0\na,3\n", "t:1: the problem has no column 'z'"},
+    {"a,x\nb c,3\n", "t:1: the value of 'a' is 'x'"},
+    {",0\na,3\nz,1\n", "t:3: the problem has no column 'z'"},
+    {"1\n2\n3\n", "3 values without names, for 2 variables"},
+    {",p,q\na,1,2\nb c,3,4\n", "expected one row or one column"},
     {"a,3,4\n", "t:1: expected a name and a number"},
     {"a 3\nb c -1\n", "t: the weight of column 'b c' cannot be -1"},
     {"{\"x\":{\"a\":null}}", "not a finite number"},
@@ -123,6 +138,17 @@ START_TEST(a_missing_name_keeps_its_default_with_a_warning)
 }
 END_TEST
 
+START_TEST(a_stored_latin1_spelling_finds_its_windows_1252_name)
+{
+    mnqp_problem *problem = problem_with_names((const char *[]){"\xc5\x92uvre \xc2\xa3"}, 1);
+    mnqp_error error;
+    text_span text = span_of("{\"\\u008cuvre \\u00a3\": 3}");
+    ASSERT_OK(norm_from_text(problem, MNQP_NEAR, text, "t", NULL, &error), error);
+    assert_same_values(problem->near, (double[]){3}, 1);
+    mnqp_problem_free(problem);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("norm files");
@@ -131,6 +157,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, reads_files_that_people_edit, 0, COUNT_OF(SPELLINGS));
     tcase_add_loop_test(tests, a_refused_file_changes_nothing, 0, COUNT_OF(REFUSED));
     tcase_add_test(tests, a_missing_name_keeps_its_default_with_a_warning);
+    tcase_add_test(tests, a_stored_latin1_spelling_finds_its_windows_1252_name);
     suite_add_tcase(suite, tests);
     return suite;
 }

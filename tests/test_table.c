@@ -77,6 +77,30 @@ START_TEST(outside_returns_year_is_a_column_like_any_other)
 }
 END_TEST
 
+START_TEST(a_matrix_keeps_its_header_above_the_name_of_the_index)
+{
+    sheet table = parse("Ticker,b,a\nTicker,,\nb,1,2\na,3,4\n", (sheet_style){0});
+    assert_numbers(&table, 2, 2, (double[]){1, 2, 3, 4});
+    ck_assert_str_eq(table.headings[0], "b");
+    sheet_free(&table);
+}
+END_TEST
+
+START_TEST(a_matrix_keeps_a_counting_row_unless_it_is_called_a_header)
+{
+    char log[LOG_SIZE];
+    mnqp_options *options = logging_options(log);
+    sheet table = parse("0,1\n0.5,2.5\n", (sheet_style){.options = options});
+    assert_numbers(&table, 2, 2, (double[]){0, 1, 0.5, 2.5});
+    assert_warning(log, "may be a header");
+    sheet_free(&table);
+    table = parse("0,1\n0.5,2.5\n", (sheet_style){.header = HEADER_PRESENT});
+    assert_numbers(&table, 1, 2, (double[]){0.5, 2.5});
+    sheet_free(&table);
+    mnqp_options_free(options);
+}
+END_TEST
+
 START_TEST(a_stated_mark_admits_thousands)
 {
     sheet table = parse("1.234;1.234.567,5\n1 000;0,5\n", (sheet_style){.mark = DECIMAL_COMMA});
@@ -115,23 +139,20 @@ static const char *const REFUSED[][2] = {
     {"", "t.csv: the table is empty"},
     {"year,a,b\n", "no row of numbers"},
     {"year,a,b\n1,0.5,n/a\n2,1,2\n", "t.csv:2:7: column 'b': 'n/a' is not a number"},
-    {"year,a,b\n1,NaN,1\n2,1,2\n", "'NaN' is not a number"},
+    {"year,a,b\n1,NaN,1\n2,1,2\n", "'NaN' is not a number, but a gap"},
     {"year,a,b\n1,1e999,1\n2,1,2\n", "'1e999' is not a number"},
     {"a,b\nn/a,1\n2,3\n", "column 'a': 'n/a' is not a number"},
     {"year,a,b\n1,,1\n2,1,2\n", "t.csv:2:3: column 'a': an empty cell"},
     {"year,a,b\n1,1,\n2,1,2\n3,1,2\n", "t.csv:2: column 'b': an empty cell"},
-    {"year,a,b\n1,1,\n2,1,\n", "'b' heads a column that has no values"},
+    {"year,a,b\n1,1,\n2,1,\n", "'b' has no values"},
     {"a,,b\n1,2,3\n", "an empty cell heads a column of numbers"},
     {"year,a,b\n1,1,5,2,5\n2,0,5,1,5\n", "separate the cells with semicolons"},
     {"year,a,b\n1,1,2\n2,1,2\n3,1,2,3\n", "t.csv:4: the row that begins '3' has 4 cells"},
-    {"year,a,b\n1,1,2\n2,1,2\nSource: bank\n", "'Source: bank' has 1 cell"},
     {"1,2\na,b,c\n1,2,3\n4,5,6\n", "t.csv:1: the row that begins '1'"},
     {"year,a,b\n,%,%\n1,1,2\n", "both look like headings"},
-    {"year,a,b\n1,1,2\n2,1,2\nTotal,2,4\n", "'Total' does not label a period"},
     {"year,a,b\n1,1,2\n2,1,2\n,2,4\n", "an empty cell does not label a period"},
-    {"Jahr,a\n2001,0.5\n2002,0.25\n", "'2001' and the cells below look like periods"},
-    {"month,7203,6758\nJan,0.1,0.2\n", "'7203' looks like a heading"},
-    {"1,0.5\n2,0.1\n3,0.2\n4,0.3\n", "look like periods"},
+    {"7203,6758\n0.1,0.2\n", "'7203' looks like a heading"},
+    {"year,a,b\n1,1\n2,1\n", "'b' heads a column that has no values"},
     {"a;b\n0.5;0,5\n", "mixes decimal points and commas"},
     {"a;b\n1.061;1.052\n", "'1.061' is ambiguous"},
     {"a\tb\n1,061\t1,052\n", "'1,061' is ambiguous"},
@@ -171,6 +192,8 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, spellings_of_a_table_agree, 0, COUNT_OF(SAME_RETURNS));
     tcase_add_test(tests, headings_may_be_quoted_or_numeric);
     tcase_add_test(tests, outside_returns_year_is_a_column_like_any_other);
+    tcase_add_test(tests, a_matrix_keeps_its_header_above_the_name_of_the_index);
+    tcase_add_test(tests, a_matrix_keeps_a_counting_row_unless_it_is_called_a_header);
     tcase_add_test(tests, a_stated_mark_admits_thousands);
     tcase_add_loop_test(tests, matrix_market_is_read, 0, COUNT_OF(MARKET));
     tcase_add_loop_test(tests, a_bad_table_is_refused_with_its_cause, 0, COUNT_OF(REFUSED));

@@ -102,6 +102,18 @@ START_TEST(damaged_streams_are_refused)
 }
 END_TEST
 
+START_TEST(zeros_after_a_stream_are_padding)
+{
+    char plain[] = "NAME padded\n";
+    char packed[PACKED_SIZE + 512] = "";
+    size_t size = PACK[_i](plain, strlen(plain), packed);
+    memset(packed + size, 0, 512);
+    assert_decoded(packed, size + 512, plain);
+    packed[size + 511] = '!';
+    assert_refused(packed, size + 512, CODEC_NAMES[_i]);
+}
+END_TEST
+
 START_TEST(a_bomb_is_refused)
 {
     static char plain[MEBIBYTE];
@@ -131,7 +143,9 @@ START_TEST(every_encoding_gives_utf8)
     }
     assert_decoded(BYTES("\xff\xfe\x3d\xd8\x00\xde"), "\xf0\x9f\x98\x80");
     assert_decoded(BYTES("\xc3\xa9 \xe9"), "\xc3\xa9 \xc3\xa9");
-    assert_decoded(BYTES("\xed\xa0\x80"), "\xc3\xad\xc2\xa0\xc2\x80");
+    assert_decoded(BYTES("\xed\xa0\x80"), "\xc3\xad\xc2\xa0\xe2\x82\xac");
+    assert_decoded(BYTES("\x8c\x92\x96\x9f\x81"),
+                   "\xc5\x92\xe2\x80\x99\xe2\x80\x93\xc5\xb8\xc2\x81");
     assert_decoded(BYTES(""), "");
 }
 END_TEST
@@ -177,6 +191,7 @@ Suite *test_suite(void)
     TCase *tests = tcase_create("text");
     tcase_add_loop_test(tests, concatenated_streams_are_joined, 0, CODECS);
     tcase_add_loop_test(tests, damaged_streams_are_refused, 0, CODECS);
+    tcase_add_loop_test(tests, zeros_after_a_stream_are_padding, 0, CODECS);
     tcase_add_test(tests, a_bomb_is_refused);
     tcase_add_test(tests, every_encoding_gives_utf8);
     tcase_add_test(tests, what_is_not_text_is_named);

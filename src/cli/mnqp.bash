@@ -7,6 +7,8 @@ _mnqp_words() {
     *:--method | *:--methods) echo auto an tr ms kqq ;;
     *:--engine) echo auto glpk ipm parametric bundle ;;
     *:--an-line-search) echo exact armijo ;;
+    *:--sense) echo min max ;;
+    *:--constant-sign) echo minus plus ;;
     solve:--format) echo text json csv sol ;;
     compare:--format | info:--format) echo text json csv ;;
     *:--format) echo qps mps yaml ;;

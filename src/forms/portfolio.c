@@ -24,6 +24,23 @@ static double unless_rounding(wide sum, double terms)
     return fabs(sum.hi) > 1e-28 * terms ? sum.hi : 0;
 }
 
+bool portfolio_holds_prices(const csc_matrix *history)
+{
+    bool positive = csc_entries(history) == (double)history->rows * history->columns;
+    for (int p = 0; positive && p < csc_entries(history); p++) {
+        positive = history->value[p] > 0;
+    }
+    return positive;
+}
+
+/* The simple return from a period to the next. No price is 0, so all are stored. */
+static wide price_return(const csc_matrix *prices, int period, int asset)
+{
+    wide before = decimal_behind(prices->value[prices->start[period] + asset]);
+    wide after = decimal_behind(prices->value[prices->start[period + 1] + asset]);
+    return wide_multiply(wide_subtract(after, before), wide_reciprocal(before));
+}
+
 /* With m_k the mean of the first k periods and d_k = r_(k+1) - m_k (Welford's recurrence),
  *
  *     (T - 1) S = sum over k = 1 .. T - 1 of  k / (k + 1) d_k d_k'.
@@ -33,29 +50,72 @@ static double unless_rounding(wide sum, double terms)
  *
  * Centring cancels, and would magnify the rounding of the returns until it broke their ties. So it
  * is done on the decimals, in double-double. */
-void portfolio_add_returns(problem_draft *draft, const csc_matrix *returns, double means[])
+void portfolio_add_history(problem_draft *draft, const csc_matrix *history, bool prices,
+                           double means[])
 {
-    int periods = returns->columns;
+    int periods = history->columns - prices;
     memory_pool pool = {0};
-    wide *sum = POOL_ARRAY(&pool, wide, returns->rows);
-    double *terms = POOL_ARRAY(&pool, double, returns->rows);
+    wide *sum = POOL_ARRAY(&pool, wide, history->rows);
+    double *terms = POOL_ARRAY(&pool, double, history->rows);
     draft->failed = draft->failed || pool.failed;
     for (int k = 0; k < periods && !pool.failed; k++) {
         int row = k == 0 ? 0 : draft_add_factor_row(draft, 2.0 * k / ((k + 1.0) * (periods - 1)));
-        int p = returns->start[k];
-        for (int j = 0; j < returns->rows; j++) {
-            bool stored = p < returns->start[k + 1] && returns->index[p] == j;
-            wide value = stored ? decimal_behind(returns->value[p++]) : wide_of(0);
+        int p = history->start[k];
+        for (int j = 0; j < history->rows; j++) {
+            bool stored = p < history->start[k + 1] && history->index[p] == j;
+            wide value = prices   ? price_return(history, k, j)
+                         : stored ? decimal_behind(history->value[p++])
+                                  : wide_of(0);
             double excess = unless_rounding(wide_subtract(wide_scale(value, k), sum[j]), terms[j]);
             if (excess != 0) {
                 triplets_add(&draft->factor, row, j, excess / k);
             }
             sum[j] = wide_add(sum[j], value);
-            terms[j] += fabs(value.hi);
+            terms[j] += fabs(value.hi) + prices; /* a quotient of prices is near 1 */
             means[j] = unless_rounding(sum[j], terms[j]) / (k + 1);
         }
     }
     pool_release(&pool);
+}
+
+bool portfolio_attach(mnqp_problem *problem, const portfolio_data *facts)
+{
+    memory_pool *pool = &problem->pool;
+    portfolio_data copy = {.periods = facts->periods};
+    if (facts->means != NULL) {
+        copy.means = POOL_COPY(pool, double, facts->means, problem->user_columns);
+    }
+    if (facts->reading != NULL) {
+        copy.reading = POOL_COPY(pool, char, facts->reading, strlen(facts->reading) + 1);
+    }
+    problem->portfolio = POOL_COPY(pool, portfolio_data, &copy, 1);
+    return !pool->failed;
+}
+
+double portfolio_return(const mnqp_problem *problem, const double x[])
+{
+    const double *means = problem->portfolio->means;
+    wide sum = wide_of(0);
+    for (int j = 0; means != NULL && j < problem->user_columns; j++) {
+        sum = wide_add_product(sum, wide_of(means[j]), wide_of(x[j]));
+    }
+    return means == NULL ? NAN : sum.hi;
+}
+
+/* The objective without any penalty. That lies on the parts of absolute values, the only auxiliary
+ * columns with a bound. */
+double portfolio_volatility(const mnqp_problem *problem, const double x[])
+{
+    const csc_matrix *q = &problem->numbers.q;
+    wide sum = wide_of(0);
+    for (int j = 0; j < q->columns; j++) {
+        bool penalized = j >= problem->user_columns && isfinite(problem->numbers.lower[j]);
+        for (int p = q->start[j]; !penalized && p < q->start[j + 1]; p++) {
+            sum = wide_add_product(sum, wide_scale(wide_of(q->value[p]), x[j]),
+                                   wide_of(x[q->index[p]]));
+        }
+    }
+    return sqrt(fmax(0, sum.hi / 2));
 }
 
 typedef struct {

@@ -8,9 +8,21 @@
 /* The most assets for which a covariance's eigenvalues are computed. */
 enum { MOST_EIGEN_ASSETS = 5000 };
 
-/* Adds the sample variance as a factor, and gives each asset's mean. `returns` has one column for
- * each of at least two periods. */
-void portfolio_add_returns(problem_draft *draft, const csc_matrix *returns, double means[]);
+/* Adds the sample variance as a factor, and gives each asset's mean return. `history` has one
+ * column for each period: at least two of returns, or three of prices, the oldest first. */
+void portfolio_add_history(problem_draft *draft, const csc_matrix *history, bool prices,
+                           double means[]);
+
+/* Whether every entry is above 0. */
+bool portfolio_holds_prices(const csc_matrix *history);
+
+/* Gives the problem a copy of the facts. False when out of memory. */
+bool portfolio_attach(mnqp_problem *problem, const portfolio_data *facts);
+
+/* The mean return, or NaN without means, and the standard deviation, both for one period. `x` is
+ * feasible, and has the auxiliary entries too. */
+double portfolio_return(const mnqp_problem *problem, const double x[]);
+double portfolio_volatility(const mnqp_problem *problem, const double x[]);
 
 typedef struct {
     double least;  /* eigenvalue */

@@ -13,6 +13,8 @@ static const char *const METHODS[] = {"auto", "an", "tr", "ms", "kqq", NULL};
 static const char *const ENGINES[] = {"auto", "glpk", "ipm", "parametric", "bundle", NULL};
 static const char *const TRUTHS[] = {"false", "true", NULL};
 static const char *const SEARCHES[] = {"exact", "armijo", NULL};
+static const char *const SENSES[] = {"auto", "min", "max", NULL};
+static const char *const SIGNS[] = {"auto", "minus", "plus", NULL};
 
 const mnqp_options *options_or_defaults(const mnqp_options *options)
 {
@@ -27,6 +29,16 @@ const char *options_method_name(method_choice method)
 const char *options_engine_name(engine_choice engine)
 {
     return ENGINES[engine];
+}
+
+const char *options_sense_name(sense_choice sense)
+{
+    return SENSES[sense];
+}
+
+const char *options_sign_name(sign_choice sign)
+{
+    return SIGNS[sign];
 }
 
 mnqp_options *mnqp_options_new(void)
@@ -110,6 +122,22 @@ static bool set_an_line_search(mnqp_options *options, const char *text)
     return choice >= 0;
 }
 
+static bool set_sense(mnqp_options *options, const char *text)
+{
+    static const char *const IN_FULL[] = {"auto", "minimize", "maximize", NULL};
+    int choice = choose(SENSES, text);
+    choice = choice < 0 ? choose(IN_FULL, text) : choice;
+    options->sense = (sense_choice)choice;
+    return choice >= 0;
+}
+
+static bool set_constant_sign(mnqp_options *options, const char *text)
+{
+    int choice = choose(SIGNS, text);
+    options->constant_sign = (sign_choice)choice;
+    return choice >= 0;
+}
+
 static bool set_tr_weights(mnqp_options *options, const char *text)
 {
     double previous = INFINITY;
@@ -142,6 +170,8 @@ static const struct {
     {"an-delta", "a number, 0 or more", set_an_delta},
     {"an-line-search", "exact or armijo", set_an_line_search},
     {"tr-weights", "up to 64 falling numbers above 0, separated by commas", set_tr_weights},
+    {"sense", "auto, min or max", set_sense},
+    {"constant-sign", "auto, minus or plus", set_constant_sign},
 };
 
 mnqp_code mnqp_options_set(mnqp_options *options, const char *name, const char *value,

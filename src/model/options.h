@@ -14,6 +14,10 @@ typedef enum {
     ENGINE_BUNDLE
 } engine_choice;
 
+/* What an MPS file may leave in doubt. With AUTO the file is read by the usual rules. */
+typedef enum { SENSE_AUTO, SENSE_MINIMIZE, SENSE_MAXIMIZE } sense_choice;
+typedef enum { SIGN_AUTO, SIGN_MINUS, SIGN_PLUS } sign_choice;
+
 enum { MOST_TR_WEIGHTS = 64 };
 
 struct mnqp_options {
@@ -26,6 +30,9 @@ struct mnqp_options {
     double an_rho;   /* 1 */
     double an_delta; /* 0, the default, lets delta fall with the gradient */
     bool an_armijo;
+
+    sense_choice sense;
+    sign_choice constant_sign; /* with which the objective's right-hand side is its constant */
 
     /* Positive and falling; none means the method's own sequence. */
     int tr_weight_count;
@@ -43,6 +50,8 @@ const mnqp_options *options_or_defaults(const mnqp_options *options);
 
 const char *options_method_name(method_choice method);
 const char *options_engine_name(engine_choice engine);
+const char *options_sense_name(sense_choice sense);
+const char *options_sign_name(sign_choice sign);
 
 /* Sends a line to the caller's log if that level is wanted. `options` may be NULL. */
 void options_log(const mnqp_options *options, mnqp_log_level level, const char *format, ...)

@@ -5,6 +5,7 @@
 #include "mnqp.h"
 #include "model/csc.h"
 #include "model/names.h"
+#include "model/options.h"
 
 /* The numbers of  x'Qx/2 + c'x,  row_lower <= Ax <= row_upper,  lower <= x <= upper.
  * An absent bound is an infinity. Q holds both triangles; for an LP it has no entries. */
@@ -26,6 +27,13 @@ typedef struct {
     double delta;
 } bundle_data;
 
+/* What the report on a portfolio needs beyond the model. */
+typedef struct {
+    int periods;         /* of the returns; 0 for a covariance */
+    const double *means; /* NULL if none are known */
+    const char *reading; /* a sentence on what was taken from the table; NULL without one */
+} portfolio_data;
+
 struct mnqp_problem {
     memory_pool pool; /* owns every array below */
     char *name;       /* never NULL */
@@ -41,8 +49,11 @@ struct mnqp_problem {
     name_table sources; /* other files that were opened to read it */
     char *path;         /* as given to the reader; NULL if it was not read */
     double read_seconds;
-    bool relaxed;        /* read with the option relax */
-    bundle_data *bundle; /* NULL for other forms, and once a setter has changed the numbers */
+    bool relaxed;       /* read with the option relax */
+    sense_choice sense; /* and with these two */
+    sign_choice constant_sign;
+    portfolio_data *portfolio; /* NULL for other forms */
+    bundle_data *bundle;       /* NULL for other forms, and once a setter has changed the numbers */
 };
 
 /* A problem as program_new leaves it, with weights of 1, all rows and columns the user's, an

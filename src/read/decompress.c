@@ -245,6 +245,15 @@ static mnqp_code expand_stream(expansion *job)
     }
 }
 
+/* Tapes, dd and some archivers fill the last block with zeros. No stream begins with one. */
+static void pass_padding(decoder *stream)
+{
+    while (stream->in_left > 0 && *stream->in == 0) {
+        stream->in++;
+        stream->in_left--;
+    }
+}
+
 mnqp_code decompress(text_buffer *text, const char *path, mnqp_error *error)
 {
     expansion job = {.codec = find_codec(text->bytes, text->length),
@@ -265,6 +274,7 @@ mnqp_code decompress(text_buffer *text, const char *path, mnqp_error *error)
         if (job.codec->open(&job.stream)) {
             code = expand_stream(&job);
             job.codec->close(&job.stream);
+            pass_padding(&job.stream);
         } else {
             code = error_memory(error);
         }

@@ -7,7 +7,7 @@
 bool is_compressed(const char *bytes, size_t length);
 
 /* Replaces compressed bytes by their content, with a NUL after it, and leaves others alone.
- * Concatenated streams are joined. */
+ * Concatenated streams are joined, and zeros after a stream are padding. */
 mnqp_code decompress(text_buffer *text, const char *path, mnqp_error *error);
 
 #endif

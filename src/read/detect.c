@@ -36,14 +36,6 @@ content_kind detect_content(text_span text)
     return is_yaml ? CONTENT_YAML : CONTENT_OTHER;
 }
 
-static bool is_any_keyword(text_span word, const char *const keywords[])
-{
-    while (*keywords != NULL && !span_is_keyword(word, *keywords)) {
-        keywords++;
-    }
-    return *keywords != NULL;
-}
-
 bool detect_text_report(text_span text)
 {
     return span_starts_with(text, "problem     ") && (strstr(text.text, "\nstatus      ") != NULL ||
@@ -79,13 +71,14 @@ const char *detect_other_format(text_span text)
     if (body.length == 0) {
         return "the file holds only comments";
     }
-    if (span_starts_with(body, "\\") || is_any_keyword(word, LP_SENSES)) {
+    if (span_starts_with(body, "\\") || span_is_any_keyword(word, LP_SENSES)) {
         return "this is a CPLEX LP file, which mnqp does not read; convert it to MPS, as in "
-               "'glpsol --lp FILE --check --wfreemps FILE.mps', and for a maximum add the "
-               "line OBJSENSE MAX, which glpsol leaves out";
+               "'glpsol --lp FILE --check --wfreemps FILE.mps', and solve a maximum with "
+               "--sense max, as glpsol leaves out the line OBJSENSE MAX";
     }
-    if (span_starts_with(body, "/*") || (has_semicolon && (is_any_keyword(word, LP_SOLVE_SENSES) ||
-                                                           is_any_keyword(word, MODEL_WORDS)))) {
+    if (span_starts_with(body, "/*") ||
+        (has_semicolon &&
+         (span_is_any_keyword(word, LP_SOLVE_SENSES) || span_is_any_keyword(word, MODEL_WORDS)))) {
         return "this is a MathProg, AMPL or lp_solve model, which mnqp does not read; export it "
                "as MPS";
     }

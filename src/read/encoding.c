@@ -22,6 +22,16 @@ char *utf8_put(char *out, uint32_t point)
     return out;
 }
 
+/* It differs from Latin-1 only from 0x80 to 0x9f. Its five unused bytes stand for themselves. */
+uint32_t encoding_windows_1252(unsigned char byte)
+{
+    static const uint16_t POINTS[] = {
+        0x20ac, 0x0081, 0x201a, 0x0192, 0x201e, 0x2026, 0x2020, 0x2021, 0x02c6, 0x2030, 0x0160,
+        0x2039, 0x0152, 0x008d, 0x017d, 0x008f, 0x0090, 0x2018, 0x2019, 0x201c, 0x201d, 0x2022,
+        0x2013, 0x2014, 0x02dc, 0x2122, 0x0161, 0x203a, 0x0153, 0x009d, 0x017e, 0x0178};
+    return byte >= 0x80 && byte < 0xa0 ? POINTS[byte - 0x80] : byte;
+}
+
 static bool has_at(const char *bytes, size_t length, size_t offset, const char *mark, size_t size)
 {
     return length >= offset + size && memcmp(bytes + offset, mark, size) == 0;
@@ -79,7 +89,7 @@ mnqp_code encoding_refuse_binary(const char *bytes, size_t length, const char *p
 static void replace_text(text_buffer *text, char *bytes, const char *end)
 {
     free(text->bytes);
-    *text = (text_buffer){bytes, (size_t)(end - bytes)};
+    *text = (text_buffer){.bytes = bytes, .length = (size_t)(end - bytes)};
     bytes[text->length] = '\0';
 }
 
@@ -137,26 +147,30 @@ static size_t count_stray_bytes(const text_buffer *text)
     return strays;
 }
 
-static mnqp_code from_latin1(text_buffer *text, mnqp_error *error)
+static mnqp_code from_windows_1252(text_buffer *text, mnqp_error *error)
 {
     size_t strays = count_stray_bytes(text);
     if (strays == 0) {
         return MNQP_OK;
     }
-    char *bytes = malloc(text->length + strays + 1);
+    char *bytes = malloc(text->length + 2 * strays + 1);
     if (bytes == NULL) {
         return error_memory(error);
     }
     char *out = bytes;
+    long line = 1, first_line = 0;
     for (size_t at = 0; at < text->length;) {
         const unsigned char *next = (const unsigned char *)text->bytes + at;
         uint32_t point = 0;
         size_t length = utf8_decode(next, &point);
         memcpy(out, next, length);
-        out = length == 0 ? utf8_put(out, *next) : out + length;
+        out = length == 0 ? utf8_put(out, encoding_windows_1252(*next)) : out + length;
         at += length == 0 ? 1 : length;
+        first_line = first_line == 0 && length == 0 ? line : first_line;
+        line += *next == '\n';
     }
     replace_text(text, bytes, out);
+    text->legacy_line = first_line;
     return MNQP_OK;
 }
 
@@ -176,7 +190,7 @@ mnqp_code encoding_to_utf8(text_buffer *text, const char *path, mnqp_error *erro
 {
     TRY(encoding_refuse_binary(text->bytes, text->length, path, error));
     text_units units = find_units(text->bytes, text->length);
-    TRY(units == BYTE_TEXT ? from_latin1(text, error) : from_utf16(text, units, path, error));
+    TRY(units == BYTE_TEXT ? from_windows_1252(text, error) : from_utf16(text, units, path, error));
     size_t marks = 0;
     while (has_at(text->bytes, text->length, marks, "\xef\xbb\xbf", 3)) {
         marks += 3;

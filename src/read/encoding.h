@@ -14,6 +14,9 @@ mnqp_code encoding_to_utf8(text_buffer *text, const char *path, mnqp_error *erro
 /* Writes the one to four bytes of a code point, and returns their end. */
 char *utf8_put(char *out, uint32_t point);
 
+/* The character that Windows-1252 gives to a byte. */
+uint32_t encoding_windows_1252(unsigned char byte);
+
 static inline bool is_high_surrogate(uint32_t unit)
 {
     return unit >= 0xd800 && unit < 0xdc00;

@@ -25,6 +25,22 @@ static mnqp_code read_content(text_span text, const char *path, const mnqp_optio
     }
 }
 
+/* The MPS reader has obeyed the option sense. A YAML form is built around its own. */
+static mnqp_code record_options(mnqp_problem *problem, const char *path,
+                                const mnqp_options *options, mnqp_error *error)
+{
+    problem->relaxed = options->relax;
+    problem->sense = options->sense;
+    problem->constant_sign = options->constant_sign;
+    if (options->sense != SENSE_AUTO && problem->maximize != (options->sense == SENSE_MAXIMIZE)) {
+        return error_at(error, path, 0, 0,
+                        "the option sense is %s, but it overrides only an MPS file; a YAML "
+                        "problem states its own, with the key 'sense'",
+                        options_sense_name(options->sense));
+    }
+    return MNQP_OK;
+}
+
 static mnqp_code read_text(text_span text, const char *path, const mnqp_options *options,
                            mnqp_problem **problem, mnqp_error *error)
 {
@@ -34,7 +50,7 @@ static mnqp_code read_text(text_span text, const char *path, const mnqp_options 
         (void)error_at(error, path, 0, 0, "%s", other);
     }
     TRY(code);
-    (*problem)->relaxed = options_or_defaults(options)->relax;
+    TRY(record_options(*problem, path, options_or_defaults(options), error));
     (*problem)->path = POOL_COPY(&(*problem)->pool, char, path, strlen(path) + 1);
     return (*problem)->path == NULL ? error_memory(error) : MNQP_OK;
 }
@@ -45,6 +61,7 @@ static mnqp_code finish_reading(text_buffer *text, double began, const char *pat
                                 mnqp_error *error)
 {
     mnqp_problem *made = NULL;
+    text_warn_of_guess(text, path, options);
     mnqp_code code = read_text((text_span){text->bytes, text->length}, path, options, &made, error);
     text_free(text);
     if (code != MNQP_OK) {

@@ -69,6 +69,19 @@ static inline text_span span_take_word(text_span *rest)
     return (text_span){first, (size_t)(at - first)};
 }
 
+/* The bytes of a character beyond ASCII count as letters. */
+static inline size_t span_leading_letters(text_span span)
+{
+    size_t count = 0;
+    for (; count < span.length; count++) {
+        unsigned byte = (unsigned char)span.text[count];
+        if (byte < 0x80 && ((byte | 0x20U) < 'a' || (byte | 0x20U) > 'z')) {
+            break;
+        }
+    }
+    return count;
+}
+
 /* Takes what precedes the next separator, and the separator, off the front of `rest`. */
 static inline text_span span_take_until(text_span *rest, char separator)
 {
@@ -104,6 +117,15 @@ static inline bool span_is_keyword(text_span span, const char *keyword)
         }
     }
     return keyword[span.length] == '\0';
+}
+
+/* `keywords` ends with NULL. */
+static inline bool span_is_any_keyword(text_span span, const char *const keywords[])
+{
+    while (*keywords != NULL && !span_is_keyword(span, *keywords)) {
+        keywords++;
+    }
+    return *keywords != NULL;
 }
 
 static inline int span_find(const name_table *table, text_span name)

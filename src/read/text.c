@@ -2,6 +2,7 @@
 
 #include "model/error.h"
 #include "model/grow.h"
+#include "model/options.h"
 #include "read/decompress.h"
 #include "read/encoding.h"
 #include "read/limits.h"
@@ -14,6 +15,16 @@ void text_free(text_buffer *text)
 {
     free(text->bytes);
     *text = (text_buffer){0};
+}
+
+void text_warn_of_guess(const text_buffer *text, const char *path, const mnqp_options *options)
+{
+    if (text->legacy_line > 0) {
+        options_log(options, MNQP_LOG_WARNING,
+                    "%s:%ld: the text is not UTF-8, and is read as Windows-1252; if names look "
+                    "wrong, save it as UTF-8",
+                    path, text->legacy_line);
+    }
 }
 
 static mnqp_code system_error(const char *path, const char *action, mnqp_error *error)

@@ -14,6 +14,13 @@ typedef struct {
     const double *x;             /* may be NULL */
 } answer_record;
 
+/* Only a certified portfolio has achieved a return and a volatility. */
+static inline bool answer_has_portfolio(const mnqp_problem *problem, const mnqp_result *result)
+{
+    return problem->portfolio != NULL && result->status == MNQP_OPTIMAL &&
+           result->vector[MNQP_X] != NULL;
+}
+
 void answer_write_text(const answer_record *record, FILE *stream);
 void answer_write_json(const answer_record *record, FILE *stream);
 void answer_write_csv(const answer_record *record, FILE *stream);

@@ -1,6 +1,8 @@
 /* One JSON object on one line, as mnqp-answer(5) describes it. */
 #include "write/answer.h"
 
+#include "forms/portfolio.h"
+
 #include <math.h>
 
 typedef struct {
@@ -182,6 +184,8 @@ static void put_options(json_writer *json)
     put_text(json, "engine", options_engine_name(json->result->engine));
     put_exceptions(json, "near", json->problem->near, 0);
     put_exceptions(json, "weights", json->problem->weights, 1);
+    put_text(json, "sense", options_sense_name(json->problem->sense));
+    put_text(json, "constant_sign", options_sign_name(json->problem->constant_sign));
     close_group(json, '}');
 }
 
@@ -231,6 +235,18 @@ static void put_summary(json_writer *json)
     close_group(json, ']');
 }
 
+static void put_portfolio(json_writer *json)
+{
+    const mnqp_problem *problem = json->problem;
+    const double *x = json->result->vector[MNQP_X];
+    int periods = problem->portfolio->periods;
+    open_group(json, "portfolio", '{');
+    put_number(json, "return", portfolio_return(problem, x));
+    put_number(json, "volatility", portfolio_volatility(problem, x));
+    put_number(json, "periods", periods > 0 ? (double)periods : NAN);
+    close_group(json, '}');
+}
+
 static void put_result(json_writer *json)
 {
     const mnqp_result *result = json->result;
@@ -244,6 +260,9 @@ static void put_result(json_writer *json)
             put_number(json, NULL, result->bundle_step[i]);
         }
         close_group(json, ']');
+    }
+    if (answer_has_portfolio(json->problem, result)) {
+        put_portfolio(json);
     }
     put_certificate(json);
     put_options(json);

@@ -1,4 +1,5 @@
 /* The report for a person: the verdict first, then the stages, then the solution by name. */
+#include "forms/portfolio.h"
 #include "model/number.h"
 #include "write/answer.h"
 
@@ -65,6 +66,22 @@ static void write_heading(const answer_record *record, FILE *stream)
     fputc('\n', stream);
 }
 
+static void write_data(const mnqp_problem *problem, FILE *stream)
+{
+    const portfolio_data *facts = problem->portfolio;
+    if (facts == NULL || facts->periods == 0) {
+        return;
+    }
+    write_label("data", stream);
+    fprintf(stream, "%d periods of returns, %d asset%s", facts->periods, problem->user_columns,
+            plural(problem->user_columns));
+    if (facts->reading != NULL) {
+        fputs(", from ", stream);
+        mnqp_text_write(facts->reading, MNQP_TEXT, stream);
+    }
+    fputc('\n', stream);
+}
+
 static void write_status(const mnqp_result *result, FILE *stream)
 {
     static const char *const MEANINGS[] = {
@@ -126,6 +143,11 @@ static void write_summary(const answer_record *record, FILE *stream)
     if (result->status != MNQP_INFEASIBLE && result->status != MNQP_UNBOUNDED) {
         write_figure("objective", result->figure[MNQP_OBJECTIVE], SHOWN_DIGITS + 2, stream);
         write_figure("norm", result->figure[MNQP_NORM], SHOWN_DIGITS, stream);
+    }
+    if (answer_has_portfolio(record->problem, result)) {
+        write_figure("return", portfolio_return(record->problem, record->x), SHOWN_DIGITS, stream);
+        write_figure("volatility", portfolio_volatility(record->problem, record->x), SHOWN_DIGITS,
+                     stream);
     }
     if (result->status == MNQP_OPTIMAL) {
         write_uniqueness(result, stream);
@@ -234,6 +256,7 @@ void answer_write_text(const answer_record *record, FILE *stream)
         return;
     }
     if (record->result != NULL) {
+        write_data(record->problem, stream);
         write_summary(record, stream);
         write_stages(record->result, stream);
     }

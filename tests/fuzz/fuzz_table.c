@@ -28,10 +28,19 @@ static bool is_sound(const sheet *table)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const sheet_style STYLES[] = {{true, DECIMAL_UNKNOWN},
-                                         {false, DECIMAL_UNKNOWN},
-                                         {true, DECIMAL_COMMA},
-                                         {false, DECIMAL_POINT}};
+    static const char *words[] = {"a", "2", "3"};
+    static const sheet_style STYLES[] = {
+        {.periods = true},
+        {.periods = false},
+        {.periods = true, .mark = DECIMAL_COMMA, .header = HEADER_ABSENT},
+        {.mark = DECIMAL_POINT, .header = HEADER_PRESENT},
+        {.periods = true, .history = {.values = VALUES_PRICES, .gaps = GAPS_DROP_PERIODS}},
+        {.periods = true, .history = {.columns = {words, 2}, .missing = {words + 2, 1}}},
+        {.periods = true, .history = {.orientation = ASSETS_IN_ROWS, .gaps = GAPS_DROP_ASSETS}},
+        {.periods = true, .history = {.orientation = ASSETS_IN_ROWS, .columns = {words, 1}}},
+        {.periods = true, .history = {.orientation = LIE_LONG, .gaps = GAPS_DROP_ASSETS}},
+        {.periods = true, .history = {.orientation = LIE_LONG, .columns = {words, 3}}},
+    };
     text_buffer text = {0};
     if (text_from_bytes(data, size, "input", &text, NULL) != MNQP_OK) {
         return 0;

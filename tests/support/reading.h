@@ -35,6 +35,13 @@ static inline mnqp_options *logging_options(char log[LOG_SIZE])
     return options;
 }
 
+/* With NULL, there must be no warning at all. */
+static inline void assert_warning(const char *log, const char *part)
+{
+    ck_assert_msg(part == NULL ? log[0] == '\0' : strstr(log, part) != NULL,
+                  "the warnings are '%s', but should be '%s'", log, part == NULL ? "" : part);
+}
+
 static inline mnqp_problem *problem_from_text(const char *text, const mnqp_options *options)
 {
     mnqp_problem *problem = NULL;

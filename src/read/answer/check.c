@@ -58,6 +58,21 @@ static void describe_proof(const file_check *check)
                        : "");
 }
 
+/* An answer may be right for a reading that the file alone does not give, so that is said. */
+static void describe_overrides(const file_check *check)
+{
+    static const char *const SENSES[] = {
+        [SENSE_AUTO] = "",
+        [SENSE_MINIMIZE] = "; the objective is minimised, as the answer records",
+        [SENSE_MAXIMIZE] = "; the objective is maximised, as the answer records"};
+    size_t used = strlen(check->reason);
+    (void)snprintf(check->reason + used, MNQP_MESSAGE_SIZE - used, "%s%s",
+                   SENSES[check->record.sense],
+                   check->record.constant_sign == SIGN_PLUS
+                       ? "; the constant of an MPS file has the sign plus, as the answer records"
+                       : "");
+}
+
 static mnqp_code settle_tolerance(file_check *check)
 {
     if (check->tolerance > 0) {
@@ -88,6 +103,8 @@ static mnqp_code check_answer(file_check *check, text_span text, const char *pat
         return conclude_from_flaw(check);
     }
     check->options.relax = record->relax;
+    check->options.sense = record->sense;
+    check->options.constant_sign = record->constant_sign;
     TRY(mnqp_problem_read(check->problem_path, &check->options, &check->problem, check->error));
     if (record_apply_norm(record, check->problem, &check->own_norm, &check->flaw) != MNQP_OK ||
         record_to_result(record, check->problem, &check->result, &check->flaw) != MNQP_OK) {
@@ -97,6 +114,7 @@ static mnqp_code check_answer(file_check *check, text_span text, const char *pat
                           check->error));
     if (check->holds) {
         describe_proof(check);
+        describe_overrides(check);
     }
     return MNQP_OK;
 }
@@ -116,6 +134,7 @@ mnqp_code mnqp_check_files(const char *problem_path, const char *answer_path, do
     }
     text_buffer text;
     TRY(text_load(answer_path, &text, error));
+    text_warn_of_guess(&text, answer_path, options);
     file_check check = {.problem_path = problem_path,
                         .tolerance = tolerance,
                         .options = *options_or_defaults(options),

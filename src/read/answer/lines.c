@@ -2,7 +2,7 @@
 
 #include "model/error.h"
 #include "model/number.h"
-#include "read/table/records.h"
+#include "read/answer/series.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -41,10 +41,11 @@ static mnqp_code give(const line_reader *reader, long line, text_span name, doub
         name = unescape(name, reader->buffer);
     }
     mnqp_error cause;
-    if (named_give(reader->vector, name, value, &cause) != MNQP_OK) {
+    mnqp_code code = named_give(reader->vector, name, value, &cause);
+    if (code == MNQP_ERROR_INPUT) {
         return error_at(reader->error, reader->path, line, 0, "%s", cause.message);
     }
-    return MNQP_OK;
+    return code == MNQP_OK ? MNQP_OK : error_memory(reader->error);
 }
 
 /* The value is the last word of a trimmed line, and the name is all before it. */
@@ -128,7 +129,7 @@ static int find_heading(const record_list *list, int row, const char *heading)
     return -1;
 }
 
-static mnqp_code find_columns(const line_reader *reader, value_table *table)
+static bool find_columns(value_table *table)
 {
     const record_list *list = &table->list;
     for (int row = 0; row < list->count && row <= MOST_TITLE_LINES; row++) {
@@ -136,11 +137,16 @@ static mnqp_code find_columns(const line_reader *reader, value_table *table)
         table->value = find_heading(list, row, "VALUE");
         table->first = row + 1;
         if (table->name >= 0 && table->value >= 0) {
-            return MNQP_OK;
+            return true;
         }
     }
     table->first = table->name = 0;
     table->value = 1;
+    return false;
+}
+
+static mnqp_code require_pairs(const line_reader *reader, const record_list *list)
+{
     for (int row = 0; row < list->count; row++) {
         if (list->records[row].width != 2) {
             return error_at(reader->error, reader->path, list->records[row].line, 0,
@@ -210,17 +216,29 @@ static mnqp_code give_record(const line_reader *reader, const value_table *table
     return give(reader, line, name, value);
 }
 
+static mnqp_code give_records(const line_reader *reader, value_table *table, text_span text)
+{
+    if (!find_columns(table)) {
+        if (series_is_meant(&table->list, reader->vector)) {
+            return series_give_values(reader->vector, &table->list, text, reader->path,
+                                      reader->error);
+        }
+        TRY(require_pairs(reader, &table->list));
+    }
+    decimal_mark mark = find_mark(table);
+    for (int row = table->first; row < table->list.count; row++) {
+        TRY(give_record(reader, table, row, mark));
+    }
+    return MNQP_OK;
+}
+
 static mnqp_code read_csv(const line_reader *reader, text_span text, long added_lines)
 {
     value_table table = {.added_lines = added_lines};
     mnqp_code code =
         records_split(&table.list, text.text, text.length, reader->path, reader->error);
     if (code == MNQP_OK) {
-        code = find_columns(reader, &table);
-    }
-    decimal_mark mark = code == MNQP_OK ? find_mark(&table) : DECIMAL_POINT;
-    for (int row = table.first; code == MNQP_OK && row < table.list.count; row++) {
-        code = give_record(reader, &table, row, mark);
+        code = give_records(reader, &table, text);
     }
     records_free(&table.list);
     return code;

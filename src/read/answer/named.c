@@ -2,6 +2,7 @@
 
 #include "model/error.h"
 #include "model/grow.h"
+#include "read/encoding.h"
 
 bool named_start(named_vector *vector, const name_table *names, bool by_row, int count,
                  double values[], memory_pool *pool)
@@ -15,11 +16,36 @@ bool named_start(named_vector *vector, const name_table *names, bool by_row, int
     return values != NULL && vector->given != NULL;
 }
 
+/* A stored answer may spell a byte of a Windows-1252 name as the control character that Latin-1
+ * has for it. */
+static mnqp_code find_latin1_name(const named_vector *vector, text_span name, int *number,
+                                  mnqp_error *error)
+{
+    char *respelled = malloc(2 * name.length + 1);
+    if (respelled == NULL) {
+        return error_memory(error);
+    }
+    char *end = respelled;
+    for (size_t k = 0; k < name.length; k++) {
+        if (name.text[k] == '\xc2' && k + 1 < name.length) {
+            end = utf8_put(end, encoding_windows_1252((unsigned char)name.text[++k]));
+        } else {
+            *end++ = name.text[k];
+        }
+    }
+    *number = names_find(vector->names, respelled, (size_t)(end - respelled));
+    free(respelled);
+    return MNQP_OK;
+}
+
 mnqp_code named_give(named_vector *vector, text_span name, double value, mnqp_error *error)
 {
     int number = names_match(vector->names, vector->last + 1, name.text, name.length)
                      ? vector->last + 1
                      : span_find(vector->names, name);
+    if (number < 0) {
+        TRY(find_latin1_name(vector, name, &number, error));
+    }
     if (number < 0 || number >= vector->count) {
         return error_set(error, MNQP_ERROR_INPUT, "the problem has no %s '%.*s'", vector->noun,
                          SHOW(name));

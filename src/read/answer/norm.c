@@ -93,6 +93,7 @@ mnqp_code mnqp_problem_read_norm(mnqp_problem *problem, mnqp_data which, const c
     }
     text_buffer text;
     TRY(text_load(path, &text, error));
+    text_warn_of_guess(&text, path, options);
     mnqp_code code =
         norm_from_text(problem, which, (text_span){text.bytes, text.length}, path, options, error);
     text_free(&text);

@@ -68,6 +68,28 @@ static mnqp_code read_options(json_value options, stored_answer *record, mnqp_er
     return MNQP_OK;
 }
 
+/* An answer that lacks these fields was read by the usual rules. */
+static mnqp_code read_overrides(json_value options, stored_answer *record, mnqp_error *error)
+{
+    enum { SENSE, SIGN, COUNT };
+    static const char *const KEYS[COUNT] = {"sense", "constant_sign"};
+    json_value found[COUNT];
+    TRY(pick(options, "options", KEYS, COUNT, found, error));
+    bool known[COUNT] = {!is_stated(found[SENSE]), !is_stated(found[SIGN])};
+    for (sense_choice sense = SENSE_AUTO; !known[SENSE] && sense <= SENSE_MAXIMIZE; sense++) {
+        known[SENSE] = json_is_word(found[SENSE], options_sense_name(sense));
+        record->sense = sense;
+    }
+    for (sign_choice sign = SIGN_AUTO; !known[SIGN] && sign <= SIGN_PLUS; sign++) {
+        known[SIGN] = json_is_word(found[SIGN], options_sign_name(sign));
+        record->constant_sign = sign;
+    }
+    return known[SENSE] && known[SIGN]
+               ? MNQP_OK
+               : REJECT(error, "the field 'options.%s' has an unknown value",
+                        KEYS[known[SENSE] ? SIGN : SENSE]);
+}
+
 mnqp_code record_open(json_value root, stored_answer *record, mnqp_error *error)
 {
     enum { FORMAT, STATUS, OPTIONS, OBJECTIVE, NORM, X, Y, Z, CERTIFICATE, COUNT };
@@ -89,7 +111,8 @@ mnqp_code record_open(json_value root, stored_answer *record, mnqp_error *error)
                       SHOW(found[FORMAT].text));
     }
     TRY(read_status(found[STATUS], &record->status, error));
-    return read_options(found[OPTIONS], record, error);
+    TRY(read_options(found[OPTIONS], record, error));
+    return read_overrides(found[OPTIONS], record, error);
 }
 
 /* Puts the field's name before the cause of an input error. */

@@ -3,6 +3,7 @@
 #ifndef READ_ANSWER_RECORD_H
 #define READ_ANSWER_RECORD_H
 
+#include "model/options.h"
 #include "read/answer/json.h"
 
 typedef struct {
@@ -10,6 +11,8 @@ typedef struct {
     double tolerance;
     bool relax;
     json_value near, weights;
+    sense_choice sense;
+    sign_choice constant_sign;
     json_value objective, norm, x, row_duals, column_duals, certificate;
 } stored_answer;
 

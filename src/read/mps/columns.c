@@ -41,7 +41,7 @@ mnqp_code mps_column_number(mps_reader *reader, text_span name, int *column)
 
 mnqp_code mps_allow_integer(const mps_reader *reader, text_span column)
 {
-    if (reader->relax) {
+    if (reader->options->relax) {
         return MNQP_OK;
     }
     return mps_fail(reader,

@@ -29,8 +29,6 @@ static mnqp_code fill_problem(mps_reader *reader, mnqp_problem *problem)
     }
     triplets_free(&reader->entries);
     memcpy(problem->name, reader->name.text, reader->name.length);
-    problem->maximize = reader->maximize;
-    problem->constant = isnan(reader->objective_rhs) ? 0 : 0 - reader->objective_rhs;
     mps_finish_columns(reader, numbers);
     TRY(mps_finish_rows(reader, numbers));
     TRY(mps_finish_quadratic(reader, problem));
@@ -46,6 +44,7 @@ static mnqp_code attempt(mps_reader *reader, text_span text, mnqp_problem **prob
     mnqp_problem *made = problem_allocate(reader->row_names.count, reader->column_names.count);
     mnqp_code code = made == NULL ? error_memory(reader->error) : fill_problem(reader, made);
     if (code == MNQP_OK) {
+        mps_finish_objective(reader, text, made);
         *problem = made;
     } else {
         mnqp_problem_free(made);
@@ -65,7 +64,7 @@ mnqp_code mps_read_problem(const char *text, size_t length, const char *path,
         mps_reader reader = {.path = path,
                              .error = &failure,
                              .layout = layout,
-                             .relax = options_or_defaults(options)->relax,
+                             .options = options_or_defaults(options),
                              .name = span_of(""),
                              .objective_rhs = NAN};
         code = attempt(&reader, (text_span){text, length}, problem);

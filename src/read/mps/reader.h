@@ -61,6 +61,11 @@ typedef enum {
     WARN_NEGATIVE_UPPER,
     WARN_LATE_COLUMN,
     WARN_BOTH_TRIANGLES,
+    WARN_AFTER_ENDATA,
+    WARN_UNWRITTEN_SENSE,
+    WARN_STRAY_SENSE,
+    WARN_ORIGINAL_SENSE,
+    WARN_CONSTANT_SIGN,
     WARNING_KINDS
 } mps_warning;
 
@@ -75,7 +80,7 @@ typedef struct {
     const char *path;
     mnqp_error *error;
     mps_layout layout;
-    bool relax;
+    const mnqp_options *options; /* never NULL */
 
     text_span line; /* the current one, without its end */
     int line_number;
@@ -139,6 +144,10 @@ void mps_finish_columns(mps_reader *reader, program *numbers);
 /* quadratic.c */
 mnqp_code mps_quadratic_record(mps_reader *reader, const mps_record *record);
 mnqp_code mps_finish_quadratic(mps_reader *reader, mnqp_problem *problem);
+
+/* objective.c. Settles the sense and the constant, from the sections, the banner and the options.
+ */
+void mps_finish_objective(mps_reader *reader, text_span text, mnqp_problem *problem);
 
 /* sections.c */
 mnqp_code mps_read_sections(mps_reader *reader, text_span text);

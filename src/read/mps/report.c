@@ -60,6 +60,21 @@ void mps_send_warnings(const mps_reader *reader, const mnqp_options *options)
                                            "bound is taken to be -inf"},
         [WARN_LATE_COLUMN] = {"column", "is not in COLUMNS; it is created with cost 0"},
         [WARN_BOTH_TRIANGLES] = {"the section", "lists both triangles and is read as QMATRIX"},
+        [WARN_AFTER_ENDATA] = {"the line", "and all that follows stand after ENDATA and are not "
+                                           "read; a second problem needs a file of its own"},
+        [WARN_UNWRITTEN_SENSE] = {"the banner is that of",
+                                  "(glpsol), which writes no sense; the objective is minimised, "
+                                  "so give --sense max for a maximum, or --sense min to confirm"},
+        [WARN_STRAY_SENSE] = {"the comment", "counts only on line 1; the objective is minimised, "
+                                             "so give --sense max for a maximum"},
+        [WARN_ORIGINAL_SENSE] = {"the comment",
+                                 "marks a maximum, but there is no OBJSENSE; the objective is "
+                                 "minimised, which is right if lp_solve negated it; give --sense "
+                                 "max if it did not, or --sense min to confirm"},
+        [WARN_CONSTANT_SIGN] = {"the banner is that of",
+                                "and its writer may mean the objective's right-hand side as the "
+                                "constant itself, which is read here as minus the constant; give "
+                                "--constant-sign plus if so, or --constant-sign minus to confirm"},
     };
     for (int kind = 0; kind < WARNING_KINDS; kind++) {
         const warning_tally *tally = &reader->warnings[kind];

@@ -208,6 +208,9 @@ static mnqp_code read_line(mps_reader *reader)
         return mps_fail(reader, "the quadratic section %s stands after ENDATA; move it before",
                         found->word);
     }
+    if (reader->warnings[WARN_AFTER_ENDATA].count == 0) {
+        mps_warn(reader, WARN_AFTER_ENDATA, reader->line_number, span_trim(reader->line));
+    }
     return MNQP_OK;
 }
 
@@ -223,11 +226,6 @@ mnqp_code mps_read_sections(mps_reader *reader, text_span text)
     if (reader->section != SECTION_ENDATA) {
         return error_at(reader->error, reader->path, reader->line_number, 0,
                         "the file ends without ENDATA; it may be truncated");
-    }
-    text_span first_line = span_trim(span_take_until(&text, line_end));
-    if (reader->sense.length == 0 && span_is_keyword(first_line, "*SENSE:MAXIMIZE")) {
-        reader->maximize = true;
-        mps_warn(reader, WARN_SENSE_COMMENT, 1, first_line);
     }
     return MNQP_OK;
 }

@@ -2,49 +2,15 @@
 
 #include <stdlib.h>
 
-#include "model/error.h"
-
-static text_span cell_at(const table_layout *layout, int row, int column)
-{
-    return records_cell(&layout->list, row, column);
-}
-
-static long line_of(const table_layout *layout, int row)
-{
-    return layout->list.records[row].line;
-}
-
-mnqp_code layout_refuse_cell(const table_layout *layout, int row, int column, const char *cause)
-{
-    text_span cell = cell_at(layout, row, column);
-    long place = 0;
-    if (column < layout->list.records[row].width) {
-        for (const char *at = layout->list.records[row].start; at < cell.text; at++) {
-            place += ((unsigned char)*at & 0xC0U) != 0x80;
-        }
-        place++;
-    }
-    text_span heading =
-        layout->header < 0 ? (text_span){0} : cell_at(layout, layout->header, column);
-    char name[SHOWN_BYTES + 8];
-    if (heading.length > 0) {
-        snprintf(name, sizeof name, "'%.*s'", SHOW(heading));
-    } else {
-        snprintf(name, sizeof name, "%d", column + 1);
-    }
-    if (cell.length == 0) {
-        return error_at(layout->error, layout->path, line_of(layout, row), place,
-                        "column %s: an empty cell %s", name, cause);
-    }
-    return error_at(layout->error, layout->path, line_of(layout, row), place,
-                    "column %s: '%.*s' %s", name, SHOW(cell), cause);
-}
+#include "model/number.h"
+#include "read/table/dates.h"
+#include "read/table/words.h"
 
 static int count_filled(const table_layout *layout, int row)
 {
     int filled = 0;
     for (int j = 0; j < layout->list.records[row].width; j++) {
-        filled += cell_at(layout, row, j).length > 0;
+        filled += layout_cell(layout, row, j).length > 0;
     }
     return filled;
 }
@@ -53,32 +19,83 @@ static bool has_number(const table_layout *layout, int row)
 {
     bool found = false;
     for (int j = 0; j < layout->list.records[row].width && !found; j++) {
-        found = cell_is_numeric(cell_at(layout, row, j));
+        found = cell_is_numeric(layout_cell(layout, row, j));
     }
     return found;
 }
 
-static bool names_periods(const table_layout *layout, text_span heading)
+/* 2021, 202101, 20210104 or a Unix time. Years are told from stock codes by following each other.
+ */
+static bool continues_calendar(double value, double previous)
 {
-    return layout->periods &&
-           (span_is_keyword(heading, "YEAR") || span_is_keyword(heading, "DATE") ||
-            span_is_keyword(heading, "PERIOD"));
+    bool year = value >= 1900 && value <= 2100;
+    bool month = value >= 190001 && value <= 210012 && (long)value % 100 <= 12;
+    bool day = value >= 19000101 && value <= 21001231, unix_time = value >= 1e8;
+    return year ? previous < 0 || value == previous + 1 || value == previous - 1
+                : (month || day || unix_time) && value != previous;
 }
 
-/* Headings may be whole numbers, such as stock codes, if the corner shows that they are headings.
- */
+bool layout_row_is_dated(const table_layout *layout, int row)
+{
+    int width = layout->list.records[row].width, dates = 0;
+    bool calendar = width > 2 && !cell_is_numeric(layout_cell(layout, row, 0));
+    double previous = -1;
+    for (int j = 0; j < width; j++) {
+        text_span cell = layout_cell(layout, row, j);
+        dates += date_is_spelled(cell);
+        if (calendar && j > 0) {
+            double value = 0;
+            calendar = memchr(cell.text, '.', cell.length) == NULL &&
+                       number_parse(cell.text, cell.length, &value) &&
+                       continues_calendar(value, previous);
+            previous = value;
+        }
+    }
+    return calendar || (dates >= 2 && 2 * dates >= width);
+}
+
+static bool is_missing(const table_layout *layout, int row, int column)
+{
+    return word_is_missing(layout_cell(layout, row, column), &layout->style.history.missing);
+}
+
+/* Whether the first cell of a record shows that any whole numbers beside it are headings. */
+static bool has_header_corner(const table_layout *layout, int row)
+{
+    text_span corner = layout_cell(layout, row, 0);
+    if (corner.length == 0 || !layout->style.periods) {
+        return corner.length == 0;
+    }
+    if (cell_is_numeric(corner) || date_is_spelled(corner) || is_missing(layout, row, 0)) {
+        return false;
+    }
+    text_span below = row + 1 < layout->list.count ? layout_cell(layout, row + 1, 0) : corner;
+    return word_suggests_time(corner) || word_names_periods(below) || date_is_spelled(below) ||
+           cell_whole(below) >= 0 || layout_row_is_dated(layout, row);
+}
+
 static bool is_data(const table_layout *layout, int row)
 {
-    text_span corner = cell_at(layout, row, 0);
-    if (corner.length > 0 && !names_periods(layout, corner)) {
+    if (layout->style.header == HEADER_ABSENT || !has_header_corner(layout, row)) {
         return has_number(layout, row);
     }
     bool measured = false;
     for (int j = 1; j < layout->list.records[row].width && !measured; j++) {
-        text_span cell = cell_at(layout, row, j);
+        text_span cell = layout_cell(layout, row, j);
         measured = cell_is_numeric(cell) && cell_whole(cell) < 0;
     }
-    return measured;
+    return measured && !(layout->style.periods && layout_row_is_dated(layout, row));
+}
+
+/* As the first period of returns that were computed from prices is. */
+static bool is_empty_period(const table_layout *layout, int row)
+{
+    bool empty = layout->style.periods &&
+                 (is_missing(layout, row, 0) || date_is_spelled(layout_cell(layout, row, 0)));
+    for (int j = 1; empty && j < layout->list.records[row].width; j++) {
+        empty = is_missing(layout, row, j);
+    }
+    return empty;
 }
 
 /* The commonest width among the records with a number; of two, the greater. */
@@ -109,165 +126,192 @@ static mnqp_code refuse_width(const table_layout *layout, int row, const char *w
 {
     int width = layout->list.records[row].width;
     bool split = layout->list.separator == ',' && (row < layout->first) == (width < layout->width);
-    text_span first = cell_at(layout, row, 0);
-    return error_at(layout->error, layout->path, line_of(layout, row), 0,
+    text_span first = layout_cell(layout, row, 0);
+    return error_at(layout->error, layout->path, layout_line(layout, row), 0,
                     "the %s that begins '%.*s' has %d cell%s, but the rows of numbers have %d%s",
                     what, SHOW(first), width, width == 1 ? "" : "s", layout->width,
                     split ? "; if numbers hold commas, separate the cells with semicolons" : "");
 }
 
-/* What stands above the table is a title, unless it may be data or a second row of headings. */
+mnqp_code layout_check_width(const table_layout *layout, int row)
+{
+    int width = layout->list.records[row].width;
+    if (width == layout->width - 1 && width > 1) {
+        return layout_refuse_cell(layout, row, width, "is not a number");
+    }
+    return width == layout->width ? MNQP_OK : refuse_width(layout, row, "row");
+}
+
+static bool holds_quote_fields(const table_layout *layout, int row)
+{
+    bool fields = layout->style.periods;
+    for (int j = 1; fields && j < layout->width; j++) {
+        fields = word_is_quote_field(layout_cell(layout, row, j));
+    }
+    return fields;
+}
+
+/* pandas writes the name of the index on a row of its own below a header of several levels. */
+static mnqp_code find_upper_header(table_layout *layout, bool has_index_row)
+{
+    int above = layout->header - 1;
+    if (above < 0 || layout_line(layout, above) + 1 != layout_line(layout, layout->header) ||
+        count_filled(layout, above) < layout->width - (layout_cell(layout, above, 0).length == 0)) {
+        return MNQP_OK;
+    }
+    layout->upper_header = above;
+    if (has_index_row || holds_quote_fields(layout, above) ||
+        holds_quote_fields(layout, layout->header)) {
+        return MNQP_OK;
+    }
+    return error_at(layout->error, layout->path, layout_line(layout, layout->header), 0,
+                    "this row and the one above both look like headings; keep one row of "
+                    "names, with no row of units, and put an empty row below a title");
+}
+
+/* What stands above the table is a title, unless it may be data or the header. */
 static mnqp_code check_title(const table_layout *layout)
 {
     int top = layout->header >= 0 ? layout->header : layout->first;
+    bool doubted = layout->header >= 0 || layout->style.header == HEADER_ABSENT;
     for (int i = 0; i < top; i++) {
-        if (cell_is_numeric(cell_at(layout, i, 0)) && count_filled(layout, i) > 1) {
+        text_span start = layout_cell(layout, i, 0);
+        if (cell_is_numeric(start) && count_filled(layout, i) > 1) {
             return refuse_width(layout, i, "row");
         }
-    }
-    if (layout->header > 0 && line_of(layout, top - 1) + 1 == line_of(layout, top) &&
-        count_filled(layout, top - 1) >=
-            layout->width - (cell_at(layout, top - 1, 0).length == 0)) {
-        return error_at(layout->error, layout->path, line_of(layout, top), 0,
-                        "this row and the one above both look like headings; keep one row of "
-                        "names, with no row of units, and put an empty row below a title");
+        if (!doubted && layout->list.records[i].width >= layout->width) {
+            layout_warn(layout, i,
+                        "the row that begins '%.*s' is skipped as a title; if it is the header, "
+                        "remove what stands between it and the numbers",
+                        SHOW(start));
+            doubted = true;
+        }
     }
     return MNQP_OK;
 }
 
-static mnqp_code find_header(table_layout *layout)
+static mnqp_code find_first(table_layout *layout)
 {
-    const record *records = layout->list.records;
     int first = 0;
     while (first < layout->list.count &&
-           (records[first].width < layout->width || !is_data(layout, first))) {
+           (layout->list.records[first].width < layout->width || !is_data(layout, first))) {
         first++;
     }
     if (first == layout->list.count) {
         return error_at(layout->error, layout->path, 0, 0, "the table has no row of numbers");
     }
-    while (first > 0 && is_data(layout, first - 1)) {
-        first--; /* a short row, which is refused later */
+    while (first > 0 && (is_data(layout, first - 1) || is_empty_period(layout, first - 1))) {
+        first--; /* a short row, which is judged later */
     }
     layout->first = first;
-    int above = first - 1;
-    if (above < 0 || (records[above].width < layout->width && count_filled(layout, above) == 1)) {
-        return check_title(layout);
+    return MNQP_OK;
+}
+
+static bool is_lone_cell(const table_layout *layout, int row)
+{
+    return layout->list.records[row].width < layout->width && count_filled(layout, row) == 1;
+}
+
+/* The last columns of a history may be empty in most of its rows. */
+static mnqp_code check_header_width(table_layout *layout)
+{
+    const record *records = layout->list.records, *header = &records[layout->header];
+    if (header->width > layout->width && layout->style.periods &&
+        records[layout->list.count - 1].fields >= header->fields) {
+        layout->width = header->width;
     }
-    layout->header = above;
-    if (records[above].width > layout->width) {
-        return layout_refuse_cell(layout, above, records[above].width - 1,
+    if (header->width > layout->width) {
+        return layout_refuse_cell(layout, layout->header, header->width - 1,
                                   "heads a column that has no values");
     }
-    if (records[above].width < layout->width) {
-        return refuse_width(layout, above, "header");
-    }
-    return check_title(layout);
+    return header->width < layout->width ? refuse_width(layout, layout->header, "header") : MNQP_OK;
 }
 
-static mnqp_code check_widths(const table_layout *layout)
+/* Rows of a single cell may part the header from the numbers. */
+static mnqp_code find_header(table_layout *layout)
 {
-    for (int i = layout->first; i < layout->list.count; i++) {
-        int width = layout->list.records[i].width;
-        if (width == layout->width - 1 && width > 1) {
-            return layout_refuse_cell(layout, i, width, "is not a number");
-        }
-        if (width != layout->width) {
-            return refuse_width(layout, i, "row");
-        }
+    int above = layout->first - 1;
+    while (above >= 0 && is_lone_cell(layout, above)) {
+        above--;
     }
-    return MNQP_OK;
-}
-
-static int find_label(const table_layout *layout)
-{
-    for (int j = 0; layout->header >= 0 && j < layout->width; j++) {
-        text_span heading = cell_at(layout, layout->header, j);
-        if ((j == 0 && heading.length == 0) || names_periods(layout, heading)) {
-            return j;
-        }
+    bool parted = above < layout->first - 1;
+    if (above < 0 ||
+        (parted && (layout->list.records[above].width < layout->width || is_data(layout, above)))) {
+        return MNQP_OK;
     }
-    for (int i = layout->first; i < layout->list.count; i++) {
-        if (cell_is_numeric(cell_at(layout, i, 0))) {
-            return -1;
-        }
-    }
-    return 0;
-}
-
-/* Years, serial dates, or 1, 2, 3, 4, ...: whole numbers that no asset would return. */
-static bool counts_periods(const table_layout *layout, int column)
-{
-    int rows = layout->list.count - layout->first;
-    int start = cell_whole(cell_at(layout, layout->first, column));
-    bool rising = true, falling = true, large = start >= 1000, counting = rows >= 4 && start >= 0;
-    for (int k = 1, previous = start; k < rows && (large || counting); k++) {
-        int value = cell_whole(cell_at(layout, layout->first + k, column));
-        rising = rising && value >= previous;
-        falling = falling && value <= previous;
-        large = large && value >= 1000;
-        counting = counting && value == previous + 1;
-        previous = value;
-    }
-    return counting || (large && (rising || falling));
-}
-
-static bool names_summary(text_span label)
-{
-    static const char *const words[] = {"TOTAL",   "TOTALS", "GRAND TOTAL", "SUM",      "MEAN",
-                                        "AVERAGE", "AVG",    "MEDIAN",      "VARIANCE", "STDEV",
-                                        "STD DEV", "STD",    "MIN",         "MAX"};
-    label.length -= label.length > 0 && label.text[label.length - 1] == ':';
-    bool found = label.length == 0;
-    for (size_t k = 0; !found && k < sizeof words / sizeof *words; k++) {
-        found = span_is_keyword(label, words[k]);
-    }
-    return found;
-}
-
-/* Stock codes at the top of a table that seemed to have no header. */
-static bool begins_with_codes(const table_layout *layout)
-{
-    bool codes = layout->header < 0 && layout->width > layout->label + 1;
-    for (int j = layout->label + 1; codes && j < layout->width; j++) {
-        codes = cell_whole(cell_at(layout, layout->first, j)) >= 1000;
-    }
-    return codes;
-}
-
-/* A column of dates or a row of totals would pass for returns, and give a wrong answer. */
-static mnqp_code check_periods(const table_layout *layout)
-{
-    if (begins_with_codes(layout)) {
-        return layout_refuse_cell(layout, layout->first, layout->label + 1,
-                                  "looks like a heading, not a return; numbers are headings only "
-                                  "beside a first column headed year, date or period");
-    }
-    for (int j = 0; j < layout->width; j++) {
-        if (j != layout->label && counts_periods(layout, j)) {
-            return layout_refuse_cell(layout, layout->first, j,
-                                      "and the cells below look like periods, not returns; one "
-                                      "column may label the rows, headed year, date or period");
-        }
-    }
-    for (int i = layout->first; layout->label >= 0 && i < layout->list.count; i++) {
-        if (names_summary(cell_at(layout, i, layout->label))) {
-            return layout_refuse_cell(layout, i, layout->label,
-                                      "does not label a period; remove rows of totals or averages");
+    layout->header = above;
+    TRY(check_header_width(layout));
+    TRY(find_upper_header(layout, parted));
+    for (int i = above + 1; i < layout->first; i++) {
+        text_span lone = layout_cell(layout, i, layout->list.records[i].width - 1);
+        if (!word_suggests_time(lone) && (layout->upper_header < 0 || i > above + 1)) {
+            layout_warn(layout, i, "the row '%.*s' below the header has no numbers and is skipped",
+                        SHOW(lone));
+            break;
         }
     }
     return MNQP_OK;
+}
+
+/* 0 or 1 if the first row counts up from there, as pandas heads columns without names; else -1. */
+static int count_start(const table_layout *layout)
+{
+    int start = cell_whole(layout_cell(layout, layout->first, 0));
+    for (int j = 0; j < layout->width && start >= 0; j++) {
+        bool counts = start <= 1 && cell_whole(layout_cell(layout, layout->first, j)) == start + j;
+        start = counts ? start : -1;
+    }
+    return start;
+}
+
+static bool rest_has_fractions(const table_layout *layout)
+{
+    long balance = 0;
+    for (int i = layout->first + 1; i < layout->list.count; i++) {
+        for (int j = 0; j < layout->list.records[i].width; j++) {
+            text_span cell = layout_cell(layout, i, j);
+            bool marked = memchr(cell.text, '.', cell.length) != NULL ||
+                          memchr(cell.text, ',', cell.length) != NULL;
+            balance += marked ? 1 : -1;
+        }
+    }
+    return balance > 0;
+}
+
+/* A row 0,1,2 above fractions is hardly a period, but a matrix may well have it. */
+static void find_numbers_as_header(table_layout *layout)
+{
+    int start = count_start(layout);
+    if (layout->style.header == HEADER_PRESENT) {
+        layout->header = start < 0 ? layout->first : -1;
+        layout->first++;
+    } else if (start >= 0 && layout->width > (layout->style.periods ? start : 1 + start) &&
+               rest_has_fractions(layout)) {
+        bool is_header = layout->style.periods && (start == 0 || layout->width > 2);
+        layout_warn(layout, layout->first,
+                    "the first row counts the columns, and is read as %s; give {file: ..., header: "
+                    "true} or header: false to settle it",
+                    is_header ? "a header" : "numbers, though it may be a header");
+        layout->first += is_header;
+    }
 }
 
 mnqp_code layout_find(table_layout *layout)
 {
-    layout->header = layout->label = -1;
+    layout->header = layout->upper_header = -1;
     if (layout->list.count == 0) {
         return error_at(layout->error, layout->path, 0, 0, "the table is empty");
     }
     TRY(find_width(layout));
-    TRY(find_header(layout));
-    TRY(check_widths(layout));
-    layout->label = find_label(layout);
-    return layout->periods ? check_periods(layout) : MNQP_OK;
+    TRY(find_first(layout));
+    if (layout->style.header != HEADER_ABSENT) {
+        TRY(find_header(layout));
+    }
+    TRY(check_title(layout));
+    if (layout->header < 0 && layout->style.header != HEADER_ABSENT) {
+        find_numbers_as_header(layout);
+    }
+    return layout->first < layout->list.count
+               ? MNQP_OK
+               : error_at(layout->error, layout->path, 0, 0, "the table has no row of numbers");
 }

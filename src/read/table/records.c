@@ -165,6 +165,7 @@ static mnqp_code scan_record(scanner *scan)
         list->cells = cells;
         cell = cells[scan->cell_count++] = cell_trim(cell);
         made.width = cell.length > 0 ? (int)(scan->cell_count - made.first) : made.width;
+        made.fields++;
         more = !at_line_end(scan);
     }
     pass_line_end(scan);

@@ -10,6 +10,7 @@ typedef struct {
     long line;
     size_t first; /* of its cells */
     int width;    /* up to its last cell that is not empty */
+    int fields;   /* as written, empty ones included */
 } record;
 
 /* Records and columns that are wholly empty are left out. Cells point into the text, trimmed and

@@ -9,9 +9,32 @@
 /* Of the rows, and of the columns, of any matrix or problem that a file only declares. */
 enum { MOST_ORDER = 20000000 };
 
+typedef enum { HEADER_UNKNOWN, HEADER_ABSENT, HEADER_PRESENT } header_choice;
+
+typedef enum { LIE_UNKNOWN, PERIODS_IN_ROWS, ASSETS_IN_ROWS, LIE_LONG } table_orientation;
+typedef enum { GAPS_REFUSE, GAPS_DROP_PERIODS, GAPS_DROP_ASSETS } gap_policy;
+typedef enum { VALUES_UNKNOWN, VALUES_RETURNS, VALUES_PRICES } value_kind;
+
 typedef struct {
-    bool periods;      /* rows are periods: year, date or period heads their labels */
+    const char **words; /* NULL if there is no list */
+    int count;
+} word_list;
+
+/* What the problem states about a history of returns or prices. Zeros leave it to the cells. */
+typedef struct {
+    value_kind values;
+    table_orientation orientation;
+    word_list columns; /* the assets; in a long table the period, the asset and the value */
+    word_list missing;
+    gap_policy gaps;
+} history_style;
+
+typedef struct {
+    bool periods; /* a history: the sheet gets a row for each period, a column for each asset */
     decimal_mark mark; /* DECIMAL_UNKNOWN to find it from the cells */
+    header_choice header;
+    history_style history;
+    const mnqp_options *options; /* for warnings; may be NULL */
 } sheet_style;
 
 typedef struct {
@@ -22,6 +45,7 @@ typedef struct {
     long *lines;           /* of the rows; NULL for Matrix Market */
     long header_line;      /* 0 without a header row */
     long infinite_line;    /* of the first infinite value, or 0 */
+    const char *reading;   /* of a history: where its periods and assets were found */
     memory_pool pool;
 } sheet;
 

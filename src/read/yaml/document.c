@@ -7,6 +7,7 @@
 #include "model/error.h"
 #include "model/grow.h"
 #include "model/names.h"
+#include "read/yaml/surrogates.h"
 
 enum { MOST_NODE_SIZE = (1 << 29) - 1 };
 
@@ -30,6 +31,7 @@ typedef struct {
     name_table anchor_names;
     measure *anchors;
     size_t alias_bytes;
+    bool joined; /* surrogate pairs were rewritten throughout the text */
 } builder;
 
 static mnqp_code refuse(const builder *build, const yaml_event_t *event, const char *cause,
@@ -132,6 +134,11 @@ static mnqp_code add_scalar(builder *build, const yaml_event_t *event)
     }
     if (memchr(event->data.scalar.value, '\0', length) != NULL) {
         return refuse(build, event, "a value holds a NUL character", NULL);
+    }
+    if (build->joined && event->data.scalar.style != YAML_DOUBLE_QUOTED_SCALAR_STYLE &&
+        strstr((const char *)event->data.scalar.value, "\\U00") != NULL) {
+        return refuse(build, event, "beside surrogate pairs, put this value in double quotes",
+                      NULL);
     }
     char *text = grow_array(build->doc->text, &build->text_capacity, offset + length + 1, 1);
     if (text == NULL) {
@@ -304,8 +311,8 @@ static mnqp_code take_events(builder *build, yaml_parser_t *parser, const char *
                : error_at(build->error, build->path, 0, 0, "the YAML document is empty");
 }
 
-mnqp_code doc_parse(document *doc, const char *text, size_t length, const char *path,
-                    mnqp_error *error)
+static mnqp_code parse_text(document *doc, const char *text, size_t length, bool joined,
+                            const char *path, mnqp_error *error)
 {
     *doc = (document){0};
     yaml_parser_t parser;
@@ -313,11 +320,30 @@ mnqp_code doc_parse(document *doc, const char *text, size_t length, const char *
         return error_memory(error);
     }
     yaml_parser_set_input_string(&parser, (const unsigned char *)text, length);
-    builder build = {.doc = doc, .path = path, .error = error};
+    builder build = {.doc = doc, .path = path, .error = error, .joined = joined};
     mnqp_code code = take_events(&build, &parser, text, length);
     yaml_parser_delete(&parser);
     names_free(&build.anchor_names);
     free(build.anchors);
+    return code;
+}
+
+/* Pairs are rewritten only after a failure, since outside double quotes they are plain text. */
+mnqp_code doc_parse(document *doc, const char *text, size_t length, const char *path,
+                    mnqp_error *error)
+{
+    mnqp_code code = parse_text(doc, text, length, false, path, error);
+    if (code != MNQP_ERROR_INPUT || !surrogates_are_present((text_span){text, length})) {
+        return code;
+    }
+    doc_free(doc);
+    char *joined = malloc(length + 1);
+    if (joined == NULL) {
+        return error_memory(error);
+    }
+    length = surrogates_join((text_span){text, length}, joined);
+    code = parse_text(doc, joined, length, true, path, error);
+    free(joined);
     return code;
 }
 

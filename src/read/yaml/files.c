@@ -19,7 +19,7 @@ bool file_is_named(const yaml_reader *reader, const doc_node *node)
         return has_extension(reader_text(reader, node));
     }
     /* A variable may be called file, and its bound may be null. */
-    const doc_node *name = node->size <= 4 ? reader_lookup(reader, node, "file") : NULL;
+    const doc_node *name = node->size <= 6 ? reader_lookup(reader, node, "file") : NULL;
     text_span text = name == NULL ? span_of("") : reader_text(reader, name);
     return text.length > 0 && !cell_is_numeric(text) && !span_is_keyword(text, "~") &&
            !span_is_keyword(text, "NULL");
@@ -49,19 +49,25 @@ mnqp_code file_path(yaml_reader *reader, const doc_node *name, const char *what,
 
 static mnqp_code read_file(yaml_reader *reader, const char *what, bool periods, loaded_file *file)
 {
-    static const char *const keys[] = {"file", "decimal", NULL};
+    static const char *const keys[] = {"file", "decimal", "header", NULL};
     static const char *const marks[] = {"point", "comma", NULL};
-    const doc_node *values[] = {file->node, NULL};
+    const doc_node *values[] = {file->node, NULL, NULL};
     if (!doc_is_scalar(file->node)) {
         TRY(reader_fields(reader, file->node, what, keys, values));
     }
-    int mark = -1;
+    int mark = -1, header = -1;
+    TRY(reader_truth(reader, values[2], "header", &header));
     TRY(reader_choice(reader, values[1], "decimal", marks, &mark));
     TRY(file_path(reader, values[0], what, &file->path));
 
     text_buffer text = {0};
     TRY(reader_locate(reader, values[0], text_load(file->path, &text, reader->error)));
-    sheet_style style = {periods, (decimal_mark)(DECIMAL_POINT + mark)};
+    text_warn_of_guess(&text, file->path, reader->options);
+    sheet_style style = {.periods = periods,
+                         .mark = (decimal_mark)(DECIMAL_POINT + mark),
+                         .header = (header_choice)(HEADER_ABSENT + header),
+                         .history = periods ? reader->history : (history_style){0},
+                         .options = reader->options};
     mnqp_code code =
         sheet_parse(&file->table, text.bytes, text.length, file->path, style, reader->error);
     text_free(&text);

@@ -29,6 +29,7 @@ static mnqp_code read_answer(yaml_reader *reader, const doc_node *name, const ch
     text_span content = {text.bytes, text.length};
     *was_answer = code == MNQP_OK && is_answer(content);
     if (*was_answer) {
+        text_warn_of_guess(&text, path, reader->options);
         code = norm_from_text(problem, which, content, path, reader->options, reader->error);
     }
     text_free(&text);

@@ -7,6 +7,7 @@
 #include "model/number.h"
 #include "model/options.h"
 #include "read/yaml/files.h"
+#include "read/yaml/history.h"
 #include "read/yaml/matrix.h"
 #include "read/yaml/vector.h"
 
@@ -20,11 +21,14 @@ enum {
     VARIABLES,
     BOUNDS,
     CONSTRAINTS,
-    REGULARIZE
+    REGULARIZE,
+    PRICES,
+    HISTORY
 };
-static const char *const KEYS[] = {COMMON_KEY_WORDS, "returns",     "covariance", "means",
-                                   "min_return",     "budget",      "repair",     "variables",
-                                   "bounds",         "constraints", "regularize", NULL};
+static const char *const KEYS[] = {COMMON_KEY_WORDS,  "returns",     "covariance", "means",
+                                   "min_return",      "budget",      "repair",     "variables",
+                                   "bounds",          "constraints", "regularize", "prices",
+                                   HISTORY_KEY_WORDS, NULL};
 
 /* Two significant digits, the same in every locale. */
 static const char *format_roughly(double value, char text[NUMBER_SIZE])
@@ -34,11 +38,32 @@ static const char *format_roughly(double value, char text[NUMBER_SIZE])
     return number_format(number_parse(text, strlen(text), &value) ? value : NAN, text);
 }
 
+/* The key that holds the data. */
+static int data_key(const doc_node *const values[])
+{
+    if (values[COVARIANCE] != NULL) {
+        return COVARIANCE;
+    }
+    return values[RETURNS] != NULL ? RETURNS : PRICES;
+}
+
+/* Beside `returns`, the key `prices` says whether they are prices. */
+static mnqp_code read_value_kind(yaml_reader *reader, const doc_node *const values[])
+{
+    int prices = data_key(values) == PRICES ? 1 : -1;
+    if (values[RETURNS] != NULL) {
+        TRY(reader_truth(reader, values[PRICES], "prices, beside returns", &prices));
+    }
+    reader->history.values = (value_kind)(VALUES_RETURNS + prices);
+    return MNQP_OK;
+}
+
 static mnqp_code check_keys(const yaml_reader *reader, const doc_node *const values[])
 {
-    if ((values[RETURNS] == NULL) == (values[COVARIANCE] == NULL)) {
+    if ((values[RETURNS] == NULL && values[PRICES] == NULL) == (values[COVARIANCE] == NULL)) {
         return REFUSE(reader, reader->doc.nodes,
-                      "a portfolio needs either 'returns' or 'covariance', and not both");
+                      "a portfolio needs either 'returns' or 'covariance', and not both; 'prices' "
+                      "may stand for 'returns'");
     }
     if (values[REPAIR] != NULL && values[COVARIANCE] == NULL) {
         return REFUSE(reader, values[REPAIR], "repair: only a 'covariance' can need it");
@@ -76,11 +101,11 @@ static mnqp_code name_by_keys(yaml_reader *reader, const doc_node *map)
 /* The assets are named by `variables`, else by the table, else by a map of means. */
 static mnqp_code find_assets(yaml_reader *reader, const doc_node *const values[], axis *assets)
 {
-    int key = values[RETURNS] != NULL ? RETURNS : COVARIANCE;
+    int key = data_key(values);
     const doc_node *data = values[key], *means = values[MEANS];
     const loaded_file *file = NULL;
     if (file_is_named(reader, data)) {
-        TRY(file_load(reader, data, KEYS[key], key == RETURNS, &file));
+        TRY(file_load(reader, data, KEYS[key], key != COVARIANCE, &file));
     }
     if (values[VARIABLES] != NULL) {
         return part_variables(reader, values[VARIABLES], assets);
@@ -98,25 +123,35 @@ static mnqp_code find_assets(yaml_reader *reader, const doc_node *const values[]
         return MNQP_OK;
     }
     extent rows = {0}, columns = {0};
-    TRY(matrix_extent(reader, data, KEYS[key], key == RETURNS ? &rows : &columns, &columns));
+    TRY(matrix_extent(reader, data, KEYS[key], key != COVARIANCE ? &rows : &columns, &columns));
     TRY(vector_extent(reader, means, "means", &columns));
     return part_numbered_variables(reader, data, columns.size, assets);
 }
 
-static mnqp_code read_returns(yaml_reader *reader, const doc_node *node, const axis *assets,
-                              double means[], memory_pool *pool)
+/* Gives the means, and counts the periods of returns. */
+static mnqp_code read_returns(yaml_reader *reader, const doc_node *node, const char *what,
+                              const axis *assets, portfolio_data *facts, double means[],
+                              memory_pool *pool)
 {
+    bool prices = reader->history.values == VALUES_PRICES;
     extent periods = {0}, known = {assets->count, true};
-    TRY(matrix_extent(reader, node, "returns", &periods, &known));
-    if (periods.size < 2) {
-        return REFUSE(reader, node, "returns: a variance needs at least two periods, but there %s",
-                      periods.size == 1 ? "is one" : "are none");
+    TRY(matrix_extent(reader, node, what, &periods, &known));
+    facts->periods = periods.size - prices;
+    if (facts->periods < 2) {
+        return REFUSE(reader, node, "%s: a variance needs at least %s periods, but there %s", what,
+                      prices ? "three" : "two",
+                      periods.size == 2   ? "are two"
+                      : periods.size == 1 ? "is one"
+                                          : "are none");
     }
     TRY(reader_spend(reader, node, (double)periods.size * assets->count));
-    matrix_rule rule = {"returns", axis_unnamed("period", periods.size), *assets, false, true};
-    csc_matrix returns = {0};
-    TRY(matrix_read_csc(reader, node, &rule, true, &returns, pool));
-    portfolio_add_returns(&reader->draft, &returns, means);
+    matrix_rule rule = {what, axis_unnamed("period", periods.size), *assets, false, true};
+    csc_matrix history = {0};
+    TRY(matrix_read_csc(reader, node, &rule, true, &history, pool));
+    if (prices && !portfolio_holds_prices(&history)) {
+        return REFUSE(reader, node, "%s: every price must be above 0", what);
+    }
+    portfolio_add_history(&reader->draft, &history, prices, means);
     return MNQP_OK;
 }
 
@@ -155,14 +190,16 @@ static mnqp_code add_row(yaml_reader *reader, const char *name, const double wei
 }
 
 static mnqp_code read_markowitz(yaml_reader *reader, const doc_node *const values[],
-                                const axis *assets, memory_pool *pool)
+                                const axis *assets, portfolio_data *facts, memory_pool *pool)
 {
+    int key = data_key(values);
     double *means = POOL_ARRAY(pool, double, assets->count);
     if (means == NULL) {
         return error_memory(reader->error);
     }
-    if (values[RETURNS] != NULL) {
-        TRY(read_returns(reader, values[RETURNS], assets, means, pool));
+    facts->means = key != COVARIANCE || values[MEANS] != NULL ? means : NULL;
+    if (key != COVARIANCE) {
+        TRY(read_returns(reader, values[key], KEYS[key], assets, facts, means, pool));
     } else if (values[REPAIR] != NULL) {
         TRY(read_repaired(reader, values, assets, pool));
     } else {
@@ -218,24 +255,37 @@ static mnqp_code check_covariance(yaml_reader *reader, const doc_node *node, con
     return reader->error->code = code == MNQP_ERROR_INPUT ? MNQP_ERROR_NONCONVEX : code;
 }
 
+static mnqp_code build_model(yaml_reader *reader, const doc_node *const values[],
+                             const axis *assets, portfolio_data *facts, mnqp_problem **problem,
+                             memory_pool *pool)
+{
+    TRY(read_markowitz(reader, values, assets, facts, pool));
+    TRY(part_bounds(reader, values[BOUNDS], assets));
+    TRY(part_constraints(reader, values[CONSTRAINTS], assets));
+    TRY(part_regularize(reader, values[REGULARIZE]));
+    TRY(draft_finish(&reader->draft, problem, reader->error));
+    return portfolio_attach(*problem, facts) ? MNQP_OK : error_memory(reader->error);
+}
+
 static mnqp_code read_portfolio(yaml_reader *reader, const doc_node *const values[],
                                 mnqp_problem **problem)
 {
     axis assets = {0};
+    portfolio_data facts = {0};
+    int key = data_key(values);
     TRY(check_keys(reader, values));
+    TRY(read_value_kind(reader, values));
+    TRY(history_load(reader, key == COVARIANCE ? NULL : values[key], KEYS[key], values + HISTORY,
+                     &facts.reading));
     TRY(find_assets(reader, values, &assets));
     if (assets.count == 0) {
         return REFUSE(reader, reader->doc.nodes,
                       "the portfolio has no assets; name them under 'variables'");
     }
     memory_pool pool = {0};
-    mnqp_code code = read_markowitz(reader, values, &assets, &pool);
+    mnqp_code code = build_model(reader, values, &assets, &facts, problem, &pool);
     pool_release(&pool);
     TRY(code);
-    TRY(part_bounds(reader, values[BOUNDS], &assets));
-    TRY(part_constraints(reader, values[CONSTRAINTS], &assets));
-    TRY(part_regularize(reader, values[REGULARIZE]));
-    TRY(draft_finish(&reader->draft, problem, reader->error));
     return values[COVARIANCE] == NULL || values[REPAIR] != NULL
                ? MNQP_OK
                : check_covariance(reader, values[COVARIANCE], &assets, *problem);

@@ -64,6 +64,16 @@ static int find_word(const char *const words[], const char *text)
     return -1;
 }
 
+/* The same in every locale, which strcasecmp is not. `word` is in lower case. */
+static bool spells(const char *text, const char *word)
+{
+    while (*word != '\0' && (*text >= 'A' && *text <= 'Z' ? *text - 'A' + 'a' : *text) == *word) {
+        text++;
+        word++;
+    }
+    return *text == '\0' && *word == '\0';
+}
+
 /* "a, b or c" */
 static const char *list_words(const char *const words[], char list[WORD_LIST_SIZE])
 {
@@ -237,13 +247,23 @@ mnqp_code reader_choice(const yaml_reader *reader, const doc_node *node, const c
     if (node == NULL) {
         return MNQP_OK;
     }
-    int found = find_word(words, doc_text(&reader->doc, node));
-    if (found < 0) {
+    int found = 0;
+    while (words[found] != NULL && !spells(doc_text(&reader->doc, node), words[found])) {
+        found++;
+    }
+    if (words[found] == NULL) {
         char list[WORD_LIST_SIZE];
         return reader_expected(reader, node, what, list_words(words, list));
     }
     *choice = found;
     return MNQP_OK;
+}
+
+mnqp_code reader_truth(const yaml_reader *reader, const doc_node *node, const char *what,
+                       int *truth)
+{
+    static const char *const truths[] = {"false", "true", NULL};
+    return reader_choice(reader, node, what, truths, truth);
 }
 
 mnqp_code reader_name(const yaml_reader *reader, const doc_node *node, const char *what,

@@ -24,6 +24,7 @@ typedef struct {
     bool numbered; /* the variables are only x1, x2, ... */
 
     struct loaded_file *files;
+    history_style history; /* for a file that is loaded as periods */
     int file_count;
     name_table sources;
 
@@ -72,13 +73,16 @@ typedef enum {
 /* Why a value is not of its kind, as in "must be finite"; NULL if it is. */
 const char *number_fault(double value, number_kind kind);
 
-/* These leave the result alone if `node` is NULL. `words` ends with NULL. */
+/* These leave the result alone if `node` is NULL. `words` ends with NULL, and its case
+ * does not matter. A truth is 0 or 1. */
 mnqp_code reader_number(const yaml_reader *reader, const doc_node *node, const char *what,
                         number_kind kind, double *value);
 mnqp_code reader_count(const yaml_reader *reader, const doc_node *node, const char *what,
                        int *count);
 mnqp_code reader_choice(const yaml_reader *reader, const doc_node *node, const char *what,
                         const char *const words[], int *choice);
+mnqp_code reader_truth(const yaml_reader *reader, const doc_node *node, const char *what,
+                       int *truth);
 mnqp_code reader_name(const yaml_reader *reader, const doc_node *node, const char *what,
                       const char **name);
 
