@@ -35,9 +35,9 @@ static bool read_norm(solve_attempt *attempt, const cli_request *request, flag_i
                                   &attempt->error) == MNQP_OK;
 }
 
-bool attempt_read(solve_attempt *attempt, const cli_request *request)
+bool attempt_read(solve_attempt *attempt, const cli_request *request, const last_words *words)
 {
-    process_catch_stops(true);
+    interrupt_ends_process(words);
     bool read = !process_must_stop() &&
                 mnqp_problem_read(attempt->path, request->options, &attempt->problem,
                                   &attempt->error) == MNQP_OK &&
@@ -45,7 +45,7 @@ bool attempt_read(solve_attempt *attempt, const cli_request *request)
                 read_norm(attempt, request, FLAG_WEIGHTS, MNQP_WEIGHTS);
     process_catch_stops(false);
     if (!read && process_must_stop()) {
-        attempt_fail(attempt, "interrupted while reading", true);
+        attempt_fail(attempt, INTERRUPTED_WHILE_READING, true);
     } else if (!read && attempt->problem != NULL && request->operand_count > 1) {
         attempt_fail(attempt, attempt->error.message, false);
     }

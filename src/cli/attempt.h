@@ -2,6 +2,7 @@
 #ifndef CLI_ATTEMPT_H
 #define CLI_ATTEMPT_H
 
+#include "cli/interrupt.h"
 #include "cli/request.h"
 
 /* Start it as {.path = ...}. */
@@ -14,8 +15,9 @@ typedef struct {
     bool in_worker;
 } solve_attempt;
 
-/* Reads the problem, with --near and --weights. */
-bool attempt_read(solve_attempt *attempt, const cli_request *request);
+/* Reads the problem, with --near and --weights. A signal meanwhile ends the process, with `words`,
+ * which are NULL in a worker. */
+bool attempt_read(solve_attempt *attempt, const cli_request *request, const last_words *words);
 
 /* `observe`, which may be NULL, sees every iteration; what it returns is ignored. A worker that
  * overruns --time-limit by far is ended by SIGALRM. */

@@ -37,7 +37,7 @@ static bool work_on(solve_attempt *attempt, const cli_request *request, const ch
 {
     attempt->in_worker = true;
     console_set_subject(attempt->path);
-    bool read = attempt_read(attempt, request);
+    bool read = attempt_read(attempt, request, NULL);
     if (!output_spares_sources(destination, attempt->problem)) {
         return false;
     }

@@ -187,7 +187,8 @@ static double relative_distance(const double x[], const double reference[], int 
 static void hold_contest(contest *state, const method_list *methods)
 {
     problem_comparison *comparison = state->comparison;
-    bool without_kqq = methods->by_default && !problem_is_linear(state->attempt.problem);
+    comparison->quadratic = !problem_is_linear(state->attempt.problem);
+    bool without_kqq = methods->by_default && comparison->quadratic;
     comparison->count = methods->count - (without_kqq ? 1 : 0);
     bool has_auto = false;
     for (int i = 0; i < comparison->count; i++) {
@@ -218,7 +219,7 @@ bool comparison_run(const cli_request *request, const char *path, const method_l
                      .comparison = comparison,
                      .traces = traces};
     console_set_subject(path);
-    bool read = attempt_read(&state.attempt, request);
+    bool read = attempt_read(&state.attempt, request, NULL);
     bool spared = output_spares_sources(request->flag[FLAG_OUTPUT], state.attempt.problem) &&
                   output_spares_sources(request->flag[FLAG_PLOT], state.attempt.problem);
     if (!read) {

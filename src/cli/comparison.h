@@ -29,6 +29,7 @@ typedef struct {
 
 typedef struct {
     int count;
+    bool quadratic; /* so kqq does not apply */
     comparison_row rows[MOST_METHODS];
 } problem_comparison;
 

@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* Errors outside this range, zero among them, are drawn on the edge. */
 static const double LEAST_MERIT = 1e-18;
@@ -63,6 +64,38 @@ static void draw_trace(const chart_panel *panel, const method_trace *trace, int 
     }
 }
 
+/* A method hands over to the polish once it has found the active set, and the error then falls at
+ * once to that of the answer. Against iterations that is drawn at the method's last one. */
+static void draw_finish(const chart_panel *panel, const method_trace *trace, int series,
+                        bool against_time)
+{
+    const trace_point *last = NULL, *end = &trace->end;
+    for (const trace_point *point = trace->points; point < trace->points + trace->count; point++) {
+        last = isfinite(point->merit) && (point->iteration > 0 || against_time) ? point : last;
+    }
+    if (end->seconds <= 0 || !isfinite(end->merit)) {
+        return;
+    }
+    double x = against_time ? end->seconds : last != NULL ? last->iteration : 0;
+    if (last != NULL) {
+        chart_begin_line(panel, series, true);
+        chart_add_point(panel, against_time ? last->seconds : x, fmax(last->merit, LEAST_MERIT));
+        chart_add_point(panel, x, fmax(end->merit, LEAST_MERIT));
+        chart_end_line(panel);
+    }
+    chart_draw_dot(panel, series, x, fmax(end->merit, LEAST_MERIT), true);
+}
+
+/* The file's name without its folders, which could fill the title. */
+static const char *subject_of(const problem_comparison *problem, const char *path)
+{
+    const char *name = problem->rows[0].name, *slash = strrchr(path, '/');
+    if (strcmp(path, "-") == 0 || strncmp(path, "/dev/", strlen("/dev/")) == 0) {
+        return name[0] != '\0' ? name : "standard input";
+    }
+    return slash != NULL ? slash + 1 : path;
+}
+
 static bool has_own_iterations(const method_trace *trace)
 {
     for (int i = 0; i < trace->count; i++) {
@@ -77,9 +110,9 @@ bool plot_convergence(const problem_comparison *problem, const method_trace trac
                       const char *path, FILE *stream)
 {
     if (!chart_begin(
-            stream, "Convergence on ", path,
+            stream, "Convergence on ", subject_of(problem, path),
             "Each stage has its own measure of error. Solid: the method. Dashed: other stages, "
-            "such as the first optimum. Ring: worst residual of the answer.")) {
+            "such as the final polish. Ring: worst residual of the answer.")) {
         return false;
     }
     trace_extent extent = extent_of(traces, problem->count);
@@ -105,10 +138,8 @@ bool plot_convergence(const problem_comparison *problem, const method_trace trac
         chart_draw_legend(stream, series, row->method, remark);
         draw_trace(&by_iteration, &traces[series], series, false);
         draw_trace(&by_time, &traces[series], series, true);
-        const trace_point *end = &traces[series].end;
-        if (end->seconds > 0 && isfinite(end->merit)) {
-            chart_draw_dot(&by_time, series, end->seconds, fmax(end->merit, LEAST_MERIT), true);
-        }
+        draw_finish(&by_iteration, &traces[series], series, false);
+        draw_finish(&by_time, &traces[series], series, true);
     }
     chart_end(stream);
     return true;
@@ -136,16 +167,22 @@ static int compare_numbers(const void *first, const void *second)
     return (a > b) - (a < b);
 }
 
+static bool applies(const problem_comparison *problem, int series, const char *method)
+{
+    return series < problem->count && !(problem->quadratic && strcmp(method, "kqq") == 0);
+}
+
 /* `ratios` is scratch with room for every problem. */
-static void draw_profile(const chart_panel *panel, const problem_comparison problems[], int count,
+static void draw_profile(const chart_panel *panel, const problem_comparison problems[], int total,
                          int series, const char *method, double ratios[])
 {
-    int tried = 0;
-    for (int i = 0; i < count; i++) {
-        ratios[i] = time_ratio(&problems[i], series);
-        tried += series < problems[i].count;
+    int count = 0;
+    for (int i = 0; i < total; i++) {
+        if (applies(&problems[i], series, method)) {
+            ratios[count++] = time_ratio(&problems[i], series);
+        }
     }
-    if (tried == 0) {
+    if (count == 0) {
         return;
     }
     qsort(ratios, (size_t)count, sizeof *ratios, compare_numbers);
@@ -163,7 +200,10 @@ static void draw_profile(const chart_panel *panel, const problem_comparison prob
     chart_end_line(panel);
 
     char remark[48];
-    snprintf(remark, sizeof remark, "%d of %d tried", solved, tried);
+    snprintf(remark, sizeof remark, "%d of %d %s", solved, count,
+             count == total ? "tried"
+             : count == 1   ? "LP"
+                            : "LPs");
     chart_draw_legend(panel->stream, series, method, remark);
 }
 
@@ -174,9 +214,10 @@ bool plot_profile(const problem_comparison problems[], int count, const method_l
     snprintf(subject, sizeof subject, "%d problems", count);
     double *ratios = calloc((size_t)count, sizeof *ratios);
     if (ratios == NULL ||
-        !chart_begin(stream, "Performance profile on ", subject,
-                     "The share of all problems that a method certified within a factor of the "
-                     "fastest method's time, the first optimum included. Higher is better.")) {
+        !chart_begin(
+            stream, "Performance profile on ", subject,
+            "Of the problems that a method applies to, the share that it certified within "
+            "a factor of the fastest time, the first optimum included. Higher is better.")) {
         free(ratios);
         return false;
     }

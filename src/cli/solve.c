@@ -4,6 +4,7 @@
 #include "cli/formats.h"
 #include "cli/output.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* kqq is for LPs by definition, whereas an engine that does not suit is a fact about the input. */
@@ -26,11 +27,57 @@ static exit_code write_record(const solve_attempt *attempt, const char *path,
     return attempt_exit_code(attempt);
 }
 
+/* A record without an answer never replaces an older answer in a file. */
+static bool records_failure(const cli_request *request, mnqp_answer_format format)
+{
+    const char *path = request->flag[FLAG_OUTPUT];
+    return format == MNQP_JSON && (path == NULL || strcmp(path, "-") == 0);
+}
+
+static bool close_memory(FILE *memory)
+{
+    bool written = memory != NULL && !ferror(memory);
+    return memory != NULL && fclose(memory) == 0 && written;
+}
+
+/* Free both texts after a failure too. */
+static bool prepare_words(last_words *words, const char *path, bool with_record)
+{
+    solve_attempt stopped = {.path = path};
+    attempt_fail(&stopped, INTERRUPTED_WHILE_READING, true);
+    FILE *message = open_memstream(&words->message, &words->message_length);
+    FILE *record = open_memstream(&words->record, &words->record_length);
+    bool ready = message != NULL && record != NULL &&
+                 (!with_record || attempt_write(&stopped, MNQP_JSON, record, NULL) == MNQP_OK);
+    if (ready) {
+        fputs("mnqp: ", message);
+        mnqp_text_write(stopped.error.message, MNQP_TEXT, message);
+        fputc('\n', message);
+    }
+    ready = close_memory(message) && ready;
+    return close_memory(record) && ready;
+}
+
+static bool read_alone(solve_attempt *attempt, const cli_request *request,
+                       mnqp_answer_format format)
+{
+    last_words words = {0};
+    bool read = prepare_words(&words, attempt->path, records_failure(request, format));
+    if (read) {
+        read = attempt_read(attempt, request, &words);
+    } else {
+        attempt_fail(attempt, "out of memory", false);
+    }
+    free(words.message);
+    free(words.record);
+    return read;
+}
+
 static exit_code solve_alone(solve_attempt *attempt, const cli_request *request,
                              mnqp_answer_format format)
 {
     const char *path = request->flag[FLAG_OUTPUT];
-    if (attempt_read(attempt, request)) {
+    if (read_alone(attempt, request, format)) {
         if (!output_spares_sources(path, attempt->problem)) {
             return CODE_ERROR;
         }
@@ -39,10 +86,9 @@ static exit_code solve_alone(solve_attempt *attempt, const cli_request *request,
         }
     }
 
-    /* A record without an answer never replaces an older answer in a file. */
     console_say("%s", attempt->error.message);
     exit_code code = attempt_exit_code(attempt);
-    if (format == MNQP_JSON && (path == NULL || strcmp(path, "-") == 0)) {
+    if (records_failure(request, format)) {
         code = write_record(attempt, NULL, format);
     }
     return is_wrong_usage(attempt, request) ? CODE_USAGE : code;

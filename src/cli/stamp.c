@@ -7,6 +7,7 @@
 #include "cli/stamp.h"
 
 #include "cli/output.h"
+#include "cli/process.h"
 
 #include <inttypes.h>
 #include <lzma.h>
@@ -18,6 +19,10 @@ uint64_t stamp_hash_text(const char *text, uint64_t hash)
 {
     return lzma_crc64((const uint8_t *)text, strlen(text) + 1, hash);
 }
+
+/* So many blocks take a moment, and are hashed even after a signal, so that an answer that was
+ * finished keeps its stamp. */
+enum { UNSTOPPED_BLOCKS = 1024 };
 
 static bool hash_file(const char *path, uint64_t *hash)
 {
@@ -31,17 +36,21 @@ static bool hash_file(const char *path, uint64_t *hash)
     }
     uint8_t block[1 << 16];
     size_t length = 0;
-    while ((length = fread(block, 1, sizeof block, file)) > 0) {
+    bool stopped = false;
+    for (long blocks = 1; !stopped && (length = fread(block, 1, sizeof block, file)) > 0;
+         blocks++) {
         *hash = lzma_crc64(block, length, *hash);
+        stopped = blocks >= UNSTOPPED_BLOCKS && process_must_stop();
     }
-    bool read = !ferror(file);
+    bool read = !stopped && !ferror(file);
     return fclose(file) == 0 && read;
 }
 
 /* A finished answer does not depend on the time limit, so a rerun may raise it. */
-static const flag_id DECIDING_FLAGS[] = {
-    FLAG_METHOD,  FLAG_ENGINE, FLAG_TOLERANCE, FLAG_RELAX,          FLAG_NEAR,
-    FLAG_WEIGHTS, FLAG_AN_RHO, FLAG_AN_DELTA,  FLAG_AN_LINE_SEARCH, FLAG_TR_WEIGHTS};
+static const flag_id DECIDING_FLAGS[] = {FLAG_METHOD,     FLAG_ENGINE,   FLAG_TOLERANCE,
+                                         FLAG_RELAX,      FLAG_NEAR,     FLAG_WEIGHTS,
+                                         FLAG_AN_RHO,     FLAG_AN_DELTA, FLAG_AN_LINE_SEARCH,
+                                         FLAG_TR_WEIGHTS, FLAG_SENSE,    FLAG_CONSTANT_SIGN};
 
 answer_stamp stamp_begin(const cli_request *request, const char *input_path,
                          const char *answer_path)

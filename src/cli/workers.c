@@ -3,6 +3,7 @@
 #include "cli/workers.h"
 
 #include "cli/console.h"
+#include "cli/interrupt.h"
 #include "cli/process.h"
 
 #include <errno.h>
@@ -117,6 +118,8 @@ static void judge(task_state *state, int status)
         outcome->verdict = (unsigned char)outcome->bytes[--outcome->length];
         outcome->complete = true;
         state->ended = true;
+    } else if (WIFEXITED(status) && WEXITSTATUS(status) == CODE_UNCERTIFIED) {
+        end_task(state, INTERRUPTED_WHILE_READING, "", true);
     } else if (!WIFSIGNALED(status)) {
         end_task(state, "the process ended without an answer", "", false);
     } else if (WTERMSIG(status) == SIGALRM) {
