@@ -68,6 +68,20 @@ test_a_portfolio_reports_its_data_return_and_volatility() {
     holds out '.[0].portfolio.return == null'
 }
 
+test_the_example_table_survives_being_saved_again() {
+    cat "$SOURCE_ROOT/data/portfolio-long.yaml" >p.yaml
+    mnqp solve "$SOURCE_ROOT/data/portfolio-long.yaml" --format sol | grep -v '^# file' >wanted
+    for date in '&' '&-12-31' '31.12.&' '12/31/&' '31-Dec-&' 'Dec &' '&Q4' '&12' '&-12-31 16:00:00'; do
+        for cells in 's/,/,/g' 's/,/\t/g' 's/,/|/g' 's/,/;/g; s/;\([01]\)\./;\1,/g'; do
+            for encoding in UTF-8 UTF-16 CP1252; do
+                sed "s/^year/P"$'\xc3\xa9'"riode/; s#^19..#$date#; $cells" "$SOURCE_ROOT/data/returns.csv" |
+                    iconv -f UTF-8 -t $encoding >returns.csv
+                mnqp solve p.yaml -q --format sol | grep -v '^# file' | cmp - wanted
+            done
+        done
+    done
+}
+
 # Once the pipe is closed the input is whole, and many seconds of eigenvalues follow.
 interrupt_reading() {
     rm -f input

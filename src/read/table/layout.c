@@ -87,12 +87,15 @@ static bool is_data(const table_layout *layout, int row)
     return measured && !(layout->style.periods && layout_row_is_dated(layout, row));
 }
 
-/* As the first period of returns that were computed from prices is. */
+/* As the first period of returns that were computed from prices is. In a long table it still names
+ * its asset. */
 static bool is_empty_period(const table_layout *layout, int row)
 {
-    bool empty = layout->style.periods &&
-                 (is_missing(layout, row, 0) || date_is_spelled(layout_cell(layout, row, 0)));
-    for (int j = 1; empty && j < layout->list.records[row].width; j++) {
+    if (layout->style.periods && date_is_spelled(layout_cell(layout, row, 0))) {
+        return is_missing(layout, row, layout->width - 1);
+    }
+    bool empty = layout->style.periods;
+    for (int j = 0; empty && j < layout->list.records[row].width; j++) {
         empty = is_missing(layout, row, j);
     }
     return empty;

@@ -103,6 +103,26 @@ static mnqp_code check_widths(const panel *found)
     return MNQP_OK;
 }
 
+/* Names down the side may be scenarios, but hardly under Ticker or beside numbered columns. */
+static void doubt_orientation(const panel *found)
+{
+    const table_layout *layout = found->layout;
+    if (layout->style.history.orientation != LIE_UNKNOWN || layout->header < 0 ||
+        !found->is_key[0] || found->roles[0].kind != ROLE_TEXT) {
+        return;
+    }
+    int start = cell_whole(layout_heading(layout, 1));
+    bool numbered = start >= 0 && layout->width > 2;
+    for (int j = 2; numbered && j < layout->width; j++) {
+        numbered = cell_whole(layout_heading(layout, j)) == start + j - 1;
+    }
+    if (numbered || word_names_assets(layout_heading(layout, 0))) {
+        layout_warn(layout, layout->header,
+                    "each row is read as a period, but may be an asset; the key 'orientation' "
+                    "settles it, as assets-in-rows or periods-in-rows");
+    }
+}
+
 static mnqp_code arrange(panel *found)
 {
     if (found->orientation == ASSETS_IN_ROWS) {
@@ -115,7 +135,11 @@ static mnqp_code arrange(panel *found)
     TRY(panel_take_periods(found));
     TRY(check_widths(found));
     TRY(panel_try_long(found));
-    return found->orientation == LIE_LONG ? MNQP_OK : panel_take_assets(found);
+    if (found->orientation == LIE_LONG) {
+        return MNQP_OK;
+    }
+    doubt_orientation(found);
+    return panel_take_assets(found);
 }
 
 mnqp_code panel_find(panel *found)

@@ -126,7 +126,7 @@ static mnqp_code drop_other_labels(panel *found)
         cell_place place = label_place(found, k);
         if (found->labels[k][0] == '\0') {
             return layout_refuse_cell(found->layout, place.row, place.column,
-                                      "does not label a period; remove rows of totals or averages");
+                                      "does not label a period; remove rows of totals or units");
         }
         label_kind kind = judge_label(found->labels[k], k, dated);
         tally_label(&tallies[kind], found->labels[k], place.row);

@@ -23,6 +23,14 @@ bool word_suggests_count(text_span heading)
     return span_is_any_keyword(heading, WORDS);
 }
 
+bool word_names_assets(text_span heading)
+{
+    static const char *const WORDS[] = {"TICKER",  "SYMBOL",     "ASSET", "ASSETS",
+                                        "STOCK",   "SECURITY",   "FUND",  "ISIN",
+                                        "COMPANY", "INSTRUMENT", NULL};
+    return span_is_any_keyword(heading, WORDS);
+}
+
 bool word_is_quote_field(text_span heading)
 {
     static const char *const WORDS[] = {"OPEN",         "HIGH",          "LOW",    "CLOSE",

@@ -11,6 +11,9 @@ bool word_names_periods(text_span heading);
 bool word_suggests_time(text_span heading);
 bool word_suggests_count(text_span heading);
 
+/* Ticker, fund and the like. */
+bool word_names_assets(text_span heading);
+
 /* Open, Close, Volume and the other figures that a quotation has. */
 bool word_is_quote_field(text_span heading);
 
