@@ -34,7 +34,7 @@ mnqp_code panel_find_column(const panel *found, const char *word, int *column)
 static bool is_stated(const word_list *stated, text_span name)
 {
     bool found = false;
-    for (int k = 0; k < stated->count && !found; k++) {
+    for (int k = 0; stated->words != NULL && k < stated->count && !found; k++) {
         found = span_equals(name, span_of(stated->words[k]));
     }
     return found;
@@ -211,23 +211,31 @@ static void take_unlabelling_columns(panel *found)
     }
 }
 
+static mnqp_code take_stated_columns(panel *found, const word_list *stated)
+{
+    for (int k = 0; k < stated->count; k++) {
+        int column = 0;
+        TRY(panel_find_column(found, stated->words[k], &column));
+        for (int earlier = 0; earlier < k; earlier++) {
+            if (found->asset_at[earlier] == column) {
+                return refuse_word(found->layout, stated->words[k], "is repeated");
+            }
+        }
+        found->asset_at[found->assets++] = column;
+    }
+    return MNQP_OK;
+}
+
 static mnqp_code take_columns(panel *found)
 {
     const table_layout *layout = found->layout;
     const word_list *stated = &layout->style.history.columns;
     if (stated->words == NULL || layout->upper_header >= 0) {
         take_unlabelling_columns(found);
-        TRY(select_by_levels(found, stated));
     }
-    for (int k = 0; k < stated->count && layout->upper_header < 0; k++) {
-        int column = 0;
-        TRY(panel_find_column(found, stated->words[k], &column));
-        for (int earlier = 0; earlier < k; earlier++) {
-            if (found->asset_at[earlier] == column) {
-                return refuse_word(layout, stated->words[k], "is repeated");
-            }
-        }
-        found->asset_at[found->assets++] = column;
+    if (stated->words != NULL) {
+        TRY(layout->upper_header >= 0 ? select_by_levels(found, stated)
+                                      : take_stated_columns(found, stated));
     }
     return layout->header < 0 ? MNQP_OK : name_columns(found);
 }
@@ -266,7 +274,7 @@ static mnqp_code take_rows(panel *found)
         }
         found->asset_at[found->assets++] = i;
     }
-    for (int k = 0; k < stated->count && !found->pool.failed; k++) {
+    for (int k = 0; stated->words != NULL && k < stated->count && !found->pool.failed; k++) {
         if (!is_stated(&(word_list){found->names, found->assets}, span_of(stated->words[k]))) {
             return refuse_word(layout, stated->words[k], "labels no row");
         }

@@ -108,7 +108,7 @@ static mnqp_code fill_sheet(sheet *table, const history *kept)
     if (found->names != NULL) {
         table->headings = POOL_ARRAY(&table->pool, const char *, table->columns);
     }
-    for (int k = 0; table->headings != NULL && k < table->columns; k++) {
+    for (int k = 0; found->names != NULL && !table->pool.failed && k < table->columns; k++) {
         const char *name = found->names[kept->assets[k]];
         table->headings[k] = POOL_COPY(&table->pool, char, name, strlen(name) + 1);
     }

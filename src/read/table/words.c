@@ -69,7 +69,9 @@ bool word_is_missing(text_span cell, const word_list *stated)
 {
     static const char *const WORDS[] = {"",     "NA",   "N/A", "#N/A", "#N/A N/A", "<NA>", "NAN",
                                         "NULL", "NONE", ".",   "-",    "--",       NULL};
-    bool found = span_is_any_keyword(cell, WORDS);
+    /* Nearly every cell ends in a digit, and is spared the search. */
+    bool digit = cell.length > 0 && cell_whole(span_after(cell, cell.length - 1)) >= 0;
+    bool found = !digit && span_is_any_keyword(cell, WORDS);
     for (int k = 0; !found && k < stated->count; k++) {
         found = span_equals(cell, span_of(stated->words[k]));
     }
