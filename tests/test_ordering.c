@@ -166,6 +166,14 @@ START_TEST(metis_is_tried_where_amds_fill_overflows)
     cholesky_free(&analysis);
 }
 
+START_TEST(a_factor_that_overflows_under_both_orders_does_not_fit)
+{
+    csc_matrix upper = grid(2, 17, &pool);
+    factor_analysis analysis;
+    ck_assert_int_eq(cholesky_analyse(&upper, &analysis, NULL), MNQP_OK);
+    ck_assert(!cholesky_fits(&analysis));
+}
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("ordering");
@@ -177,6 +185,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, the_hosts_handler_gets_every_signal_during_and_after_an_ordering, 0,
                         2);
     tcase_add_test(tests, metis_is_tried_where_amds_fill_overflows);
+    tcase_add_test(tests, a_factor_that_overflows_under_both_orders_does_not_fit);
     suite_add_tcase(suite, tests);
     return suite;
 }
