@@ -8,6 +8,7 @@ static const char *join_label(panel *found, int row)
 {
     const table_layout *layout = found->layout;
     int width = layout->list.records[row].width;
+    width = width < layout->width ? width : layout->width; /* a longer record is refused later */
     size_t size = 1, length = 0;
     for (int j = 0; j < width; j++) {
         size += found->is_key[j] ? layout_cell(layout, row, j).length + 1 : 0;
@@ -49,16 +50,19 @@ static bool has_digit(const char *label)
 }
 
 /* The stretch from the first to the last label that is a date or a number. Bare names of months
- * do not count, for those of other languages would seem to be something else. */
+ * count apart, for those of other languages would seem to be something else. */
 typedef struct {
     int count, first, last;
+    int bare_months;
 } dated_stretch;
 
 static dated_stretch find_dated(const panel *found)
 {
     dated_stretch dated = {0};
     for (int k = 0; k < found->periods; k++) {
-        if (has_digit(found->labels[k]) && roles_is_period(span_of(found->labels[k]))) {
+        bool period = roles_is_period(span_of(found->labels[k]));
+        dated.bare_months += period && !has_digit(found->labels[k]);
+        if (period && has_digit(found->labels[k])) {
             dated.first = dated.count++ == 0 ? k : dated.first;
             dated.last = k;
         }
@@ -75,9 +79,8 @@ static label_kind judge_label(const char *text, int position, dated_stretch date
         return LABEL_PERIOD;
     }
     if (dated.count < 2) { /* scenarios may be called anything */
-        return word_is_summary(label)           ? LABEL_OTHER
-               : word_mentions_statistic(label) ? LABEL_DOUBTFUL
-                                                : LABEL_PERIOD;
+        bool odd = dated.bare_months >= 2 || word_mentions_statistic(label);
+        return word_is_summary(label) ? LABEL_OTHER : odd ? LABEL_DOUBTFUL : LABEL_PERIOD;
     }
     bool outside = position < dated.first || position > dated.last;
     if (word_mentions_statistic(label) || (outside && !has_digit(text))) {
