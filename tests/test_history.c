@@ -59,6 +59,7 @@ static const struct {
     {"returns", "year,month,A,B\n" ROWS("2020,11,", "2020,12,", "2021,1,"), "A", NULL},
     {"returns", ",Date,A,B\n" ROWS("0," D2 ",", "1," D3 ",", "2," D4 ","), "A", NULL},
     {"returns", "T,DAY\n" ROWS("", "", ""), "T", NULL},
+    {"returns", "Returns, net, monthly\nFund X\n" ROWS("", "", ""), "x1", "skipped as a title"},
     {"returns", "0,1\n" ROWS("", "", ""), "x1", "is read as a header"},
     {"returns", "Date,A,B\n" DATED "Volatility,0.2,0.3\nRatio,1,2\n25%,0,0\n", "A", "3 in all"},
     {"returns", "Date,A,B\nMittel,0.1,0\n" DATED "Source: bank\n", "A", "'Mittel', 'Source"},

@@ -216,11 +216,18 @@ static bool is_lone_cell(const table_layout *layout, int row)
 }
 
 /* The last columns of a history may be empty in most of its rows. */
+static bool fits_as_header(const table_layout *layout, int row)
+{
+    const record *records = layout->list.records;
+    return records[row].width == layout->width ||
+           (records[row].width > layout->width && layout->style.periods &&
+            records[layout->list.count - 1].fields >= records[row].fields);
+}
+
 static mnqp_code check_header_width(table_layout *layout)
 {
-    const record *records = layout->list.records, *header = &records[layout->header];
-    if (header->width > layout->width && layout->style.periods &&
-        records[layout->list.count - 1].fields >= header->fields) {
+    const record *header = &layout->list.records[layout->header];
+    if (fits_as_header(layout, layout->header)) {
         layout->width = header->width;
     }
     if (header->width > layout->width) {
@@ -238,8 +245,8 @@ static mnqp_code find_header(table_layout *layout)
         above--;
     }
     bool parted = above < layout->first - 1;
-    if (above < 0 ||
-        (parted && (layout->list.records[above].width < layout->width || is_data(layout, above)))) {
+    if (above < 0 || (parted && (!fits_as_header(layout, above) || is_data(layout, above) ||
+                                 is_empty_period(layout, above)))) {
         return MNQP_OK;
     }
     layout->header = above;
