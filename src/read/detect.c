@@ -19,16 +19,27 @@ static text_span first_line(text_span text)
     return span_trim(span_take_until(&text, span_line_end(text)));
 }
 
+static bool opens_section(text_span line)
+{
+    text_span word = span_take_word(&line);
+    return mps_is_opening_word(word.text, word.length) && !span_starts_with(span_trim(line), ":");
+}
+
+/* "NAME :x" may be a key of YAML or a name that begins with a colon. The next line tells. */
+static bool opens_mps(text_span body)
+{
+    text_span line = span_take_until(&body, span_line_end(body)), rest = line;
+    return opens_section(line) || (span_is_keyword(span_take_word(&rest), "NAME") &&
+                                   opens_section(first_line(skip_comments(body))));
+}
+
 content_kind detect_content(text_span text)
 {
-    text_span line = first_line(skip_comments(text));
-    text_span rest = line;
-    text_span word = span_take_word(&rest);
+    text_span body = skip_comments(text), line = first_line(body);
     if (line.length == 0) {
         return CONTENT_OTHER;
     }
-    if (span_starts_with(span_trim(text), "*") ||
-        (mps_is_opening_word(word.text, word.length) && !span_starts_with(span_trim(rest), ":"))) {
+    if (span_starts_with(span_trim(text), "*") || opens_mps(body)) {
         return CONTENT_MPS;
     }
     bool is_yaml = memchr(line.text, ':', line.length) != NULL || span_starts_with(line, "---") ||

@@ -34,6 +34,12 @@ test_yaml_keeps_its_own_sense_in_any_case() {
     has err "key 'sense'"
 }
 
+test_a_name_may_begin_with_a_colon() {
+    printf 'name : ":odd"\nvariables: [a]\n' | mnqp convert - --format qps >p.qps
+    exits 0 mnqp solve p.qps --format json
+    holds out '.[0].name == ":odd"'
+}
+
 test_windows_1252_is_read_and_named() {
     printf 'year,\x8cuvre \x80,b\n2001,0.1,0.2\n2002,0.1,0.4\n' >r.csv
     printf '# r\n# \x80\nform: portfolio\nreturns: r.csv\n' >p.yaml
