@@ -65,7 +65,8 @@ void mnqp_options_free(mnqp_options *options);
 
 /* Sets an option by the name and text of its command-line flag:
  *   method auto|an|tr|ms|kqq    engine auto|glpk|ipm|parametric|bundle
- *   tolerance T    time-limit S    relax true|false
+ *   tolerance T    time-limit S    relax true|false    digits N|exact|auto
+ *   sense auto|min|max    constant-sign auto|minus|plus
  *   an-rho R    an-delta D    an-line-search exact|armijo    tr-weights MU[,MU...] */
 mnqp_code mnqp_options_set(mnqp_options *options, const char *name, const char *value,
                            mnqp_error *error);
@@ -103,6 +104,13 @@ mnqp_code mnqp_problem_set_data(mnqp_problem *problem, mnqp_data which, const do
                                 mnqp_error *error);
 mnqp_code mnqp_problem_set_objective(mnqp_problem *problem, bool maximize, double constant,
                                      mnqp_error *error);
+
+/* Least squares: a new problem with the variables, bounds, rows and norm of `base`, whose objective
+ * gains  sum weights (Mx - target)^2 / 2.  M has `rows` rows and is in compressed columns;
+ * `weights` may be NULL, for ones. Each residual is an auxiliary column, so M'M is never formed. */
+mnqp_code mnqp_least_squares_new(const mnqp_problem *base, int rows, const int start[],
+                                 const int index[], const double value[], const double target[],
+                                 const double weights[], mnqp_problem **problem, mnqp_error *error);
 
 /* Rows and columns are the user's; those that a form adds are auxiliary and follow them. */
 int mnqp_problem_rows(const mnqp_problem *problem);
@@ -192,7 +200,9 @@ typedef enum {
     MNQP_MINIMALITY_RESIDUAL,
     MNQP_ERROR_ESTIMATE, /* of |x - the true answer| / max(1, |x|) */
     MNQP_DIMENSION,      /* of the optimal set */
-    MNQP_SOLVE_SECONDS
+    MNQP_SOLVE_SECONDS,
+    MNQP_DIGITS,      /* to which the data were taken to be known; NaN if they were read exactly */
+    MNQP_FIT_RESIDUAL /* of a least-squares problem: the root of sum weight (Mx - target)^2 */
 } mnqp_figure;
 
 /* Owned by the library, which may add fields at the end. */

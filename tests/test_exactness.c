@@ -216,7 +216,7 @@ START_TEST(hard_planted_problems_get_no_false_answer)
     static planted_problem planted;
     int certified = 0;
     for (int k = 0; k < COUNT_OF(HARD_SEEDS); k++) {
-        planted_make(HARD_SEEDS[k], &planted);
+        planted_make(HARD_SEEDS[k], STATED_PLAINLY, &planted);
         mnqp_result *result = solved_dense(&planted.problem, NULL);
         if (mnqp_result_status(result) != MNQP_INACCURATE) {
             assert_optimum(result, planted.x, planted.problem.columns, 1e-8);

@@ -201,14 +201,21 @@ END_TEST
 
 START_TEST(finds_ranks)
 {
-    double dependent[] = {1, 2, 3, 4, 5, 6, 7, 8, 9};
-    int rank = 0;
-    ck_assert_int_eq(rank_of_matrix(dependent, 3, 3, &rank, NULL), MNQP_OK);
-    ck_assert_int_eq(rank, 2);
+    /* The rows (1, 0, 0), (0.6, 0.8, 0) and their sum; the last has a column to itself. */
+    int start[] = {0, 4, 6, 7}, index[] = {0, 1, 2, 3, 1, 2, 3};
+    double value[] = {1, 0.6, 1.6, 5, 0.8, 0.8, 7}, distance[4];
+    const csc_matrix matrix = {4, 3, start, index, value};
+    const bool all[] = {true, true, true, true};
+    bool known = false;
+    ck_assert_int_eq(rank_distances(&matrix, all, NULL, 12, distance, &known, NULL), MNQP_OK);
+    ck_assert(known && distance[2] == 0 && distance[3] == 1);
+    ck_assert_double_eq_tol(distance[0] * distance[1], 0.8, 1e-15);
+    ck_assert_int_eq(rank_distances(&matrix, all, NULL, 11, distance, &known, NULL), MNQP_OK);
+    ck_assert(!known);
 
     /* The cosines between (1, 0), (0.6, 0.8) and (0, 1). */
     double cosines[] = {1, 0.6, 0, 0.6, 1, 0.8, 0, 0.8, 1};
-    int order[3];
+    int order[3], rank = 0;
     ck_assert_int_eq(rank_factor_semidefinite(cosines, 3, order, &rank, NULL), MNQP_OK);
     ck_assert(rank == 2 && order[0] == 0 && order[1] == 2 && order[2] == 1);
     ck_assert_double_eq_tol(cosines[6], 0.6, 1e-15);

@@ -24,7 +24,7 @@ static void make_problems(void)
     int count = 0;
     for (uint64_t seed = 1; count < PROBLEMS; seed++) {
         planted_problem *planted = &problems[count];
-        planted_make(seed, planted);
+        planted_make(seed, STATED_PLAINLY, planted);
         count += planted->problem.columns <= 12 && !planted->faint &&
                  strcmp(planted->scaling, "none") == 0;
     }

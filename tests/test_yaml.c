@@ -141,7 +141,7 @@ static const char *const REFUSED[][2] = {
     {"variables: *none", "1:12: no earlier anchor"},
     {"variables: &a [*a]", "holds itself"},
     {"format: 2\nnew: 1", "1:9: format: expected 1, but found '2'"},
-    {"form: cone", "expected general, blocks, portfolio or bundle"},
+    {"form: cone", "expected general, blocks, portfolio, bundle or least-squares"},
     {"<<: {form: blocks}", "cannot come from a merge"},
     {"sense: max", "needs the key 'variables'"},
     {AB "sense: up", "2:8: sense: expected minimize"},

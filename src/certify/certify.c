@@ -4,6 +4,8 @@ mnqp_code certify_measure(const mnqp_problem *problem, const mnqp_result *result
                           certificate_report *report, mnqp_error *error)
 {
     *report = (certificate_report){.objective = NAN, .norm = NAN};
+    const mnqp_problem *stated = problem;
+    problem = nearby_or_stated(&result->nearby, stated);
     answer_evidence evidence = {.problem = problem,
                                 .numbers = &problem->numbers,
                                 .result = result,
@@ -15,6 +17,7 @@ mnqp_code certify_measure(const mnqp_problem *problem, const mnqp_result *result
         !evidence.pool.failed && (claim == MNQP_INFEASIBLE  ? certify_infeasible(&evidence)
                                   : claim == MNQP_UNBOUNDED ? certify_unbounded(&evidence)
                                                             : certify_optimal(&evidence));
+    measured = measured && (problem == stated || certify_moves(&evidence, stated));
     pool_release(&evidence.pool);
     return measured ? MNQP_OK : error_memory(error);
 }

@@ -38,30 +38,25 @@ static bool figure_agrees(const mnqp_result *result, mnqp_figure which, double a
     return false;
 }
 
-mnqp_code mnqp_result_check(const mnqp_result *result, const mnqp_problem *problem, bool *holds,
-                            char reason[MNQP_MESSAGE_SIZE], mnqp_error *error)
+static mnqp_code check_claim(const mnqp_result *result, const mnqp_problem *stated, bool *holds,
+                             char *reason, mnqp_error *error)
 {
-    *holds = false;
-    reason[0] = '\0';
-    if (result->rows != problem->numbers.rows || result->columns != problem->numbers.columns) {
-        return error_set(error, MNQP_ERROR_USAGE, "the result is for a problem of another size");
-    }
-    if (result->status == MNQP_INACCURATE || result->status == MNQP_LIMIT) {
-        (void)snprintf(reason, MNQP_MESSAGE_SIZE, "the status is %s, which claims nothing",
-                       mnqp_status_name(result->status));
-        return MNQP_OK;
-    }
+    const mnqp_problem *problem = nearby_or_stated(&result->nearby, stated);
+    bool explained = false;
+    TRY(certify_factor(stated, &result->nearby, &explained, error));
     /* The optimality conditions suffice only for a convex objective. */
     mnqp_convexity convexity = MNQP_LINEAR;
-    if (result->status == MNQP_OPTIMAL) {
+    if (explained && result->status == MNQP_OPTIMAL) {
         TRY(mnqp_problem_convexity(problem, &convexity, NULL, error));
     }
-    if (convexity == MNQP_NONCONVEX) {
-        (void)snprintf(reason, MNQP_MESSAGE_SIZE, "the objective is not convex");
+    if (!explained || convexity == MNQP_NONCONVEX) {
+        (void)snprintf(reason, MNQP_MESSAGE_SIZE, "%s",
+                       explained ? "the objective is not convex"
+                                 : "the factor differs from Q by more than its rounding explains");
         return MNQP_OK;
     }
     certificate_report report;
-    TRY(certify_measure(problem, result, result->status, &report, error));
+    TRY(certify_measure(stated, result, result->status, &report, error));
     certified_condition failed = certify_first_failure(&report, result->tolerance);
     if (failed != CONDITIONS) {
         describe(problem, result, &report, failed, reason);
@@ -72,4 +67,41 @@ mnqp_code mnqp_result_check(const mnqp_result *result, const mnqp_problem *probl
              (figure_agrees(result, MNQP_OBJECTIVE, report.objective, terms, reason) &&
               figure_agrees(result, MNQP_NORM, report.norm, 0, reason));
     return MNQP_OK;
+}
+
+/* Only the factor and the moved numbers are taken from the result; all else is the caller's. */
+static mnqp_code check_nearby(const mnqp_result *result, const mnqp_problem *stated, bool *holds,
+                              char *reason, mnqp_error *error)
+{
+    mnqp_result rebuilt = *result;
+    if (!nearby_build(&rebuilt.nearby, stated)) {
+        return error_memory(error);
+    }
+    const program *moved = &result->nearby.problem->numbers;
+    program *numbers = &rebuilt.nearby.problem->numbers;
+    if (result->nearby.digits > 0) {
+        numbers->cost = moved->cost;
+        numbers->row_lower = moved->row_lower;
+        numbers->row_upper = moved->row_upper;
+    }
+    mnqp_code code = check_claim(&rebuilt, stated, holds, reason, error);
+    mnqp_problem_free(rebuilt.nearby.problem);
+    return code;
+}
+
+mnqp_code mnqp_result_check(const mnqp_result *result, const mnqp_problem *problem, bool *holds,
+                            char reason[MNQP_MESSAGE_SIZE], mnqp_error *error)
+{
+    *holds = false;
+    reason[0] = '\0';
+    if (!result_fits(result, problem)) {
+        return error_set(error, MNQP_ERROR_USAGE, "the result is for a problem of another size");
+    }
+    if (result->status == MNQP_INACCURATE || result->status == MNQP_LIMIT) {
+        (void)snprintf(reason, MNQP_MESSAGE_SIZE, "the status is %s, which claims nothing",
+                       mnqp_status_name(result->status));
+        return MNQP_OK;
+    }
+    return result->nearby.problem != NULL ? check_nearby(result, problem, holds, reason, error)
+                                          : check_claim(result, problem, holds, reason, error);
 }

@@ -4,6 +4,7 @@
 
 #include "certify/certify.h"
 #include "model/dispatch.h"
+#include "model/noise.h"
 
 #include <math.h>
 
@@ -85,6 +86,13 @@ void evidence_take_point(answer_evidence *evidence, long_vector point);
 /* The item's value less a finite bound. */
 double evidence_offset(const answer_evidence *evidence, int item, double bound);
 
+/* The noise of the digits that the answer records; 0 if it reads the data exactly. */
+static inline double evidence_rounding(const answer_evidence *evidence)
+{
+    int digits = evidence->result->nearby.digits;
+    return digits > 0 ? noise_of_digits(digits) : 0;
+}
+
 /* Records a violation if it is the worst of its condition. NaN is worse than any number. */
 static inline void evidence_note(const answer_evidence *evidence, certified_condition condition,
                                  double residual, const char *what, int item)
@@ -100,5 +108,6 @@ bool certify_feasible(answer_evidence *evidence);
 bool certify_optimal(answer_evidence *evidence);
 bool certify_infeasible(answer_evidence *evidence);
 bool certify_unbounded(answer_evidence *evidence);
+bool certify_moves(answer_evidence *evidence, const mnqp_problem *stated);
 
 #endif

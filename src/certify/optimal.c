@@ -7,6 +7,7 @@
  * Residuals are measured against the data and x. Multipliers never widen an allowance beyond that,
  * or huge ones that cancel could prove anything. */
 #include "certify/evidence.h"
+#include "model/noise.h"
 
 /* One of the two equations. */
 typedef struct {
@@ -178,11 +179,14 @@ static void keep_clear_multipliers(const answer_evidence *evidence, const statio
                                    const dual_noise *noise, bool *binding)
 {
     double threshold = most(DATA_NOISE, most(100 * noise->largest, 4 * noise->sum));
+    threshold = most(threshold, evidence_rounding(evidence));
     for (int k = 0; k < evidence->items; k++) {
         bool fixed = evidence_lower(evidence, k) == evidence_upper(evidence, k);
         binding[k] = fixed || (binding[k] && equation->effect[k] > threshold);
         evidence->report->faint_multipliers +=
-            !fixed && binding[k] && equation->effect[k] < evidence->result->tolerance;
+            !fixed && binding[k] &&
+            equation->effect[k] <
+                most(evidence->result->tolerance, MULTIPLIER_GATHERS * evidence_rounding(evidence));
     }
 }
 
@@ -203,19 +207,35 @@ static double check_minimal(const answer_evidence *evidence, stationarity *equat
         heaviest = most(heaviest, problem->weights[j]);
     }
     heaviest = heaviest > 0 ? heaviest : 1;
+    double rounding = evidence_rounding(evidence);
     for (int j = 0; j < numbers->columns; j++) {
         exact_sum rest = {0, 0, 0};
         exact_add(&rest, problem->weights[j], evidence->value[j].sum, 0);
         exact_add(&rest, -problem->weights[j], problem->near[j], 0);
         evidence_add_column(&rest, -1, &numbers->q, j, evidence_vector(evidence, MNQP_V));
+        double of_rows = -rest.size;
         evidence_add_column(&rest, -1, &numbers->a, j, equation->by_row);
+        of_rows += rest.size;
         exact_add(&rest, -1, head_at(equation->by_column, j), tail_at(equation->by_column, j));
         equation->scale[j] = length * (problem->weights[j] > 0 ? problem->weights[j] : heaviest);
+        if (!binding[j] && problem->weights[j] > 0 &&
+            rounding * of_rows > PROOF_ROUNDING * equation->scale[j]) {
+            evidence_note(evidence, CONDITION_MINIMALITY, INFINITY,
+                          "the proof leans on rows that only rounding keeps from being dependent",
+                          j);
+        }
         /* Terms so large that rounding the data would undo the equation prove nothing. */
         double doubt = (binding[j] ? 1e-30 : 1e-23) * rest.size;
         evidence_note(evidence, CONDITION_MINIMALITY,
                       (fabs(exact_value(&rest)) + doubt) / equation->scale[j],
                       "W (x - near) is not Qv + A'w + s", j);
+        /* Q need not be convex in a fixed variable, so its entry of Qx may vary among the optima.
+         */
+        long_vector v = evidence_vector(evidence, MNQP_V);
+        if (program_fixes(numbers, j) && head_at(v, j) + tail_at(v, j) != 0) {
+            evidence_note(evidence, CONDITION_MINIMALITY, INFINITY,
+                          "v is not 0 on a fixed variable", j);
+        }
     }
     return most(evidence->report->norm * evidence->report->norm, heaviest * length * length);
 }

@@ -4,6 +4,7 @@
  * must be mere rounding, which tells a ray from a very distant point. Against what it gains it must
  * be within the tolerance, which huge entries that cancel cannot help. */
 #include "certify/evidence.h"
+#include "model/noise.h"
 
 /* The share of its terms that a sum may leave over, and that a gain must exceed. */
 static const double RAY_NOISE = 1e-14;
@@ -28,7 +29,9 @@ static double beyond_rounding(const answer_evidence *evidence, double rest, doub
 static double margin_residual(const answer_evidence *evidence, const exact_sum *gain)
 {
     double value = exact_value(gain);
-    return value > 0 ? evidence->result->tolerance * RAY_NOISE * gain->size / value : INFINITY;
+    double noise = most(evidence_rounding(evidence), RAY_NOISE);
+    evidence->report->ray_margin = value / gain->size;
+    return value > 0 ? evidence->result->tolerance * noise * gain->size / value : INFINITY;
 }
 
 static void certify_crossed(const answer_evidence *evidence)
@@ -108,6 +111,26 @@ static void note_ray_rest(const answer_evidence *evidence, const exact_sum *rest
     }
 }
 
+/* Adds what the ray gains in one column. A fixed variable's entries of Q are costs of the others.
+ */
+static double add_gain(const answer_evidence *evidence, long_vector ray, int column,
+                       exact_sum *gain)
+{
+    const program *numbers = evidence->numbers;
+    const csc_matrix *q = &numbers->q;
+    exact_sum cost = {numbers->cost[column], 0, fabs(numbers->cost[column])};
+    for (int p = q->start[column]; p < q->start[column + 1]; p++) {
+        if (program_fixes(numbers, q->index[p])) {
+            exact_add(&cost, q->value[p], numbers->lower[q->index[p]], 0);
+        }
+    }
+    double size = gain->size + cost.size * fabs(head_at(ray, column));
+    double sense = evidence->problem->maximize ? 1 : -1;
+    exact_add(gain, sense * exact_value(&cost), head_at(ray, column), tail_at(ray, column));
+    gain->size = size;
+    return cost.size;
+}
+
 DISPATCHED bool certify_unbounded(answer_evidence *evidence)
 {
     const program *numbers = evidence->numbers;
@@ -120,9 +143,8 @@ DISPATCHED bool certify_unbounded(answer_evidence *evidence)
     exact_sum gain = {0, 0, 0};
     double dearest = 0;
     for (int j = 0; j < numbers->columns; j++) {
-        double cost = evidence->problem->maximize ? numbers->cost[j] : -numbers->cost[j];
-        exact_add(&gain, cost, head_at(ray, j), tail_at(ray, j));
-        dearest = most(dearest, head_at(ray, j) != 0 ? fabs(cost) : 0);
+        double cost = add_gain(evidence, ray, j, &gain);
+        dearest = most(dearest, head_at(ray, j) != 0 ? cost : 0);
         largest[j] = 1;
         for (int p = numbers->a.start[j]; p < numbers->a.start[j + 1]; p++) {
             int k = numbers->columns + numbers->a.index[p];
@@ -141,6 +163,9 @@ DISPATCHED bool certify_unbounded(answer_evidence *evidence)
         }
     }
     for (int j = 0; j < numbers->columns; j++) {
+        if (program_fixes(numbers, j)) {
+            continue;
+        }
         exact_sum bend = {0, 0, 0};
         evidence_add_column(&bend, 1, &numbers->q, j, ray);
         note_ray_rest(evidence, &bend, largest_in_column(&numbers->q, j), rate,

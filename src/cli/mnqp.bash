@@ -6,6 +6,7 @@ _mnqp_words() {
     case $command:$previous in
     *:--method | *:--methods) echo auto an tr ms kqq ;;
     *:--engine) echo auto glpk ipm parametric bundle ;;
+    *:--digits) echo auto exact ;;
     *:--an-line-search) echo exact armijo ;;
     *:--sense) echo min max ;;
     *:--constant-sign) echo minus plus ;;

@@ -44,6 +44,7 @@ static const flag_entry FLAGS[] = {
     {FLAG_SENSE, READERS, "sense", "NAME", "min or max, whatever an MPS file states", 0, true},
     {FLAG_CONSTANT_SIGN, READERS, "constant-sign", "SIGN",
      "an MPS objective's RHS is minus (usual) or plus its constant", 0, true},
+    {FLAG_DIGITS, SOLVERS, "digits", "N", "significant digits of the data, exact or auto", 0, true},
     {FLAG_NEAR, SOLVERS, "near", "FILE", "seek the optimum nearest to this JSON, sol or CSV answer",
      0, false},
     {FLAG_WEIGHTS, SOLVERS, "weights", "FILE", "weights of that distance, in the same formats", 0,

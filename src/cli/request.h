@@ -30,6 +30,7 @@ typedef enum {
     FLAG_TOLERANCE,
     FLAG_TIME_LIMIT,
     FLAG_RELAX,
+    FLAG_DIGITS,
     FLAG_NEAR,
     FLAG_WEIGHTS,
     FLAG_AN_RHO,

@@ -47,10 +47,10 @@ static bool hash_file(const char *path, uint64_t *hash)
 }
 
 /* A finished answer does not depend on the time limit, so a rerun may raise it. */
-static const flag_id DECIDING_FLAGS[] = {FLAG_METHOD,     FLAG_ENGINE,   FLAG_TOLERANCE,
-                                         FLAG_RELAX,      FLAG_NEAR,     FLAG_WEIGHTS,
-                                         FLAG_AN_RHO,     FLAG_AN_DELTA, FLAG_AN_LINE_SEARCH,
-                                         FLAG_TR_WEIGHTS, FLAG_SENSE,    FLAG_CONSTANT_SIGN};
+static const flag_id DECIDING_FLAGS[] = {
+    FLAG_METHOD,  FLAG_ENGINE,        FLAG_TOLERANCE, FLAG_RELAX,          FLAG_NEAR,
+    FLAG_WEIGHTS, FLAG_AN_RHO,        FLAG_AN_DELTA,  FLAG_AN_LINE_SEARCH, FLAG_TR_WEIGHTS,
+    FLAG_SENSE,   FLAG_CONSTANT_SIGN, FLAG_DIGITS};
 
 answer_stamp stamp_begin(const cli_request *request, const char *input_path,
                          const char *answer_path)

@@ -65,10 +65,13 @@ static mnqp_code measure_candidate(solve_job *job, mnqp_status claim, bool trust
     double *tails[RESULT_VECTORS];
     memcpy(tails, candidate->tail, sizeof tails);
     memset(candidate->tail, 0, sizeof tails);
-    TRY(certify_measure(job->problem, candidate, claim, report, job->run.error));
+    mnqp_result claimed = *candidate;
+    claimed.nearby = job->result->nearby;
+    TRY(certify_measure(job->stated, &claimed, claim, report, job->run.error));
     if (trusted && !(worst_residual(report, CONDITIONS) <= 0.1 * candidate->tolerance)) {
         memcpy(candidate->tail, tails, sizeof tails);
-        TRY(certify_measure(job->problem, candidate, claim, report, job->run.error));
+        memcpy(claimed.tail, tails, sizeof tails);
+        TRY(certify_measure(job->stated, &claimed, claim, report, job->run.error));
     }
     return MNQP_OK;
 }
@@ -84,6 +87,19 @@ static bool copy_vector(mnqp_result *result, double **own, const double *values,
     return !result->pool.failed;
 }
 
+/* Each residual of a least-squares problem is an auxiliary column, with its weight in Q. */
+static double fit_residual(const mnqp_problem *problem, const double *x)
+{
+    if (!problem->is_fit || x == NULL) {
+        return NAN;
+    }
+    double length = 0;
+    for (int j = problem->user_columns; j < problem->numbers.columns; j++) {
+        length = hypot(length, sqrt(csc_entry(&problem->numbers.q, j, j)) * x[j]);
+    }
+    return length;
+}
+
 static mnqp_code adopt_candidate(solve_job *job, const certificate_report *report)
 {
     mnqp_result *result = job->result;
@@ -96,6 +112,7 @@ static mnqp_code adopt_candidate(solve_job *job, const certificate_report *repor
     }
     result->figure[MNQP_OBJECTIVE] = report->objective;
     result->figure[MNQP_NORM] = report->norm;
+    result->figure[MNQP_FIT_RESIDUAL] = fit_residual(job->stated, result->vector[MNQP_X]);
     for (int condition = 0; condition < CONDITIONS; condition++) {
         result->figure[MNQP_PRIMAL_RESIDUAL + condition] = report->worst[condition].residual;
     }
@@ -104,24 +121,33 @@ static mnqp_code adopt_candidate(solve_job *job, const certificate_report *repor
 
 static mnqp_code remark(solve_job *job, const certificate_report *report)
 {
+    if (job->result->status == MNQP_INFEASIBLE || job->result->status == MNQP_UNBOUNDED) {
+        return reading_remark_on_ray(job, report->ray_margin);
+    }
     if (job->result->status != MNQP_OPTIMAL || report->faint_multipliers == 0) {
         return MNQP_OK;
     }
-    return result_add_note(
-        job->result, job->run.error,
-        "multipliers below the tolerance hold %d of the constraints; a change of "
-        "that size in the data could give another shortest optimum",
-        report->faint_multipliers);
+    return result_add_note(job->result, job->run.error,
+                           "multipliers %s hold %d of the constraints; a change of "
+                           "that size in the data could give another shortest optimum",
+                           job->run.rounding > 0 ? "near the rounding" : "below the tolerance",
+                           report->faint_multipliers);
 }
 
 /* Why the candidate is not certified; NULL if it is. */
-static const char *find_flaw(const solve_job *job, const certificate_report *report,
-                             double estimate)
+static const char *find_flaw(const solve_job *job, mnqp_status claim,
+                             const certificate_report *report, double estimate)
 {
     double tolerance = job->candidate->tolerance;
     certified_condition failed = certify_first_failure(report, tolerance);
     if (failed != CONDITIONS) {
         return report->worst[failed].what;
+    }
+    if (!job->factor_holds) {
+        return "the factor differs from Q by more than its rounding explains";
+    }
+    if (claim == MNQP_OPTIMAL && job->result->nearby.digits > 0 && !job->ties.explained) {
+        return "the rounding of the data could not be told from what they mean";
     }
     if (!(estimate < INFINITY)) {
         return "the residuals are small, but rounding could decide which point is the answer";
@@ -140,11 +166,12 @@ mnqp_code answer_submit(solve_job *job, mnqp_status claim, double x_error)
 {
     bool trusted = x_error < INFINITY;
     certificate_report report;
+    TRY(reading_complete_candidate(job));
     TRY(measure_candidate(job, claim, trusted, &report));
     const double *x = job->candidate->vector[MNQP_X];
     double length = claim == MNQP_OPTIMAL ? vector_norm(x, job->problem->user_columns) : 1;
     double estimate = (x_error + DBL_EPSILON / 2 * length) / larger(length, 1);
-    const char *flaw = find_flaw(job, &report, estimate);
+    const char *flaw = find_flaw(job, claim, &report, estimate);
     if (flaw != NULL && trusted) {
         RUN_LOG(&job->run, "  not certified: %s (residual %.1e, error of x %.1e)", flaw,
                 worst_residual(&report, CONDITIONS), estimate);

@@ -15,15 +15,6 @@ typedef struct {
     bool promising;       /* the last optimum says that there is a ray */
 } diagnosis;
 
-static void add_entries(triplet_list *entries, const csc_matrix *matrix, int first_row)
-{
-    for (int j = 0; j < matrix->columns; j++) {
-        for (int p = matrix->start[j]; p < matrix->start[j + 1]; p++) {
-            triplets_add(entries, first_row + matrix->index[p], j, matrix->value[p]);
-        }
-    }
-}
-
 static mnqp_code build(diagnosis *work, int rows, int columns, triplet_list *entries)
 {
     bool built = program_new(&work->numbers, rows, columns, &work->pool) &&
@@ -37,7 +28,7 @@ static mnqp_code pose_elastic(diagnosis *work)
 {
     const scaled_program *scaled = work->scaled;
     triplet_list entries = {0};
-    add_entries(&entries, &scaled->a, 0);
+    triplets_add_matrix(&entries, &scaled->a, 0);
     int columns = scaled->columns;
     for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
         if (scaled->lower[k] > -INFINITY) {
@@ -62,24 +53,32 @@ static mnqp_code pose_elastic(diagnosis *work)
     return MNQP_OK;
 }
 
-/* The steepest descent in the unit box among the directions that meet no bound and no curvature. */
+/* The steepest descent in the unit box among the directions that meet no bound and no curvature.
+ * A fixed variable does not move, but its entries of Q add to the others' costs. */
 static mnqp_code pose_recession(diagnosis *work)
 {
     const scaled_program *scaled = work->scaled;
     triplet_list entries = {0};
-    add_entries(&entries, &scaled->a, 0);
-    add_entries(&entries, &scaled->q, scaled->rows);
+    triplets_add_matrix(&entries, &scaled->a, 0);
+    triplets_add_matrix(&entries, &scaled->q, scaled->rows);
     int rows = scaled->rows + (csc_entries(&scaled->q) > 0 ? scaled->columns : 0);
     TRY(build(work, rows, scaled->columns, &entries));
     program *numbers = &work->numbers;
     for (int j = 0; j < scaled->columns; j++) {
         numbers->cost[j] = scaled->cost[j];
+        for (int p = scaled->q.start[j]; p < scaled->q.start[j + 1]; p++) {
+            int other = scaled->q.index[p];
+            numbers->cost[j] +=
+                scaled_is_fixed(scaled, other) ? scaled->q.value[p] * scaled->lower[other] : 0;
+        }
         numbers->lower[j] = scaled->lower[j] > -INFINITY ? 0 : -1;
         numbers->upper[j] = scaled->upper[j] < INFINITY ? 0 : 1;
     }
     for (int i = 0, k = scaled->columns; i < rows; i++, k++) {
-        numbers->row_lower[i] = i >= scaled->rows || scaled->lower[k] > -INFINITY ? 0 : -INFINITY;
-        numbers->row_upper[i] = i >= scaled->rows || scaled->upper[k] < INFINITY ? 0 : INFINITY;
+        bool is_of_q = i >= scaled->rows;
+        bool flat = is_of_q && !scaled_is_fixed(scaled, i - scaled->rows);
+        numbers->row_lower[i] = flat || (!is_of_q && scaled->lower[k] > -INFINITY) ? 0 : -INFINITY;
+        numbers->row_upper[i] = flat || (!is_of_q && scaled->upper[k] < INFINITY) ? 0 : INFINITY;
     }
     return MNQP_OK;
 }
@@ -146,8 +145,8 @@ static mnqp_code read_recession(diagnosis *work)
     double terms = 0;
     for (int j = 0; j < work->scaled->columns; j++) {
         ray[j] = fabs(ray[j].hi) < 1e-20 ? wide_of(0) : ray[j];
-        slope += work->scaled->cost[j] * ray[j].hi;
-        terms += fabs(work->scaled->cost[j] * ray[j].hi);
+        slope += work->numbers.cost[j] * ray[j].hi;
+        terms += fabs(work->numbers.cost[j] * ray[j].hi);
     }
     work->promising = slope < -POLISH_NOISE * terms;
     TRY(answer_set_x(work->job, work->scaled, work->feasible_point));
@@ -163,7 +162,7 @@ static mnqp_code solve_posed(diagnosis *work, const char *stage, mnqp_code (*rea
     engine = engine == ENGINE_PARAMETRIC ? ENGINE_GLPK
              : engine == ENGINE_BUNDLE   ? ENGINE_IPM
                                          : engine;
-    mnqp_code code = ladder_new(&work->ladder, &work->numbers, 0, engine, &job->run);
+    mnqp_code code = ladder_new(&work->ladder, &work->numbers, (unit_source){0}, engine, &job->run);
     work->ladder.ipm_stage = stage;
     do {
         code = code == MNQP_OK ? ladder_solve(&work->ladder) : code;

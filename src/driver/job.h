@@ -3,18 +3,23 @@
 #define DRIVER_JOB_H
 
 #include "certify/certify.h"
+#include "nearby/ties.h"
 #include "shortest/shortest.h"
 
 typedef struct {
     memory_pool pool;
-    const mnqp_problem *problem;
-    program numbers; /* the problem's, negated if it maximises */
+    const mnqp_problem *stated;
+    const mnqp_problem *problem; /* the stated one, or the result's nearby one */
+    program numbers;             /* to be solved: the problem's as a minimum, or those of `ties` */
+    restored_ties ties;
+    unit_source units;
     solve_run run;
     mnqp_result *result;    /* the best answer so far */
     mnqp_result *candidate; /* the one being written */
     double best_residual;
     const char *flaw;  /* why the best answer is not certified */
     double least_norm; /* a shorter answer would take a faint multiplier for a tie */
+    bool factor_holds; /* the certificate accepts the nearby problem's factor */
     bool diagnosed;    /* the rays have been looked for */
 } solve_job;
 
@@ -53,6 +58,19 @@ mnqp_code finish_from_optimum(solve_job *job, polished_point *optimum, const pro
 
 /* Looks for a certified ray of infeasibility, then of unboundedness; only once for a job. */
 mnqp_code diagnose(solve_job *job, const scaled_program *scaled);
+
+/* Decides to how many digits the data are known, and sets `problem`. */
+mnqp_code reading_choose(solve_job *job, bool keep_dust);
+
+/* If the data are rounded, restores their ties and sets `numbers` and `units`. */
+mnqp_code reading_restore_ties(solve_job *job);
+
+/* Gives the candidate the multipliers of the rows that were freed, and moves their limits to its x.
+ */
+mnqp_code reading_complete_candidate(solve_job *job);
+
+/* Notes a certified ray whose margin a coarser reading would take for rounding. */
+mnqp_code reading_remark_on_ray(solve_job *job, double margin);
 
 /* TR and KQQ. */
 mnqp_code follow_regularized_path(solve_job *job);

@@ -55,10 +55,10 @@ mnqp_code follow_regularized_path(solve_job *job)
     regularized_path path;
     optimum_ladder limit = {0};
     job->run.first_optimum = false;
-    mnqp_code code =
-        regularized_new(&path, &job->numbers, job->problem->near, job->problem->weights, &job->run);
+    mnqp_code code = regularized_new(&path, &job->numbers, job->units, job->problem->near,
+                                     job->problem->weights, &job->run);
     if (code == MNQP_OK) {
-        code = ladder_new(&limit, &job->numbers, 0, ENGINE_IPM, &job->run);
+        code = ladder_new(&limit, &job->numbers, job->units, ENGINE_IPM, &job->run);
     }
     if (code == MNQP_OK) {
         code = follow(job, &path, &limit);

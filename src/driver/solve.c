@@ -77,7 +77,8 @@ static mnqp_code climb(solve_job *job, optimum_ladder *ladder)
 static mnqp_code solve_by_ladder(solve_job *job, mnqp_bundle *warm)
 {
     optimum_ladder ladder;
-    mnqp_code code = ladder_new(&ladder, &job->numbers, 0, job->run.options->engine, &job->run);
+    mnqp_code code =
+        ladder_new(&ladder, &job->numbers, job->units, job->run.options->engine, &job->run);
     if (code == MNQP_OK && job->problem->bundle != NULL) {
         ladder_use_bundle(&ladder, job->problem, warm);
     }
@@ -109,57 +110,89 @@ static mnqp_code conclude(solve_job *job, bool rounded)
     return has_step ? bundle_report_step(job->problem, result, error) : MNQP_OK;
 }
 
-static mnqp_code run_job(solve_job *job, mnqp_bundle *warm)
+static mnqp_code run_job(solve_job *job, mnqp_bundle *warm, bool keep_dust)
 {
-    const mnqp_problem *problem = job->problem;
     mnqp_result *result = job->result;
     bool rounded = false;
     TRY(run_begin_stage(&job->run, "prepare", false));
-    TRY(convexity_require(problem, &job->run, &rounded));
+    TRY(reading_choose(job, keep_dust));
+    TRY(convexity_require(job->problem, &job->run, &rounded));
     if (find_crossed_bounds(&job->numbers, result)) {
         result->status = MNQP_INFEASIBLE;
         return MNQP_OK;
     }
-    if (problem->maximize) {
+    if (job->problem->maximize) {
         program *numbers = &job->numbers;
         numbers->cost = negated(&job->pool, numbers->cost, numbers->columns);
         numbers->q.value = negated(&job->pool, numbers->q.value, csc_entries(&numbers->q));
         TRY(job->pool.failed ? error_memory(job->run.error) : MNQP_OK);
     }
+    TRY(reading_restore_ties(job));
     bool regularized = result->method == METHOD_TR || result->method == METHOD_KQQ;
     TRY(regularized ? follow_regularized_path(job) : solve_by_ladder(job, warm));
     return conclude(job, rounded);
+}
+
+/* `run` gives the options, the error and the deadline. */
+static mnqp_code attempt(const mnqp_problem *problem, solve_run run, mnqp_bundle *warm,
+                         bool keep_dust, mnqp_result **result)
+{
+    solve_job job = {.stated = problem,
+                     .run = run,
+                     .result = result_new(problem->numbers.rows, problem->numbers.columns),
+                     .candidate = result_new(problem->numbers.rows, problem->numbers.columns),
+                     .best_residual = INFINITY};
+    mnqp_code code =
+        job.result == NULL || job.candidate == NULL ? error_memory(run.error) : MNQP_OK;
+    if (code == MNQP_OK) {
+        job.result->tolerance = job.candidate->tolerance = run.options->tolerance;
+        job.result->method = run.options->method;
+        job.result->engine = run.options->engine;
+        job.run.result = job.result;
+        code = run_job(&job, warm, keep_dust);
+        run_end_stage(&job.run);
+    }
+    mnqp_result_free(job.candidate);
+    pool_release(&job.ties.pool);
+    pool_release(&job.pool);
+    if (code != MNQP_OK) {
+        mnqp_result_free(job.result);
+    }
+    *result = code == MNQP_OK ? job.result : NULL;
+    return code;
+}
+
+/* What looked like dust may have had a meaning after all. */
+static mnqp_code attempt_with_dust(const mnqp_problem *problem, solve_run run, mnqp_result **result)
+{
+    mnqp_result *literal = NULL;
+    mnqp_code code = attempt(problem, run, NULL, true, &literal);
+    bool better =
+        code == MNQP_OK && literal->status != MNQP_INACCURATE && literal->status != MNQP_LIMIT;
+    mnqp_result_free(better ? *result : literal);
+    *result = better ? literal : *result;
+    return code == MNQP_ERROR_NONCONVEX ? MNQP_OK : code;
 }
 
 mnqp_code driver_solve(const mnqp_problem *problem, const mnqp_options *options, mnqp_bundle *warm,
                        mnqp_result **result, mnqp_error *error)
 {
     double began = clock_seconds();
+    solve_run run = run_start(options, NULL, error);
     *result = NULL;
-    options = options_or_defaults(options);
-    TRY(require_suitable(problem, options, error));
-    solve_job job = {.problem = problem,
-                     .numbers = problem->numbers,
-                     .result = result_new(problem->numbers.rows, problem->numbers.columns),
-                     .candidate = result_new(problem->numbers.rows, problem->numbers.columns),
-                     .best_residual = INFINITY};
-    mnqp_code code = job.result == NULL || job.candidate == NULL ? error_memory(error) : MNQP_OK;
-    if (code == MNQP_OK) {
-        job.result->tolerance = job.candidate->tolerance = options->tolerance;
-        job.result->method = options->method;
-        job.result->engine = options->engine;
-        job.run = run_start(options, job.result, error);
-        code = run_job(&job, warm);
-        run_end_stage(&job.run);
-    }
-    mnqp_result_free(job.candidate);
-    pool_release(&job.pool);
+    TRY(require_suitable(problem, run.options, error));
+    TRY(attempt(problem, run, warm, false, result));
+    const nearby_problem *nearby = &(*result)->nearby;
+    mnqp_code code =
+        (*result)->status == MNQP_INACCURATE && nearby->without_dust && nearby->digits == 0
+            ? attempt_with_dust(problem, run, result)
+            : MNQP_OK;
     if (code != MNQP_OK) {
-        mnqp_result_free(job.result);
+        mnqp_result_free(*result);
+        *result = NULL;
         return code;
     }
-    job.result->figure[MNQP_SOLVE_SECONDS] = clock_seconds() - began;
-    *result = job.result;
+    (*result)->figure[MNQP_SOLVE_SECONDS] = clock_seconds() - began;
     return MNQP_OK;
 }
 

@@ -1,8 +1,10 @@
 #include "forms/bundle.h"
 
+#include "linalg/blas_buffer.h"
 #include "linalg/dense.h"
 #include "model/error.h"
 #include "model/grow.h"
+#include "model/symmetry.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -12,6 +14,7 @@ enum { MOST_DIMENSION = 10000, MOST_GRADIENT_ENTRIES = 500000000, LABEL_SIZE = 3
 
 static mnqp_code check_metric_entries(int n, const double metric[], mnqp_error *error)
 {
+    symmetry_allowance allowance = symmetry_allowance_for(metric, n * n);
     for (int j = 0; j < n; j++) {
         for (int i = 0; i <= j; i++) {
             double entry = metric[dense_at(n, i, j)];
@@ -20,7 +23,8 @@ static mnqp_code check_metric_entries(int n, const double metric[], mnqp_error *
                 return error_set(error, MNQP_ERROR_INPUT, "W is not finite between rows %d and %d",
                                  i + 1, j + 1);
             }
-            if (entry != mirror) {
+            if (!symmetry_allows(allowance, entry, mirror, metric[dense_at(n, i, i)],
+                                 metric[dense_at(n, j, j)])) {
                 return error_set(error, MNQP_ERROR_INPUT,
                                  "W is not symmetric: between rows %d and %d it has both %.17g and "
                                  "%.17g",
@@ -31,19 +35,29 @@ static mnqp_code check_metric_entries(int n, const double metric[], mnqp_error *
     return MNQP_OK;
 }
 
+static void take_symmetric_part(int n, const double metric[], double copy[])
+{
+    for (int j = 0; j < n; j++) {
+        for (int i = 0; i < n; i++) {
+            copy[dense_at(n, i, j)] =
+                symmetry_mean(metric[dense_at(n, i, j)], metric[dense_at(n, j, i)]);
+        }
+    }
+}
+
 /* `copy` has room for W, and holds it on success. */
 static mnqp_code copy_metric(int n, const double metric[], double copy[], mnqp_error *error)
 {
     TRY(check_metric_entries(n, metric, error));
-    size_t bytes = dense_at(n, 0, n) * sizeof *copy;
-    memcpy(copy, metric, bytes);
+    TRY(blas_claim_buffer() ? MNQP_OK : error_memory(error));
+    take_symmetric_part(n, metric, copy);
     int failed_at = dense_cholesky(n, copy);
     if (failed_at >= 0) {
         return error_set(error, MNQP_ERROR_INPUT,
                          "W is not positive definite: its Cholesky factorisation fails at row %d",
                          failed_at + 1);
     }
-    memcpy(copy, metric, bytes);
+    take_symmetric_part(n, metric, copy);
     return MNQP_OK;
 }
 

@@ -8,6 +8,7 @@
 #include "forms/factor.h"
 #include "model/error.h"
 #include "model/grow.h"
+#include "model/symmetry.h"
 
 enum { NAME_SIZE = 128, MOST_SUBJECT = 80 };
 
@@ -62,13 +63,13 @@ bool draft_add_row(problem_draft *draft, const char *name, double lower, double 
 
 int draft_add_factor_row(problem_draft *draft, double curvature)
 {
-    double *curvatures = with_room(draft, draft->factor_curvature, draft->factor_rows,
-                                   &draft->factor_capacity, sizeof *curvatures);
-    if (curvatures == NULL) {
+    factor_row *rows = with_room(draft, draft->factor_row, draft->factor_rows,
+                                 &draft->factor_capacity, sizeof *rows);
+    if (rows == NULL) {
         return 0;
     }
-    draft->factor_curvature = curvatures;
-    curvatures[draft->factor_rows] = curvature;
+    draft->factor_row = rows;
+    rows[draft->factor_rows] = (factor_row){curvature, 0};
     return draft->factor_rows++;
 }
 
@@ -138,6 +139,7 @@ static bool fill_problem(problem_draft *draft, mnqp_problem *problem)
     program *numbers = &problem->numbers;
     problem->maximize = draft->maximize;
     problem->constant = draft->constant;
+    problem->is_fit = draft->is_fit;
     problem->user_columns = draft->column_count - draft->auxiliary_columns;
     problem->user_rows = draft->row_count - draft->auxiliary_rows;
     for (int j = 0; j < draft->column_count; j++) {
@@ -156,8 +158,10 @@ static bool fill_problem(problem_draft *draft, mnqp_problem *problem)
     bool made =
         csc_from_triplets(&numbers->a, numbers->rows, numbers->columns, &draft->a, &problem->pool);
     triplets_free(&draft->a);
-    return made && csc_from_triplets(&numbers->q, numbers->columns, numbers->columns, &draft->q,
-                                     &problem->pool);
+    return made &&
+           csc_from_triplets(&numbers->q, numbers->columns, numbers->columns, &draft->q,
+                             &problem->pool) &&
+           symmetry_impose(&numbers->q, &problem->pool);
 }
 
 mnqp_code draft_finish(problem_draft *draft, mnqp_problem **problem, mnqp_error *error)
@@ -182,7 +186,7 @@ void draft_free(problem_draft *draft)
 {
     free(draft->columns);
     free(draft->rows);
-    free(draft->factor_curvature);
+    free(draft->factor_row);
     names_free(&draft->column_names);
     names_free(&draft->given_row_names);
     names_free(&draft->row_names);

@@ -18,6 +18,10 @@ typedef struct {
     int name; /* in given_row_names, or -1 */
 } draft_row;
 
+typedef struct {
+    double curvature, target;
+} factor_row;
+
 /* The penalties of Busa (2012) on the parts of x = p - n. */
 typedef enum {
     REGULARIZE_NONE,
@@ -41,11 +45,12 @@ typedef struct {
     regularizer regularize;
     double alpha;
 
-    /* The objective also holds sum_k curvature_k (row k of factor times x)^2 / 2. */
+    /* The objective also holds sum_k curvature_k (row k of factor times x - target_k)^2 / 2. */
     triplet_list factor;
     int factor_rows;
     size_t factor_capacity;
-    double *factor_curvature;
+    factor_row *factor_row;
+    bool is_fit; /* those terms are the residuals of least squares */
 
     /* So many of the last columns and rows were auxiliary already when they were added. */
     int auxiliary_columns, auxiliary_rows;
@@ -58,7 +63,7 @@ bool draft_add_column(problem_draft *draft, const char *name);
 /* `name` may be NULL. False if the name is taken or memory ran out. */
 bool draft_add_row(problem_draft *draft, const char *name, double lower, double upper);
 
-/* Adds a row to the factor and returns its number. */
+/* Adds a row to the factor, with a target of 0, and returns its number. */
 int draft_add_factor_row(problem_draft *draft, double curvature);
 
 /* For the forms, during draft_finish. The name is "role(subject)", changed if it is taken; the row

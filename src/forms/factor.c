@@ -85,14 +85,18 @@ void factor_keep(problem_draft *draft, const csc_matrix *factor, int first_colum
 
 void factor_lift(problem_draft *draft)
 {
+    const char *role = draft->is_fit ? "residual" : "factor";
     int first_row = draft->row_count;
     for (int k = 0; k < draft->factor_rows && !draft->failed; k++) {
         char number[16];
         snprintf(number, sizeof number, "%d", k + 1);
-        int row = draft_add_auxiliary_row(draft, "factor", number);
-        int column = draft_add_auxiliary_column(draft, "factor", number, -INFINITY);
+        int row = draft_add_auxiliary_row(draft, role, number);
+        int column = draft_add_auxiliary_column(draft, role, number, -INFINITY);
         triplets_add(&draft->a, row, column, -1);
-        triplets_add(&draft->q, column, column, draft->factor_curvature[k]);
+        triplets_add(&draft->q, column, column, draft->factor_row[k].curvature);
+        if (!draft->failed) {
+            draft->rows[row].lower = draft->rows[row].upper = draft->factor_row[k].target;
+        }
     }
     const triplet_list *factor = &draft->factor;
     for (int k = 0; k < factor->count; k++) {

@@ -207,3 +207,38 @@ mnqp_code cholesky_solve(factor_analysis *analysis, double *vector, mnqp_error *
     memcpy(vector, state->solution->x, size * sizeof *vector);
     return MNQP_OK;
 }
+
+static int count_negative_pivots(const cholmod_factor *factor)
+{
+    const int *start = factor->p;
+    const double *value = factor->x;
+    int count = 0;
+    for (size_t j = 0; j < factor->n; j++) {
+        count += j >= factor->minor || !(value[start[j]] > 0);
+    }
+    return count;
+}
+
+mnqp_code cholesky_count_below(const csc_matrix *matrix, int count, const double level[],
+                               int below[], mnqp_error *error)
+{
+    cholmod_common common;
+    (void)cholmod_start(&common);
+    common.print = 0;
+    common.supernodal = CHOLMOD_SIMPLICIAL;
+    common.nmethods = 1;
+    common.method[0].ordering = CHOLMOD_AMD;
+    cholmod_sparse view = view_of(matrix, 1, true);
+    cholmod_factor *factor = cholmod_analyze(&view, &common);
+    bool done = factor != NULL;
+    for (int k = 0; done && k < count; k++) {
+        double shift[2] = {-level[k], 0};
+        done = cholmod_factorize_p(&view, shift, NULL, 0, factor, &common) &&
+               common.status >= CHOLMOD_OK;
+        below[k] = done ? count_negative_pivots(factor) : 0;
+    }
+    mnqp_code code = done ? MNQP_OK : failure(&common, error);
+    (void)cholmod_free_factor(&factor, &common);
+    (void)cholmod_finish(&common);
+    return code;
+}

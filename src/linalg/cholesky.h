@@ -35,6 +35,11 @@ double cholesky_cost(const factor_analysis *analysis);
 mnqp_code cholesky_factor(factor_analysis *analysis, const csc_matrix *lower, bool *definite,
                           mnqp_error *error);
 
+/* How many eigenvalues of a symmetric matrix lie below each of `count` levels, from the signs of an
+ * LDL' factorisation without pivoting. The matrix holds both triangles. */
+mnqp_code cholesky_count_below(const csc_matrix *matrix, int count, const double level[],
+                               int below[], mnqp_error *error);
+
 /* Solves in place, in pivot order. */
 mnqp_code cholesky_solve(factor_analysis *analysis, double *vector, mnqp_error *error);
 

@@ -1,5 +1,6 @@
 #include "linalg/eigen.h"
 
+#include "linalg/blas_buffer.h"
 #include "model/error.h"
 #include "model/pool.h"
 
@@ -26,7 +27,7 @@ mnqp_code eigen_symmetric(int order, double matrix[], bool vectors, double value
     int size = (int)wanted;
     double *work = POOL_ARRAY(&pool, double, size);
     int *integer_work = POOL_ARRAY(&pool, int, integer_size);
-    bool ready = !pool.failed;
+    bool ready = !pool.failed && blas_claim_buffer();
     if (ready && info == 0) {
         dsyevd_(job, "L", &order, matrix, &order, values, work, &size, integer_work, &integer_size,
                 &info, 1, 1);

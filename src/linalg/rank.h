@@ -1,7 +1,8 @@
-/* Rank-revealing factorisations of dense matrices, by LAPACK. Matrices are stored by columns. */
+/* Rank-revealing factorisations, by LAPACK. Dense matrices are stored by columns. */
 #ifndef LINALG_RANK_H
 #define LINALG_RANK_H
 
+#include "model/csc.h"
 #include "model/error.h"
 
 /* Overwrites a semidefinite matrix M with a unit diagonal by F, whose first *rank rows are upper
@@ -9,7 +10,11 @@
 mnqp_code rank_factor_semidefinite(double *matrix, int size, int *order, int *rank,
                                    mnqp_error *error);
 
-/* Destroys the matrix. *rank is -1 if no clear gap parts the singular values from rounding. */
-mnqp_code rank_of_matrix(double *matrix, int rows, int columns, int *rank, mnqp_error *error);
+/* Orders the marked rows of a sparse matrix so that each is as far as can be from the span of those
+ * before it, and gives that distance over the row's length, or over its `least_length` (which may
+ * be NULL) if that is more; 0 if it is not marked or is empty. *known is false, and the distances
+ * mean nothing, if that would take over `most_flops`, or more memory than there is. */
+mnqp_code rank_distances(const csc_matrix *matrix, const bool *marked, const double *least_length,
+                         double most_flops, double *distance, bool *known, mnqp_error *error);
 
 #endif

@@ -14,6 +14,16 @@ bool csc_new(csc_matrix *matrix, int rows, int columns, int capacity, memory_poo
     return matrix->start != NULL && matrix->index != NULL && matrix->value != NULL;
 }
 
+bool csc_copy(csc_matrix *copy, const csc_matrix *matrix, memory_pool *pool)
+{
+    *copy = (csc_matrix){.rows = matrix->rows,
+                         .columns = matrix->columns,
+                         .start = POOL_COPY(pool, int, matrix->start, (size_t)matrix->columns + 1),
+                         .index = POOL_COPY(pool, int, matrix->index, csc_entries(matrix)),
+                         .value = POOL_COPY(pool, double, matrix->value, csc_entries(matrix))};
+    return !pool->failed;
+}
+
 /* A counting sort by column, in three parts: open_columns, place for each entry, close_columns.
  * In between, start[j] is the next free position of column j. */
 static void open_columns(csc_matrix *matrix, const int column_of[], int count)
@@ -93,6 +103,15 @@ void triplets_add(triplet_list *list, int row, int column, double value)
     list->count++;
 }
 
+void triplets_add_matrix(triplet_list *list, const csc_matrix *matrix, int first_row)
+{
+    for (int j = 0; j < matrix->columns; j++) {
+        for (int p = matrix->start[j]; p < matrix->start[j + 1]; p++) {
+            triplets_add(list, first_row + matrix->index[p], j, matrix->value[p]);
+        }
+    }
+}
+
 void triplets_free(triplet_list *list)
 {
     free(list->row);
@@ -164,16 +183,35 @@ double csc_entry(const csc_matrix *matrix, int row, int column)
     return 0;
 }
 
-bool csc_find_asymmetry(const csc_matrix *matrix, int *row, int *column)
+/* A search in breadth from each column that no block has yet. */
+bool csc_find_blocks(const csc_matrix *matrix, matrix_blocks *blocks, memory_pool *pool)
 {
-    for (int j = 0; j < matrix->columns; j++) {
-        for (int p = matrix->start[j]; p < matrix->start[j + 1]; p++) {
-            if (csc_entry(matrix, j, matrix->index[p]) != matrix->value[p]) {
-                *row = matrix->index[p];
-                *column = j;
-                return true;
+    int size = matrix->columns;
+    *blocks = (matrix_blocks){.start = POOL_ARRAY(pool, int, (size_t)size + 1),
+                              .member = POOL_ARRAY(pool, int, size),
+                              .block = POOL_ARRAY(pool, int, size),
+                              .place = POOL_ARRAY(pool, int, size)};
+    if (pool->failed) {
+        return false;
+    }
+    memset(blocks->block, -1, (size_t)size * sizeof *blocks->block);
+    for (int first = 0, end = 0; first < size; first++) {
+        if (blocks->block[first] >= 0) {
+            continue;
+        }
+        blocks->block[first] = blocks->count;
+        blocks->member[end++] = first;
+        for (int next = blocks->start[blocks->count]; next < end; next++) {
+            int j = blocks->member[next];
+            blocks->place[j] = next - blocks->start[blocks->count];
+            for (int p = matrix->start[j]; p < matrix->start[j + 1]; p++) {
+                if (blocks->block[matrix->index[p]] < 0) {
+                    blocks->block[matrix->index[p]] = blocks->count;
+                    blocks->member[end++] = matrix->index[p];
+                }
             }
         }
+        blocks->start[++blocks->count] = end;
     }
-    return false;
+    return true;
 }

@@ -19,6 +19,7 @@ static inline int csc_entries(const csc_matrix *matrix)
 
 /* These return false when out of memory. csc_new gives a zero matrix with room for `capacity`. */
 bool csc_new(csc_matrix *matrix, int rows, int columns, int capacity, memory_pool *pool);
+bool csc_copy(csc_matrix *copy, const csc_matrix *matrix, memory_pool *pool);
 
 /* Rows ascend in the transpose even if they do not in `matrix`. */
 bool csc_transpose(csc_matrix *transpose, const csc_matrix *matrix, memory_pool *pool);
@@ -26,8 +27,14 @@ bool csc_transpose(csc_matrix *transpose, const csc_matrix *matrix, memory_pool 
 /* The value at that position, found by bisection; 0 if none is stored. */
 double csc_entry(const csc_matrix *matrix, int row, int column);
 
-/* Finds an entry of a square matrix that differs from its mirror image; false if there is none. */
-bool csc_find_asymmetry(const csc_matrix *matrix, int *row, int *column);
+/* The connected blocks of a symmetric matrix. Block b has the columns member[start[b]] onwards. */
+typedef struct {
+    int count;
+    int *start, *member;
+    int *block, *place; /* of each column: its block, and its position in that */
+} matrix_blocks;
+
+bool csc_find_blocks(const csc_matrix *matrix, matrix_blocks *blocks, memory_pool *pool);
 
 /* Entries in any order, on their way to a matrix. A zeroed struct is an empty list.
  * A failed triplets_add sets `failed`, and csc_from_triplets then returns false. */
@@ -39,6 +46,7 @@ typedef struct {
 } triplet_list;
 
 void triplets_add(triplet_list *list, int row, int column, double value);
+void triplets_add_matrix(triplet_list *list, const csc_matrix *matrix, int first_row);
 void triplets_free(triplet_list *list);
 
 /* Repeated entries add up, and zeros are dropped. */

@@ -243,3 +243,12 @@ const char *number_format(double value, char buffer[NUMBER_SIZE])
     }
     return buffer;
 }
+
+int number_digits(double value)
+{
+    int count = 0;
+    for (uint64_t rest = value == 0 ? 0 : short_decimal(fabs(value)).digits; rest > 0; rest /= 10) {
+        count += count > 0 || rest % 10 != 0;
+    }
+    return count;
+}

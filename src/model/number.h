@@ -23,4 +23,7 @@ bool number_parse_hex(const char *text, int digits, uint32_t *value);
  * value gives valid JSON (3, -0, 0.25, 1.5e-07); the others give inf, -inf and nan. */
 const char *number_format(double value, char buffer[NUMBER_SIZE]);
 
+/* The significant digits of that text, for a finite value; 0 for zero. */
+int number_digits(double value);
+
 #endif

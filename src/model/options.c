@@ -1,5 +1,6 @@
 #include "model/options.h"
 
+#include "model/noise.h"
 #include "model/number.h"
 
 #include <math.h>
@@ -105,6 +106,23 @@ static bool set_relax(mnqp_options *options, const char *text)
     return choice >= 0;
 }
 
+bool options_parse_digits(const char *text, int *digits)
+{
+    double number = 0;
+    if (parse_finite(text, &number) && number == rint(number) && number >= FEWEST_DIGITS &&
+        number <= MOST_DIGITS) {
+        *digits = (int)number;
+        return true;
+    }
+    *digits = strcmp(text, "exact") == 0 ? DIGITS_EXACT : DIGITS_AUTO;
+    return *digits == DIGITS_EXACT || strcmp(text, "auto") == 0;
+}
+
+static bool set_digits(mnqp_options *options, const char *text)
+{
+    return options_parse_digits(text, &options->digits);
+}
+
 static bool set_an_rho(mnqp_options *options, const char *text)
 {
     return parse_finite(text, &options->an_rho) && options->an_rho > 0;
@@ -166,6 +184,7 @@ static const struct {
     {"tolerance", "a number above 0 and below 1", set_tolerance},
     {"time-limit", "a number of seconds, 0 or more", set_time_limit},
     {"relax", "true or false", set_relax},
+    {"digits", DIGITS_EXPECTED, set_digits},
     {"an-rho", "a number above 0", set_an_rho},
     {"an-delta", "a number, 0 or more", set_an_delta},
     {"an-line-search", "exact or armijo", set_an_line_search},

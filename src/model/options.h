@@ -20,12 +20,16 @@ typedef enum { SIGN_AUTO, SIGN_MINUS, SIGN_PLUS } sign_choice;
 
 enum { MOST_TR_WEIGHTS = 64 };
 
+/* What `digits` holds in place of a number. A flag that is unstated leaves it to the problem. */
+enum { DIGITS_UNSTATED = 0, DIGITS_AUTO = -1, DIGITS_EXACT = -2 };
+
 struct mnqp_options {
     method_choice method;
     engine_choice engine;
     double tolerance;  /* 1e-9 */
     double time_limit; /* seconds; infinite by default */
     bool relax;
+    int digits;
 
     double an_rho;   /* 1 */
     double an_delta; /* 0, the default, lets delta fall with the gradient */
@@ -52,6 +56,10 @@ const char *options_method_name(method_choice method);
 const char *options_engine_name(engine_choice engine);
 const char *options_sense_name(sense_choice sense);
 const char *options_sign_name(sign_choice sign);
+
+/* False unless the text is auto, exact or a number of digits. */
+bool options_parse_digits(const char *text, int *digits);
+#define DIGITS_EXPECTED "auto, exact or a whole number from 3 to 17"
 
 /* Sends a line to the caller's log if that level is wanted. `options` may be NULL. */
 void options_log(const mnqp_options *options, mnqp_log_level level, const char *format, ...)

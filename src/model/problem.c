@@ -29,6 +29,24 @@ bool program_new(program *numbers, int rows, int columns, memory_pool *pool)
            csc_new(&numbers->q, columns, columns, 0, pool) && !pool->failed;
 }
 
+bool program_free_curvature(const program *numbers, csc_matrix *q, memory_pool *pool)
+{
+    const csc_matrix *whole = &numbers->q;
+    if (!csc_new(q, whole->rows, whole->columns, csc_entries(whole), pool)) {
+        return false;
+    }
+    for (int j = 0, count = 0; j < whole->columns; j++) {
+        for (int p = whole->start[j]; p < whole->start[j + 1]; p++) {
+            if (!program_fixes(numbers, j) && !program_fixes(numbers, whole->index[p])) {
+                q->index[count] = whole->index[p];
+                q->value[count++] = whole->value[p];
+            }
+        }
+        q->start[j + 1] = count;
+    }
+    return true;
+}
+
 mnqp_problem *problem_allocate(int rows, int columns)
 {
     mnqp_problem *problem = calloc(1, sizeof *problem);

@@ -18,6 +18,15 @@ typedef struct {
 /* Free columns with no cost, free rows and empty matrices. False when out of memory. */
 bool program_new(program *numbers, int rows, int columns, memory_pool *pool);
 
+static inline bool program_fixes(const program *numbers, int column)
+{
+    return numbers->lower[column] == numbers->upper[column];
+}
+
+/* A copy of Q without the entries of fixed variables, which are costs and constants in disguise.
+ * False when out of memory. */
+bool program_free_curvature(const program *numbers, csc_matrix *q, memory_pool *pool);
+
 /* The data of a bundle subproblem, which its engine reads in place of the model. */
 typedef struct {
     int dimension, cuts;
@@ -41,6 +50,8 @@ struct mnqp_problem {
     bool maximize;
     double constant;
     double *near, *weights; /* one for each column; both 0 on auxiliary columns */
+    int digits;             /* as in the options, which take precedence */
+    bool is_fit;            /* least squares: the objective is half the squared residual */
 
     /* The user's rows and columns come first; a form's auxiliary ones follow. */
     int user_rows, user_columns;
@@ -66,6 +77,11 @@ bool problem_complete_names(mnqp_problem *problem);
 
 /* The array itself, for writing; NULL if `which` is none of the enumeration. */
 double *problem_data(const mnqp_problem *problem, mnqp_data which);
+
+/* Fills a matrix of the size that it states from a caller's compressed columns, whose entries may be
+ * in any order and may repeat. */
+mnqp_code problem_take_matrix(csc_matrix *matrix, const int start[], const int index[],
+                              const double value[], memory_pool *pool, mnqp_error *error);
 
 /* Refuses NaNs, infinite coefficients, negative weights and an asymmetric Q. Crossed bounds are
  * left to the solver, which reports them as infeasible. */

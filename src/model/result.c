@@ -26,6 +26,7 @@ mnqp_result *result_new(int rows, int columns)
 void mnqp_result_free(mnqp_result *result)
 {
     if (result != NULL) {
+        mnqp_problem_free(result->nearby.problem);
         pool_release(&result->pool);
         free(result);
     }

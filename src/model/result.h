@@ -4,10 +4,11 @@
 
 #include "mnqp.h"
 #include "model/error.h"
+#include "model/nearby.h"
 #include "model/options.h"
 #include "model/pool.h"
 
-enum { RESULT_VECTORS = MNQP_RAY + 1, RESULT_FIGURES = MNQP_SOLVE_SECONDS + 1, RESULT_NOTES = 8 };
+enum { RESULT_VECTORS = MNQP_RAY + 1, RESULT_FIGURES = MNQP_FIT_RESIDUAL + 1, RESULT_NOTES = 8 };
 
 struct mnqp_result {
     memory_pool pool;  /* owns every array below */
@@ -18,6 +19,8 @@ struct mnqp_result {
     double tolerance;
     method_choice method;
     engine_choice engine;
+    int stated_digits;     /* by the options or the problem */
+    nearby_problem nearby; /* if it has a problem, `rows`, `columns` and the vectors are for that */
 
     /* Each may be NULL. Where a double cannot hold a multiplier well enough, its value is the
      * unevaluated sum vector + tail. x has no tail. */
@@ -36,6 +39,14 @@ struct mnqp_result {
 
 /* Status inaccurate, the default tolerance and nothing else known. NULL when out of memory. */
 mnqp_result *result_new(int rows, int columns);
+
+/* Whether the result has the size of one for this stated problem. */
+static inline bool result_fits(const mnqp_result *result, const mnqp_problem *problem)
+{
+    int rank = result->nearby.factor.columns;
+    return result->rows == problem->numbers.rows + rank &&
+           result->columns == problem->numbers.columns + rank;
+}
 
 /* Whether the vector has an entry for each row rather than for each column. */
 bool result_vector_is_by_row(mnqp_vector which);

@@ -10,6 +10,7 @@ typedef struct {
     mnqp_result *result; /* receives the stages */
     mnqp_error *error;
     double deadline, stage_began;
+    double rounding; /* the noise of the data's digits; 0 if they are read exactly */
     bool stage_open;
     bool stopped;       /* by the time limit or the caller; stays set */
     bool first_optimum; /* the label that new stages get; true at the start */

@@ -3,6 +3,7 @@
 
 #include "model/error.h"
 #include "model/number.h"
+#include "model/symmetry.h"
 
 #include <math.h>
 #include <string.h>
@@ -63,7 +64,7 @@ static mnqp_code validate_matrix(const mnqp_problem *problem, mnqp_matrix which,
     }
     int i = 0;
     int j = 0;
-    if (which == MNQP_MATRIX_Q && csc_find_asymmetry(matrix, &i, &j)) {
+    if (which == MNQP_MATRIX_Q && symmetry_find_fault(matrix, &i, &j)) {
         return error_set(error, MNQP_ERROR_INPUT,
                          "Q is not symmetric: entry ('%s', '%s') differs from its mirror image",
                          label_of(columns, i), label_of(columns, j));
@@ -143,6 +144,18 @@ static void give_back_matrix(memory_pool *pool, const csc_matrix *matrix)
     pool_give_back(pool, matrix->value);
 }
 
+mnqp_code problem_take_matrix(csc_matrix *matrix, const int start[], const int index[],
+                              const double value[], memory_pool *pool, mnqp_error *error)
+{
+    triplet_list list = {0};
+    mnqp_code code = collect_entries(matrix, start, index, value, &list, error);
+    if (code == MNQP_OK && !csc_from_triplets(matrix, matrix->rows, matrix->columns, &list, pool)) {
+        code = error_memory(error);
+    }
+    triplets_free(&list);
+    return code;
+}
+
 mnqp_code mnqp_problem_set_matrix(mnqp_problem *problem, mnqp_matrix which, const int start[],
                                   const int index[], const double value[], mnqp_error *error)
 {
@@ -155,22 +168,22 @@ mnqp_code mnqp_problem_set_matrix(mnqp_problem *problem, mnqp_matrix which, cons
                          "the matrices of a form with auxiliary rows or columns cannot be set");
     }
     csc_matrix *target = which == MNQP_MATRIX_Q ? &problem->numbers.q : &problem->numbers.a;
-    triplet_list list = {0};
-    csc_matrix matrix = {0};
-    memory_pool pool = {.unshared = true};
-    mnqp_code code = collect_entries(target, start, index, value, &list, error);
-    if (code == MNQP_OK) {
-        code = csc_from_triplets(&matrix, target->rows, target->columns, &list, &pool)
-                   ? validate_matrix(problem, which, &matrix, error)
-                   : error_memory(error);
+    csc_matrix matrix = *target;
+    memory_pool scratch = {0}, pool = {.unshared = true};
+    mnqp_code code = problem_take_matrix(&matrix, start, index, value, &scratch, error);
+    code = code == MNQP_OK ? validate_matrix(problem, which, &matrix, error) : code;
+    csc_matrix kept = matrix;
+    if (code == MNQP_OK && !((which == MNQP_MATRIX_A || symmetry_impose(&matrix, &scratch)) &&
+                             csc_copy(&kept, &matrix, &pool))) {
+        code = error_memory(error);
     }
-    triplets_free(&list);
     if (code == MNQP_OK) {
         give_back_matrix(&problem->pool, target);
         pool_absorb(&problem->pool, &pool);
-        *target = matrix;
+        *target = kept;
         problem->bundle = NULL;
     }
+    pool_release(&scratch);
     pool_release(&pool);
     return code;
 }

@@ -14,6 +14,10 @@
 
 static const double TO_BOUNDARY = 0.995;
 
+/* A row's step du = (h - dy) / B is a difference of terms as large as its slack. From this many
+ * times the size of x that would lose digits of the row's value, and du = A dx - r_row is used. */
+static const double FAR_SLACK = 1e3;
+
 /* The regularisation is proximal: it damps the step, and leaves the solution where it is. It is
  * relative to the sizes of the values and of the multipliers. */
 static mnqp_code factorize(ipm_state *ipm)
@@ -59,7 +63,10 @@ static void complete(const ipm_state *ipm, ipm_direction *direction)
     const scaled_program *scaled = ipm->scaled;
     for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
         direction->y[i] = direction->value[k];
-        direction->value[k] = (direction->row_pull[i] - direction->y[i]) * ipm->row_give[i];
+        bool far = fabs(direction->row_pull[i]) * ipm->row_give[i] > FAR_SLACK * ipm->value_size;
+        direction->value[k] =
+            far ? column_dot(&scaled->at, i, direction->value) - ipm->row_residual[i]
+                : (direction->row_pull[i] - direction->y[i]) * ipm->row_give[i];
     }
     double primal = 1 / TO_BOUNDARY;
     double dual = 1 / TO_BOUNDARY;

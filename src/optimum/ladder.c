@@ -29,14 +29,15 @@ static const ladder_rung *rungs_for(engine_choice engine, bool linear)
     return linear ? AUTO_LINEAR : IPM;
 }
 
-mnqp_code ladder_new(optimum_ladder *ladder, const program *numbers, double value_size,
+mnqp_code ladder_new(optimum_ladder *ladder, const program *numbers, unit_source units,
                      engine_choice engine, solve_run *run)
 {
     *ladder = (optimum_ladder){.numbers = numbers,
                                .first_rung = rungs_for(engine, csc_entries(&numbers->q) == 0),
                                .ipm_stage = "ipm"};
-    ladder_restart(ladder);
-    TRY(scaled_new(&ladder->scaled, numbers, value_size, run));
+    ladder->rung = ladder->first_rung;
+    TRY(scaled_new(&ladder->scaled, numbers, units, run));
+    TRY(scaled_analyse(&ladder->scaled));
     TRY(polish_new(&ladder->point, &ladder->scaled));
     return guess_new(&ladder->guess, numbers, &ladder->pool) ? MNQP_OK : error_memory(run->error);
 }
@@ -58,11 +59,6 @@ void ladder_use_bundle(optimum_ladder *ladder, const mnqp_problem *problem, mnqp
     if (ladder->scaled.run->options->engine == ENGINE_AUTO) {
         ladder->first_rung = ladder->rung = AUTO_BUNDLE;
     }
-}
-
-void ladder_restart(optimum_ladder *ladder)
-{
-    ladder->rung = ladder->first_rung;
 }
 
 bool ladder_has_rung(const optimum_ladder *ladder)
@@ -155,6 +151,28 @@ mnqp_code ladder_solve(optimum_ladder *ladder)
     ladder->point.exact = false;
     while (!ladder->point.exact && ladder_has_rung(ladder)) {
         TRY(ladder_climb(ladder));
+    }
+    return MNQP_OK;
+}
+
+mnqp_code ladder_solve_again(optimum_ladder *ladder, bool warm, int rounds)
+{
+    const scaled_program *scaled = &ladder->scaled;
+    polished_point *point = &ladder->point;
+    optimum_guess *guess = &ladder->guess;
+    point->exact = false;
+    if (warm) {
+        TRY(run_begin_stage(scaled->run, ladder->ipm_stage, point->kind == FACTOR_WIDE));
+        TRY(polish_guess(point, guess, point->kind, rounds));
+    }
+    ladder->rung = ladder->first_rung;
+    if (!point->exact) {
+        TRY(ladder_solve(ladder));
+    }
+    for (int k = 0; point->exact && k < scaled->items; k++) {
+        *(k < scaled->columns ? &guess->x[k] : &guess->y[k - scaled->columns]) =
+            point->state.solution[k].hi;
+        guess->side[k] = point->side[k];
     }
     return MNQP_OK;
 }

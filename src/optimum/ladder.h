@@ -35,14 +35,13 @@ typedef struct {
 } optimum_ladder;
 
 /* ladder_free is due whether or not this succeeds. The arguments are as for scaled_new. */
-mnqp_code ladder_new(optimum_ladder *ladder, const program *numbers, double value_size,
+mnqp_code ladder_new(optimum_ladder *ladder, const program *numbers, unit_source units,
                      engine_choice engine, solve_run *run);
 void ladder_free(optimum_ladder *ladder);
 
 /* Makes the bundle engine available, and the first choice unless another engine was named. */
 void ladder_use_bundle(optimum_ladder *ladder, const mnqp_problem *problem, mnqp_bundle *warm);
 
-void ladder_restart(optimum_ladder *ladder);
 bool ladder_has_rung(const optimum_ladder *ladder);
 
 /* Runs the next rung; point.exact tells whether it found an optimum. */
@@ -50,5 +49,9 @@ mnqp_code ladder_climb(optimum_ladder *ladder);
 
 /* Climbs until an optimum is found or no rung is left. */
 mnqp_code ladder_solve(optimum_ladder *ladder);
+
+/* After a change of the scaled data. If `warm`, a few rounds of the polish start from the guess
+ * before the ladder is climbed from its foot. An exact point becomes the guess. */
+mnqp_code ladder_solve_again(optimum_ladder *ladder, bool warm, int rounds);
 
 #endif

@@ -1,5 +1,6 @@
-/* Let U be Q, negated if the problem maximises, scaled to a unit diagonal. Its least eigenvalue is
- * above -shift exactly if U + shift I has a Cholesky factor, so bisection on the shift finds it. */
+/* Let U be Q without its fixed variables, negated if the problem maximises, and scaled to a unit
+ * diagonal. Its least eigenvalue is above -shift exactly if U + shift I has a Cholesky factor, so
+ * bisection on the shift finds it. */
 #include "prepare/convexity.h"
 
 #include "linalg/kkt.h"
@@ -26,8 +27,9 @@ typedef struct {
 
 /* A diagonal entry that is negative, or zero in a column that is not, settles the matter. Such a
  * column is scaled by its largest entry, so that the curvature can still be named. */
-static void scale_to_unit_diagonal(curvature_test *test, const csc_matrix *q, double sign)
+static void scale_to_unit_diagonal(curvature_test *test, const program *numbers, double sign)
 {
+    const csc_matrix *q = &test->unit;
     test->dominant = true;
     for (int j = 0; j < q->columns; j++) {
         double diagonal = 0;
@@ -38,7 +40,8 @@ static void scale_to_unit_diagonal(curvature_test *test, const csc_matrix *q, do
         }
         test->root[j] = sqrt(diagonal != 0 ? fabs(diagonal) : others);
         test->dominant = test->dominant && diagonal >= others;
-        test->has_empty_column = test->has_empty_column || column_length(q, j) == 0;
+        test->has_empty_column =
+            test->has_empty_column || (column_length(q, j) == 0 && !program_fixes(numbers, j));
         if (column_length(q, j) > 0 && diagonal <= 0) {
             test->kind = MNQP_NONCONVEX;
             test->column = j;
@@ -94,20 +97,21 @@ static mnqp_code measure_curvature(curvature_test *test)
 
 static mnqp_code classify(curvature_test *test, const mnqp_problem *problem, bool tell_strict)
 {
-    const csc_matrix *q = &problem->numbers.q;
-    test->kind = csc_entries(q) == 0 ? MNQP_LINEAR : MNQP_CONVEX;
+    test->kind = csc_entries(&problem->numbers.q) == 0 ? MNQP_LINEAR : MNQP_CONVEX;
     if (test->kind == MNQP_LINEAR) {
         return MNQP_OK;
     }
-    test->unit = *q;
-    test->unit.value = POOL_ARRAY(&test->pool, double, csc_entries(q));
+    const csc_matrix *q = &test->unit;
+    if (!program_free_curvature(&problem->numbers, &test->unit, &test->pool)) {
+        return error_memory(test->run->error);
+    }
     test->root = POOL_ARRAY(&test->pool, double, q->columns);
     test->shift = POOL_ARRAY(&test->pool, double, q->columns);
     if (!csc_new(&test->no_rows, 0, q->columns, 0, &test->pool) ||
         !csc_new(&test->no_columns, q->columns, 0, 0, &test->pool) || test->pool.failed) {
         return error_memory(test->run->error);
     }
-    scale_to_unit_diagonal(test, q, problem->maximize ? -1 : 1);
+    scale_to_unit_diagonal(test, &problem->numbers, problem->maximize ? -1 : 1);
     bool convex = test->kind == MNQP_CONVEX && (test->dominant || test->radius <= 1);
     if (!convex && test->kind == MNQP_CONVEX) {
         TRY(is_definite(test, NOISE, &convex));

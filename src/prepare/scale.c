@@ -1,7 +1,10 @@
 #include "prepare/scale.h"
 
 #include "linalg/products.h"
+#include "model/noise.h"
 #include "prepare/units.h"
+
+#include <string.h>
 
 static void apply_units(scaled_program *scaled)
 {
@@ -24,8 +27,10 @@ static void apply_units(scaled_program *scaled)
         }
     }
     for (int k = 0; k < scaled->items; k++) {
-        scaled->lower[k] /= unit[k];
-        scaled->upper[k] /= unit[k];
+        double lower = scaled->lower[k] / unit[k];
+        double upper = scaled->upper[k] / unit[k];
+        scaled->lower[k] = lower <= -LIMIT_UNREACHABLE && upper > lower / 2 ? -INFINITY : lower;
+        scaled->upper[k] = upper >= LIMIT_UNREACHABLE && lower < upper / 2 ? INFINITY : upper;
     }
 }
 
@@ -38,7 +43,7 @@ static double *join(scaled_program *scaled, const double *columns, const double 
     return items;
 }
 
-mnqp_code scaled_new(scaled_program *scaled, const program *numbers, double value_size,
+mnqp_code scaled_new(scaled_program *scaled, const program *numbers, unit_source units,
                      solve_run *run)
 {
     *scaled = (scaled_program){.rows = numbers->rows,
@@ -57,13 +62,21 @@ mnqp_code scaled_new(scaled_program *scaled, const program *numbers, double valu
     if (pool->failed || !csc_transpose(&scaled->at, &numbers->a, pool)) {
         return error_memory(run->error);
     }
-    if (value_size > 0) {
-        units_inherit(scaled, value_size);
+    if (units.unit != NULL) {
+        memcpy(scaled->unit, units.unit, (size_t)scaled->items * sizeof *scaled->unit);
+        scaled->objective_unit = units.objective_unit;
+    } else if (units.value_size > 0) {
+        units_inherit(scaled, units.value_size);
     } else if (!units_choose(scaled)) {
         return error_memory(run->error);
     }
     apply_units(scaled);
-    return kkt_new(&scaled->a, &scaled->at, &scaled->q, run, &scaled->kkt);
+    return MNQP_OK;
+}
+
+mnqp_code scaled_analyse(scaled_program *scaled)
+{
+    return kkt_new(&scaled->a, &scaled->at, &scaled->q, scaled->run, &scaled->kkt);
 }
 
 void scaled_free(scaled_program *scaled)

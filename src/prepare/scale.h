@@ -22,10 +22,19 @@ typedef struct {
     solve_run *run;
 } scaled_program;
 
-/* `numbers` must outlive the result. `value_size` is 0, or the size of x if the program is cut from
- * one that was scaled already. scaled_free is due whether or not this succeeds. */
-mnqp_code scaled_new(scaled_program *scaled, const program *numbers, double value_size,
+/* Where a program's units come from. If it is all zeros, they are chosen from the data. */
+typedef struct {
+    double value_size;  /* the size of x, if the program is cut from one that was scaled already */
+    const double *unit; /* by item, if the units are given, with the one below */
+    double objective_unit;
+} unit_source;
+
+/* `numbers` must outlive the result. scaled_free is due whether or not this succeeds. */
+mnqp_code scaled_new(scaled_program *scaled, const program *numbers, unit_source units,
                      solve_run *run);
+
+/* Makes `kkt`. */
+mnqp_code scaled_analyse(scaled_program *scaled);
 void scaled_free(scaled_program *scaled);
 
 static inline bool scaled_is_free(const scaled_program *scaled, int item)

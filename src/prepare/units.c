@@ -10,7 +10,12 @@
 
 enum { MOST_SWEEPS = 12 };
 
-static const double ROOMY = 1e8;
+/* A limit that the origin satisfies may only stand for infinity. From LOOSE on, in balanced units,
+ * it tells of the size of x only if the block's other limits come within 2^LOOSE_OCTAVES of it, and
+ * it never counts for more than LOOSEST. */
+static const double LOOSE = 1e5;
+static const double LOOSEST = 1e8;
+static const double LOOSE_OCTAVES = 13;
 
 /* log2 |value| to within 0.09, read from the bits. */
 static double rough_log(double value)
@@ -70,7 +75,8 @@ static double mean_of(log_mean mean)
 
 typedef struct {
     log_mean sides, bounds, slopes;
-    int curved; /* how many of the slopes are mostly curvature */
+    log_mean firm; /* the typical value by the limits that are not loose */
+    int curved;    /* how many of the slopes are mostly curvature */
 } block_summary;
 
 typedef struct {
@@ -126,27 +132,57 @@ static void find_blocks(unit_choice *choice, int *queue)
     }
 }
 
-/* Brings each block's typical right-hand side, or failing that its typical bound, to 1. A huge one
- * that the origin satisfies may only stand for infinity, so it counts for no more than ROOMY. */
-static void settle_by_values(unit_choice *choice)
+/* What an item's limits say of its size, unscaled; 0 or infinite if nothing. */
+static double stated_size(const unit_choice *choice, int item, bool *loose)
 {
     const scaled_program *scaled = choice->scaled;
-    for (int k = 0; k < scaled->items; k++) {
-        block_summary *block = &choice->summary[choice->block[k]];
-        bool is_column = k < scaled->columns;
-        double size = smaller(fabs(scaled->lower[k]), fabs(scaled->upper[k]));
-        size = is_column && size == 0 ? scaled->upper[k] - scaled->lower[k] : size;
-        if (scaled->lower[k] <= 0 && scaled->upper[k] >= 0 && size < INFINITY) {
-            size = smaller(size, is_column ? ROOMY : ROOMY * power_of_two(choice->exponent[k]));
-        }
-        if (is_column && choice->curvature[k] > 0 && !(size > 0 && size < INFINITY)) {
-            size = fabs(scaled->cost[k]) / choice->curvature[k]; /* where it would come to rest */
-        }
-        mean_add(is_column ? &block->bounds : &block->sides, size, -choice->exponent[k]);
+    bool is_column = item < scaled->columns;
+    double size = smaller(fabs(scaled->lower[item]), fabs(scaled->upper[item]));
+    size = is_column && size == 0 ? scaled->upper[item] - scaled->lower[item] : size;
+    *loose = false;
+    if (scaled->lower[item] <= 0 && scaled->upper[item] >= 0 && size < INFINITY) {
+        double unit = is_column ? 1 : power_of_two(choice->exponent[item]);
+        *loose = size >= LOOSE * unit;
+        size = smaller(size, LOOSEST * unit);
     }
-    for (int k = 0; k < scaled->items; k++) {
-        const block_summary *block = &choice->summary[choice->block[k]];
-        choice->exponent[k] += mean_of(block->sides.count > 0 ? block->sides : block->bounds);
+    if (is_column && choice->curvature[item] > 0 && !(size > 0 && size < INFINITY)) {
+        return fabs(scaled->cost[item]) / choice->curvature[item]; /* where it would come to rest */
+    }
+    return size;
+}
+
+static log_mean typical_value(const block_summary *block)
+{
+    return block->sides.count > 0 ? block->sides : block->bounds;
+}
+
+/* Adds to each block's means the limits that are firm, or the loose ones that agree with those. */
+static void gather_limits(unit_choice *choice, bool take_loose)
+{
+    for (int k = 0; k < choice->scaled->items; k++) {
+        block_summary *block = &choice->summary[choice->block[k]];
+        bool loose = false;
+        double size = stated_size(choice, k, &loose);
+        bool stands_apart =
+            loose && block->firm.count > 0 &&
+            rough_log(size) - choice->exponent[k] > mean_of(block->firm) + LOOSE_OCTAVES;
+        if (loose == take_loose && !stands_apart) {
+            mean_add(k < choice->scaled->columns ? &block->bounds : &block->sides, size,
+                     -choice->exponent[k]);
+        }
+    }
+}
+
+/* Brings each block's typical right-hand side, or failing that its typical bound, to 1. */
+static void settle_by_values(unit_choice *choice)
+{
+    gather_limits(choice, false);
+    for (int b = 1; b <= choice->blocks; b++) {
+        choice->summary[b].firm = typical_value(&choice->summary[b]);
+    }
+    gather_limits(choice, true);
+    for (int k = 0; k < choice->scaled->items; k++) {
+        choice->exponent[k] += mean_of(typical_value(&choice->summary[choice->block[k]]));
     }
 }
 

@@ -89,8 +89,8 @@ mnqp_code project_on_face(const optimal_face *face, const projection_plan *plan,
                           optimum_ladder *solved)
 {
     double size = vector_norm(face->start, face->numbers.columns) / sqrt(face->numbers.columns);
-    TRY(ladder_new(solved, &face->numbers, clamp(size, 1e-3, 1e3), ENGINE_IPM,
-                   face->optimum->scaled->run));
+    TRY(ladder_new(solved, &face->numbers, (unit_source){.value_size = clamp(size, 1e-3, 1e3)},
+                   ENGINE_IPM, face->optimum->scaled->run));
     double *x_unit = POOL_ARRAY(&solved->pool, double, face->numbers.columns);
     if (x_unit == NULL) {
         return error_memory(solved->scaled.run->error);

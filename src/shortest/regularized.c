@@ -25,8 +25,8 @@ static bool add_diagonal(regularized_path *path)
     return built;
 }
 
-mnqp_code regularized_new(regularized_path *path, const program *base, const double *near,
-                          const double *weights, solve_run *run)
+mnqp_code regularized_new(regularized_path *path, const program *base, unit_source units,
+                          const double *near, const double *weights, solve_run *run)
 {
     *path = (regularized_path){.base = base,
                                .near = near,
@@ -37,7 +37,7 @@ mnqp_code regularized_new(regularized_path *path, const program *base, const dou
     if (path->base_curvature == NULL || !add_diagonal(path)) {
         return error_memory(run->error);
     }
-    TRY(ladder_new(&path->ladder, &path->numbers, 0, ENGINE_IPM, run));
+    TRY(ladder_new(&path->ladder, &path->numbers, units, ENGINE_IPM, run));
     path->ladder.ipm_stage = "tr";
     return MNQP_OK;
 }
@@ -97,18 +97,6 @@ static void set_weight(regularized_path *path)
     }
 }
 
-static mnqp_code solve_by_tr(regularized_path *path)
-{
-    optimum_ladder *ladder = &path->ladder;
-    ladder->point.exact = false;
-    if (path->solved) {
-        TRY(run_begin_stage(ladder->scaled.run, "tr", ladder->point.kind == FACTOR_WIDE));
-        TRY(polish_guess(&ladder->point, &ladder->guess, ladder->point.kind, WARM_ROUNDS));
-    }
-    ladder_restart(ladder);
-    return ladder->point.exact ? MNQP_OK : ladder_solve(ladder);
-}
-
 static mnqp_code solve_by_kqq(regularized_path *path)
 {
     optimum_ladder *ladder = &path->ladder;
@@ -149,9 +137,10 @@ mnqp_code regularized_advance(regularized_path *path)
     memory_pool scratch = {0};
     double *last_x = POOL_COPY(&scratch, double, ladder->guess.x, scaled->columns);
     signed char *last_side = POOL_COPY(&scratch, signed char, ladder->guess.side, scaled->items);
-    mnqp_code code = scratch.failed              ? error_memory(scaled->run->error)
-                     : path->method == METHOD_TR ? solve_by_tr(path)
-                                                 : solve_by_kqq(path);
+    mnqp_code code = scratch.failed ? error_memory(scaled->run->error)
+                     : path->method == METHOD_TR
+                         ? ladder_solve_again(ladder, path->solved, WARM_ROUNDS)
+                         : solve_by_kqq(path);
     if (code == MNQP_OK && ladder->point.exact) {
         keep_point(path, last_x, last_side);
     }

@@ -23,8 +23,8 @@ typedef struct {
 } regularized_path;
 
 /* regularized_free is due in any case. */
-mnqp_code regularized_new(regularized_path *path, const program *base, const double *near,
-                          const double *weights, solve_run *run);
+mnqp_code regularized_new(regularized_path *path, const program *base, unit_source units,
+                          const double *near, const double *weights, solve_run *run);
 void regularized_free(regularized_path *path);
 
 bool regularized_has_next(const regularized_path *path);

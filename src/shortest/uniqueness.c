@@ -2,6 +2,7 @@
  * along the null vector, and the projections of x + r and x - r on the face. For a random r, those
  * both come back to x only if the face is a point. */
 #include "linalg/products.h"
+#include "model/noise.h"
 #include "model/random.h"
 #include "shortest/dimension.h"
 #include "shortest/shortest.h"
@@ -13,7 +14,7 @@ typedef struct {
     shortest_optimum *shortest;
     optimal_face *face;
     int user_columns; /* how many of the face's columns are the user's; they come first */
-    double length;
+    double length, apart;
     double *moved, *activity, *drift; /* scratch by column, by row and by row */
 } uniqueness_test;
 
@@ -25,7 +26,7 @@ static double shortest_value(const uniqueness_test *test, int column)
 static bool is_another_optimum(const uniqueness_test *test, const double *x)
 {
     for (int j = 0; j < test->user_columns; j++) {
-        if (fabs(x[j] - shortest_value(test, j)) > APART * test->length) {
+        if (fabs(x[j] - shortest_value(test, j)) > test->apart) {
             return true;
         }
     }
@@ -72,8 +73,8 @@ static bool can_step_away(const uniqueness_test *test, bool *interior)
     }
     double forward = reach * longest_step(test, 1);
     double backward = reach * longest_step(test, -1);
-    *interior = smaller(forward, backward) > 1e-3 * APART * test->length;
-    return larger(forward, backward) > APART * test->length;
+    *interior = smaller(forward, backward) > 1e-3 * test->apart;
+    return larger(forward, backward) > test->apart;
 }
 
 static mnqp_code project_nearby(uniqueness_test *test, double sign, mnqp_uniqueness *verdict)
@@ -127,6 +128,7 @@ mnqp_code shortest_uniqueness(shortest_optimum *shortest, int user_columns,
         test.user_columns += face->origin[j] < user_columns;
         test.length = larger(test.length, fabs(shortest_value(&test, j)));
     }
+    test.apart = test.length * larger(APART, APART_ROUNDED * face->optimum->scaled->run->rounding);
     *uniqueness = MNQP_UNIQUE;
     *dimension = NAN;
     if (test.user_columns > 0) {

@@ -35,8 +35,7 @@ static answer_record record_of(const mnqp_problem *problem, const char *status, 
 mnqp_code mnqp_result_write(const mnqp_result *result, const mnqp_problem *problem,
                             mnqp_answer_format format, FILE *stream, mnqp_error *error)
 {
-    if (result == NULL || problem == NULL || result->rows != problem->numbers.rows ||
-        result->columns != problem->numbers.columns) {
+    if (result == NULL || problem == NULL || !result_fits(result, problem)) {
         return error_set(error, MNQP_ERROR_USAGE, "an answer needs a result and its own problem");
     }
     const double *x = result->status == MNQP_INFEASIBLE ? NULL : result->vector[MNQP_X];

@@ -81,7 +81,8 @@ static void put_entries(json_writer *json, const char *key, const double values[
     if (values == NULL) {
         return;
     }
-    const mnqp_problem *problem = json->problem;
+    const mnqp_problem *problem =
+        json->result != NULL ? nearby_or_stated(&json->result->nearby, json->problem) : json->problem;
     const name_table *names = by_row ? &problem->row_names : &problem->column_names;
     int users = by_row ? problem->user_rows : problem->user_columns;
     int end = choice == USER_ENTRIES ? users : names->count;
@@ -128,6 +129,45 @@ static void put_tails(json_writer *json)
     }
 }
 
+/* The entries that differ from the stated ones, which are 0 beyond the stated problem. */
+static void put_moved(json_writer *json, const char *key, mnqp_data which)
+{
+    const mnqp_problem *moved = json->result->nearby.problem;
+    const name_table *names = which == MNQP_COST ? &moved->column_names : &moved->row_names;
+    int stated = which == MNQP_COST ? json->problem->numbers.columns : json->problem->numbers.rows;
+    const double *before = problem_data(json->problem, which), *after = problem_data(moved, which);
+    open_group(json, key, '{');
+    for (int k = 0; k < names->count; k++) {
+        if (after[k] != (k < stated ? before[k] : 0)) {
+            put_number(json, names_get(names, k), after[k]);
+        }
+    }
+    close_group(json, '}');
+}
+
+static void put_nearby(json_writer *json)
+{
+    const nearby_problem *nearby = &json->result->nearby;
+    const csc_matrix *factor = &nearby->factor;
+    open_group(json, "nearby", '{');
+    put_word(json, "without_dust", nearby->without_dust ? "true" : "false");
+    if (nearby->digits > 0) {
+        open_group(json, "factor", '{');
+        for (int k = 0; k < factor->columns; k++) {
+            open_group(json, names_get(&nearby->problem->row_names, json->problem->numbers.rows + k), '{');
+            for (int p = factor->start[k]; p < factor->start[k + 1]; p++) {
+                put_number(json, names_get(&json->problem->column_names, factor->index[p]), factor->value[p]);
+            }
+            close_group(json, '}');
+        }
+        close_group(json, '}');
+        put_moved(json, "cost", MNQP_COST);
+        put_moved(json, "row_lower", MNQP_ROW_LOWER);
+        put_moved(json, "row_upper", MNQP_ROW_UPPER);
+    }
+    close_group(json, '}');
+}
+
 static void put_certificate(json_writer *json)
 {
     const mnqp_problem *problem = json->problem;
@@ -152,6 +192,9 @@ static void put_certificate(json_writer *json)
         close_group(json, '}');
     }
     put_tails(json);
+    if (result->nearby.problem != NULL) {
+        put_nearby(json);
+    }
     close_group(json, '}');
 }
 
@@ -175,6 +218,18 @@ static void put_exceptions(json_writer *json, const char *key, const double valu
     }
 }
 
+/* The reading that the answer holds for, whatever chose it. */
+static void put_digits(json_writer *json)
+{
+    const mnqp_result *result = json->result;
+    int digits = result->nearby.digits > 0 ? result->nearby.digits : result->stated_digits;
+    if (digits > 0) {
+        put_number(json, "digits", digits);
+    } else {
+        put_text(json, "digits", result->nearby.without_dust ? "auto" : "exact");
+    }
+}
+
 static void put_options(json_writer *json)
 {
     open_group(json, "options", '{');
@@ -186,6 +241,7 @@ static void put_options(json_writer *json)
     put_exceptions(json, "weights", json->problem->weights, 1);
     put_text(json, "sense", options_sense_name(json->problem->sense));
     put_text(json, "constant_sign", options_sign_name(json->problem->constant_sign));
+    put_digits(json);
     close_group(json, '}');
 }
 
@@ -216,6 +272,9 @@ static void put_summary(json_writer *json)
         [MNQP_UNDECIDED] = "null", [MNQP_UNIQUE] = "true", [MNQP_MANY] = "false"};
     put_figure(json, "objective", MNQP_OBJECTIVE);
     put_figure(json, "norm", MNQP_NORM);
+    if (json->problem->is_fit) {
+        put_figure(json, "residual", MNQP_FIT_RESIDUAL);
+    }
     put_word(json, "unique", UNIQUE[json->result->uniqueness]);
     put_figure(json, "dimension", MNQP_DIMENSION);
     put_figure(json, "error_estimate", MNQP_ERROR_ESTIMATE);

@@ -142,6 +142,7 @@ static void write_summary(const answer_record *record, FILE *stream)
     write_status(result, stream);
     if (result->status != MNQP_INFEASIBLE && result->status != MNQP_UNBOUNDED) {
         write_figure("objective", result->figure[MNQP_OBJECTIVE], SHOWN_DIGITS + 2, stream);
+        write_figure("residual", result->figure[MNQP_FIT_RESIDUAL], SHOWN_DIGITS, stream);
         write_figure("norm", result->figure[MNQP_NORM], SHOWN_DIGITS, stream);
     }
     if (answer_has_portfolio(record->problem, result)) {
@@ -232,7 +233,7 @@ static void write_evidence(const answer_record *record, FILE *stream)
         const char *quantity = "multiplier in the contradiction";
         named_list rows = {
             "row",        quantity, &problem->row_names, result->vector[MNQP_FARKAS_ROWS],
-            result->rows, false};
+            problem->numbers.rows, false};
         write_list(&rows, stream);
         write_columns(problem, quantity, result->vector[MNQP_FARKAS_COLUMNS], false, stream);
     }

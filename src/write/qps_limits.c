@@ -2,6 +2,7 @@
 
 #include "model/error.h"
 #include "model/number.h"
+#include "model/options.h"
 #include "read/limits.h"
 #include "read/span.h"
 #include "write/problem.h"
@@ -102,6 +103,9 @@ mnqp_code qps_check_model(const mnqp_problem *problem, mnqp_error *error)
         return CANNOT_HOLD(
             error, "%d auxiliary columns and %d auxiliary rows apart from the user's",
             numbers->columns - problem->user_columns, numbers->rows - problem->user_rows);
+    }
+    if (problem->digits != DIGITS_UNSTATED && problem->digits != DIGITS_AUTO) {
+        return CANNOT_HOLD(error, "the key '%s'", "digits");
     }
     text_span name = span_of(problem->name);
     if (span_trim(name).length < name.length || strpbrk(name.text, "\r\n") != NULL ||

@@ -2,6 +2,7 @@
 #include "write/problem.h"
 
 #include "model/number.h"
+#include "model/options.h"
 #include "read/yaml/reader.h"
 
 enum {
@@ -283,6 +284,11 @@ static void put_problem(const mnqp_problem *problem, const csc_matrix *by_row, F
         fputs("name: ", stream);
         put_name(problem->name, stream);
         fputc('\n', stream);
+    }
+    if (problem->digits > 0) {
+        fprintf(stream, "digits: %d\n", problem->digits);
+    } else if (problem->digits != DIGITS_UNSTATED) {
+        fprintf(stream, "digits: %s\n", problem->digits == DIGITS_EXACT ? "exact" : "auto");
     }
     if (problem->bundle != NULL) {
         put_bundle(problem->bundle, stream);

@@ -39,6 +39,11 @@ test_the_parametric_engine() {
     solves_or_says_so solve --engine parametric "$SOURCE_ROOT/data/parametric.yaml"
 }
 
+test_the_checks_of_a_form() {
+    solves_or_says_so solve "$SOURCE_ROOT/data/bundle.yaml"
+    solves_or_says_so solve "$SOURCE_ROOT/data/portfolio-rounded.yaml"
+}
+
 test_a_generator() {
     solves_or_says_so generate bundle
 }

@@ -6,6 +6,7 @@
 #include "model/random.h"
 #include "stress/oracle.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { ORACLE_COLUMNS = 12, ITEMS = MOST_COLUMNS + MOST_ROWS };
@@ -170,6 +171,9 @@ static void disturb(planter *work)
 
 static double random_unit(planter *work)
 {
+    if (work->planted->digits > 0) {
+        return pow(10, 2 * random_uniform(&work->random) - 1);
+    }
     return pow(10, integer(work, -6, 6)) *
            (chance(work, 0.5) ? 1 : 0.5 + random_uniform(&work->random));
 }
@@ -213,7 +217,70 @@ static void scale(planter *work, bool rows, bool columns, bool small)
                                     : "none";
 }
 
-void planted_make(uint64_t seed, planted_problem *planted)
+/* A variable in a huge unit, or a ray, could reach any limit. */
+static void add_loose_rows(planter *work)
+{
+    dense_problem *problem = work->problem;
+    for (int count = 0;
+         count < 3 && problem->rows < MOST_ROWS && work->planted->status != MNQP_UNBOUNDED;
+         count++) {
+        int i = problem->rows++;
+        double terms = 0;
+        for (int j = 0; j < problem->columns; j++) {
+            problem->a[i][j] = chance(work, 0.4) ? integer(work, -4, 4) : 0;
+            terms += fabs(problem->a[i][j] * work->planted->x[j]);
+        }
+        double limit = fmax(pow(10, integer(work, 9, chance(work, 0.7) ? 20 : 300)), 1e3 * terms);
+        int sides = random_integer(&work->random, 0, 2);
+        problem->lower[MOST_COLUMNS + i] = sides == 0 ? -INFINITY : -limit;
+        problem->upper[MOST_COLUMNS + i] = sides == 1 ? INFINITY : limit;
+    }
+}
+
+/* A column that held nothing but dust would be a variable in a tiny unit, and another problem. */
+static void add_dust(planter *work)
+{
+    dense_problem *problem = work->problem;
+    bool used[MOST_COLUMNS] = {false};
+    double largest[MOST_ROWS] = {0};
+    for (int i = 0; i < problem->rows; i++) {
+        for (int j = 0; j < problem->columns; j++) {
+            used[j] = used[j] || problem->a[i][j] != 0;
+            largest[i] = fmax(largest[i], fabs(problem->a[i][j]));
+        }
+    }
+    for (int i = 0; i < problem->rows; i++) {
+        for (int j = 0; j < problem->columns; j++) {
+            if (used[j] && problem->a[i][j] == 0 && chance(work, 0.3)) {
+                problem->a[i][j] = 1e-17 * largest[i] * random_normal(&work->random);
+            }
+        }
+    }
+}
+
+static void round_values(double values[], int count, int digits)
+{
+    for (int k = 0; k < count; k++) {
+        char text[32];
+        (void)snprintf(text, sizeof text, "%.*e", digits - 1, values[k]);
+        values[k] = strtod(text, NULL);
+    }
+}
+
+static void round_problem(dense_problem *problem, int digits)
+{
+    for (int i = 0; i < problem->rows; i++) {
+        round_values(problem->a[i], problem->columns, digits);
+    }
+    for (int j = 0; j < problem->columns; j++) {
+        round_values(problem->q[j], problem->columns, digits);
+    }
+    round_values(problem->cost, problem->columns, digits);
+    round_values(problem->lower, ITEMS, digits);
+    round_values(problem->upper, ITEMS, digits);
+}
+
+void planted_make(uint64_t seed, restatement how, planted_problem *planted)
 {
     memset(planted, 0, sizeof *planted);
     planter work = {.random = {seed * 1000003}, .planted = planted, .problem = &planted->problem};
@@ -223,7 +290,8 @@ void planted_make(uint64_t seed, planted_problem *planted)
     planted->problem.columns = columns;
     planted->problem.rows = rows < MOST_ROWS ? rows : MOST_ROWS;
     planted->status = MNQP_OPTIMAL;
-    planted->faint = chance(&work, 0.2);
+    planted->faint = chance(&work, 0.2) && how != ROUNDED;
+    planted->digits = how == ROUNDED ? 9 + 3 * (int)(seed % 3) : 0;
     make_rows(&work);
     make_curvature(&work);
     choose_multipliers(&work);
@@ -232,5 +300,12 @@ void planted_make(uint64_t seed, planted_problem *planted)
         disturb(&work);
     }
     int scaling = random_integer(&work.random, 0, 3);
-    scale(&work, scaling >= 1, scaling >= 2, small);
+    scale(&work, scaling >= 1 || how == ROUNDED, scaling >= 2 && how != WITH_DUST, small);
+    if (how == WITH_LOOSE_ROWS) {
+        add_loose_rows(&work);
+    } else if (how == WITH_DUST) {
+        add_dust(&work);
+    } else if (how == ROUNDED) {
+        round_problem(&planted->problem, planted->digits);
+    }
 }

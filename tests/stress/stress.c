@@ -1,16 +1,32 @@
 /* stress [COUNT [FIRST-SEED [OPTION=VALUE...]]]
  *
  * Solves planted problems and lists those that are declined or wrong. Fails if any is wrong, or if
- * more than one in a thousand is declined. With a COUNT of 0 it writes that seed's problem as YAML.
- */
+ * too many are declined. With a COUNT of 0 it writes that seed's problem as YAML. The options are
+ * the library's, and stated=plainly|loose|dust|rounded. With no argument it tries each of those. */
 #include "stress/planted.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* At one in a thousand, a short run can have this many declined. */
+/* A short run can have this many declined, however few that is in a long one. */
 enum { BY_CHANCE = 6 };
+
+static const struct {
+    const char *name;
+    long count;           /* in the run with no argument */
+    double most_declined; /* as a share */
+} WAYS[RESTATEMENTS] = {[STATED_PLAINLY] = {"plainly", 2000, 1e-3},
+                        [WITH_LOOSE_ROWS] = {"loose", 500, 1e-2},
+                        [WITH_DUST] = {"dust", 500, 1e-2},
+                        [ROUNDED] = {"rounded", 500, 3e-2}};
+
+typedef struct {
+    planted_problem planted;
+    restatement how;
+    mnqp_options *options;
+} stress_run;
 
 typedef enum { RIGHT, DECLINED, WRONG } verdict;
 
@@ -32,22 +48,27 @@ static verdict judge(const planted_problem *planted, const mnqp_result *result, 
     *error = dense_error(mnqp_result_vector(result, MNQP_X), planted->x, planted->problem.columns);
     bool contradicted = uniqueness != planted->uniqueness && uniqueness != MNQP_UNDECIDED &&
                         planted->uniqueness != MNQP_UNDECIDED;
-    if (!(*error <= 1e-6) || contradicted) {
+    if (!(*error <= fmax(1e-6, planted->digits > 0 ? pow(10, 4 - planted->digits) : 0)) ||
+        contradicted) {
         return WRONG;
     }
     return uniqueness == MNQP_UNDECIDED ? DECLINED : RIGHT;
 }
 
-static void try_seed(uint64_t seed, planted_problem *planted, const mnqp_options *options,
-                     tally *total)
+static void try_seed(uint64_t seed, stress_run *run, tally *total)
 {
-    planted_make(seed, planted);
-    mnqp_result *result = dense_solve(&planted->problem, options);
+    planted_problem *planted = &run->planted;
+    planted_make(seed, run->how, planted);
+    char digits[16];
+    (void)snprintf(digits, sizeof digits, "%d", planted->digits);
+    bool ready =
+        planted->digits == 0 || mnqp_options_set(run->options, "digits", digits, NULL) == MNQP_OK;
+    mnqp_result *result = ready ? dense_solve(&planted->problem, run->options) : NULL;
     double error = 0;
     verdict outcome = judge(planted, result, &error);
     total->count[outcome]++;
     total->worst_error = error > total->worst_error ? error : total->worst_error;
-    if (outcome != RIGHT || error > 1e-8) {
+    if (outcome != RIGHT || (error > 1e-8 && planted->digits == 0)) {
         static const char *const WORDS[] = {"rough", "declined", "WRONG"};
         printf("seed %" PRIu64 ": %s, %s for %s, error %.1e; %d by %d, scaling: %s%s\n", seed,
                WORDS[outcome],
@@ -58,9 +79,13 @@ static void try_seed(uint64_t seed, planted_problem *planted, const mnqp_options
     mnqp_result_free(result);
 }
 
-static bool write_problem(uint64_t seed, planted_problem *planted)
+static bool write_problem(uint64_t seed, stress_run *run)
 {
-    planted_make(seed, planted);
+    planted_problem *planted = &run->planted;
+    planted_make(seed, run->how, planted);
+    if (planted->digits > 0) {
+        printf("digits: %d\n", planted->digits);
+    }
     mnqp_problem *problem = dense_to_problem(&planted->problem);
     bool written =
         problem != NULL && mnqp_problem_write(problem, MNQP_PROBLEM_YAML, stdout, NULL) == MNQP_OK;
@@ -71,42 +96,68 @@ static bool write_problem(uint64_t seed, planted_problem *planted)
     return written;
 }
 
-static bool set_options(mnqp_options *options, int count, char *settings[])
+static bool set_option(stress_run *run, char *setting)
 {
-    for (int k = 0; k < count; k++) {
-        char *value = strchr(settings[k], '=');
-        if (value != NULL) {
-            *value++ = '\0';
+    char *value = strchr(setting, '=');
+    if (value == NULL) {
+        return false;
+    }
+    *value++ = '\0';
+    if (strcmp(setting, "stated") != 0) {
+        return mnqp_options_set(run->options, setting, value, NULL) == MNQP_OK;
+    }
+    for (run->how = 0; run->how < RESTATEMENTS; run->how++) {
+        if (strcmp(value, WAYS[run->how].name) == 0) {
+            return true;
         }
-        if (value == NULL || mnqp_options_set(options, settings[k], value, NULL) != MNQP_OK) {
-            (void)fprintf(stderr, "stress: bad option %s\n", settings[k]);
+    }
+    return false;
+}
+
+static bool try_seeds(uint64_t first, long count, stress_run *run)
+{
+    tally total = {{0}, 0};
+    for (long k = 0; k < count; k++) {
+        try_seed(first + (uint64_t)k, run, &total);
+    }
+    long declined = total.count[DECLINED];
+    printf("stated %s: %ld right, %ld declined, %ld wrong; largest error %.1e\n",
+           WAYS[run->how].name, total.count[RIGHT], declined, total.count[WRONG],
+           total.worst_error);
+    return total.count[WRONG] == 0 &&
+           ((double)declined <= WAYS[run->how].most_declined * (double)count ||
+            declined <= BY_CHANCE);
+}
+
+static bool run_as_asked(stress_run *run, int argc, char *argv[])
+{
+    bool passed = true;
+    if (argc == 1) {
+        for (run->how = 0; run->how < RESTATEMENTS; run->how++) {
+            passed = try_seeds(1, WAYS[run->how].count, run) && passed;
+        }
+        return passed;
+    }
+    for (int k = 3; k < argc; k++) {
+        if (!set_option(run, argv[k])) {
+            (void)fprintf(stderr, "stress: bad option %s\n", argv[k]);
             return false;
         }
     }
-    return true;
+    long count = strtol(argv[1], NULL, 10);
+    uint64_t first = argc > 2 ? strtoull(argv[2], NULL, 10) : 1;
+    return count == 0 ? write_problem(first, run) : try_seeds(first, count, run);
 }
 
 int main(int argc, char *argv[])
 {
-    long count = argc > 1 ? strtol(argv[1], NULL, 10) : 2000;
-    uint64_t first = argc > 2 ? strtoull(argv[2], NULL, 10) : 1;
-    planted_problem *planted = malloc(sizeof *planted);
-    mnqp_options *options = mnqp_options_new();
-    bool passed = planted != NULL && options != NULL &&
-                  (argc <= 3 || set_options(options, argc - 3, argv + 3));
-    if (passed && count == 0) {
-        passed = write_problem(first, planted);
-    } else if (passed) {
-        tally total = {{0}, 0};
-        for (long k = 0; k < count; k++) {
-            try_seed(first + (uint64_t)k, planted, options, &total);
-        }
-        printf("%ld right, %ld declined, %ld wrong; largest error %.1e\n", total.count[RIGHT],
-               total.count[DECLINED], total.count[WRONG], total.worst_error);
-        long declined = total.count[DECLINED];
-        passed = total.count[WRONG] == 0 && (1000 * declined <= count || declined <= BY_CHANCE);
+    stress_run *run = calloc(1, sizeof *run);
+    if (run == NULL) {
+        return EXIT_FAILURE;
     }
-    mnqp_options_free(options);
-    free(planted);
+    run->options = mnqp_options_new();
+    bool passed = run->options != NULL && run_as_asked(run, argc, argv);
+    mnqp_options_free(run->options);
+    free(run);
     return passed ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -73,6 +73,21 @@ static void describe_overrides(const file_check *check)
                        : "");
 }
 
+static void describe_reading(const file_check *check)
+{
+    const nearby_problem *nearby = &check->result->nearby;
+    size_t used = strlen(check->reason);
+    if (nearby->digits > 0) {
+        (void)snprintf(check->reason + used, MNQP_MESSAGE_SIZE - used,
+                       "; this holds for a problem that rounding to %d digits cannot tell from the "
+                       "file's, as the answer records",
+                       nearby->digits);
+    } else if (nearby->without_dust) {
+        (void)snprintf(check->reason + used, MNQP_MESSAGE_SIZE - used,
+                       "; numbers below the rounding of their rows are taken as zero");
+    }
+}
+
 static mnqp_code settle_tolerance(file_check *check)
 {
     if (check->tolerance > 0) {
@@ -115,6 +130,7 @@ static mnqp_code check_answer(file_check *check, text_span text, const char *pat
     if (check->holds) {
         describe_proof(check);
         describe_overrides(check);
+        describe_reading(check);
     }
     return MNQP_OK;
 }

@@ -3,6 +3,7 @@
 #include "model/problem.h"
 #include "model/result.h"
 #include "read/answer/named.h"
+#include "read/answer/nearby.h"
 
 #define REJECT(error, ...) error_set((error), MNQP_ERROR_INPUT, __VA_ARGS__)
 
@@ -65,7 +66,7 @@ static mnqp_code read_options(json_value options, stored_answer *record, mnqp_er
     record->relax = found[RELAX].kind == JSON_TRUE;
     record->near = found[NEAR];
     record->weights = found[WEIGHTS];
-    return MNQP_OK;
+    return stored_digits(options, &record->digits, error);
 }
 
 /* An answer that lacks these fields was read by the usual rules. */
@@ -163,11 +164,11 @@ mnqp_code record_apply_norm(const stored_answer *record, mnqp_problem *problem, 
 
 /* The fields of a certificate. The first are numbered as mnqp_vector, and name the vectors in
  * `auxiliary` and `tails` too. */
-enum { KEY_POINT = RESULT_VECTORS, KEY_ROW, KEY_COLUMN, KEY_AUXILIARY, KEY_TAILS, KEY_COUNT };
+enum { KEY_POINT = RESULT_VECTORS, KEY_ROW, KEY_COLUMN, KEY_AUXILIARY, KEY_TAILS, KEY_NEARBY, KEY_COUNT };
 static const char *const CERTIFICATE_KEYS[KEY_COUNT] = {
     "x",           "row_duals",      "column_duals",   "v",    "w",
     "s",           "farkas_rows",    "farkas_columns", "ray",  "point",
-    "crossed_row", "crossed_column", "auxiliary",      "tails"};
+    "crossed_row", "crossed_column", "auxiliary",      "tails", "nearby"};
 
 typedef struct {
     const mnqp_problem *problem;
@@ -313,6 +314,9 @@ static mnqp_code build_result(result_builder *builder, const stored_answer *reco
     builder->result->tolerance = record->tolerance;
     TRY(pick(record->certificate, "certificate", CERTIFICATE_KEYS, KEY_COUNT, builder->field,
              builder->error));
+    TRY(stored_nearby(builder->field[KEY_NEARBY], record->digits, builder->problem, builder->result,
+                      builder->error));
+    builder->problem = nearby_or_stated(&builder->result->nearby, builder->problem);
     TRY(pick_vectors(builder, KEY_AUXILIARY, builder->auxiliary));
     TRY(pick_vectors(builder, KEY_TAILS, builder->tails));
     if (record->status == MNQP_OPTIMAL) {

@@ -10,6 +10,7 @@ typedef struct {
     mnqp_status status; /* optimal, infeasible or unbounded */
     double tolerance;
     bool relax;
+    int digits; /* as in the options; exact if none is recorded */
     json_value near, weights;
     sense_choice sense;
     sign_choice constant_sign;

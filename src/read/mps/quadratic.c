@@ -2,6 +2,7 @@
 #include "read/mps/reader.h"
 
 #include "model/grow.h"
+#include "model/symmetry.h"
 
 #include <math.h>
 
@@ -55,7 +56,8 @@ static mnqp_code find_shape(mps_reader *reader, const csc_matrix *listed, bool *
     const triplet_list *terms = &reader->quadratic;
     bool must_mirror = strcmp(reader->quadratic_word, "QMATRIX") == 0;
     bool any_mirrored = false;
-    int lone = -1;
+    int lone = -1; /* a term that has no mirror image, and is more than rounding */
+    symmetry_allowance allowance = symmetry_allowance_for(listed->value, csc_entries(listed));
     for (int p = 0; p < terms->count; p++) {
         double value = csc_entry(listed, terms->row[p], terms->column[p]);
         if (!isfinite(value)) {
@@ -65,14 +67,16 @@ static mnqp_code find_shape(mps_reader *reader, const csc_matrix *listed, bool *
             continue;
         }
         double mirror = csc_entry(listed, terms->column[p], terms->row[p]);
-        if (mirror != 0 && mirror != value) {
+        bool agrees = mirror == value ||
+                      symmetry_allows_at(allowance, listed, terms->row[p], terms->column[p]);
+        if (mirror != 0 && !agrees) {
             return fail_at_term(reader, p, "is not symmetric", "differs from its mirror image");
         }
         any_mirrored = any_mirrored || mirror != 0;
-        lone = lone < 0 && mirror != value ? p : lone;
+        lone = lone < 0 && !agrees ? p : lone;
     }
-    *is_triangle = lone >= 0;
-    if (*is_triangle && (must_mirror || any_mirrored)) {
+    *is_triangle = !must_mirror && !any_mirrored;
+    if (lone >= 0 && !*is_triangle) {
         return fail_at_term(reader, lone,
                             must_mirror ? "is not symmetric" : "mixes one triangle with both",
                             "has no mirror image");
@@ -112,7 +116,9 @@ mnqp_code mps_finish_quadratic(mps_reader *reader, mnqp_problem *problem)
     if (is_triangle) {
         add_mirror_images(terms);
     }
-    return csc_from_triplets(&problem->numbers.q, order, order, terms, &problem->pool)
+    csc_matrix *q = &problem->numbers.q;
+    return csc_from_triplets(q, order, order, terms, &problem->pool) &&
+                   (is_triangle || symmetry_impose(q, &problem->pool))
                ? MNQP_OK
                : error_memory(reader->error);
 }

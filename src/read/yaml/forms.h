@@ -5,8 +5,8 @@
 #include "read/yaml/axis.h"
 
 /* Every form's keys begin with these, which problem.c reads. */
-enum { KEY_FORMAT, KEY_FORM, KEY_NAME, KEY_NORM, COMMON_KEYS, MOST_KEYS = 24 };
-#define COMMON_KEY_WORDS "format", "form", "name", "norm"
+enum { KEY_FORMAT, KEY_FORM, KEY_NAME, KEY_NORM, KEY_DIGITS, COMMON_KEYS, MOST_KEYS = 24 };
+#define COMMON_KEY_WORDS "format", "form", "name", "norm", "digits"
 
 typedef struct {
     const char *const *keys; /* ends with NULL */
@@ -14,7 +14,7 @@ typedef struct {
     mnqp_code (*read)(yaml_reader *reader, const doc_node *const values[], mnqp_problem **problem);
 } yaml_form;
 
-extern const yaml_form GENERAL_FORM, BLOCKS_FORM, PORTFOLIO_FORM, BUNDLE_FORM;
+extern const yaml_form GENERAL_FORM, BLOCKS_FORM, PORTFOLIO_FORM, BUNDLE_FORM, LEAST_SQUARES_FORM;
 
 /* An error, at the top of the document, if the value is absent. */
 mnqp_code part_require(const yaml_reader *reader, const doc_node *value, const char *form,

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "forms/portfolio.h"
+#include "model/digits.h"
 #include "model/number.h"
 #include "model/options.h"
 #include "read/yaml/files.h"
@@ -267,6 +268,15 @@ static mnqp_code build_model(yaml_reader *reader, const doc_node *const values[]
     return portfolio_attach(*problem, facts) ? MNQP_OK : error_memory(reader->error);
 }
 
+/* The solver takes a covariance of stated or evident digits at its rank, and judges it then. */
+static bool may_be_rounded(const yaml_reader *reader, const doc_node *const values[],
+                           const mnqp_problem *problem)
+{
+    const csc_matrix *q = &problem->numbers.q;
+    return values[KEY_DIGITS] != NULL || options_or_defaults(reader->options)->digits > 0 ||
+           digits_shown(q->value, csc_entries(q)) > 0;
+}
+
 static mnqp_code read_portfolio(yaml_reader *reader, const doc_node *const values[],
                                 mnqp_problem **problem)
 {
@@ -286,7 +296,8 @@ static mnqp_code read_portfolio(yaml_reader *reader, const doc_node *const value
     mnqp_code code = build_model(reader, values, &assets, &facts, problem, &pool);
     pool_release(&pool);
     TRY(code);
-    return values[COVARIANCE] == NULL || values[REPAIR] != NULL
+    return values[COVARIANCE] == NULL || values[REPAIR] != NULL ||
+                   may_be_rounded(reader, values, *problem)
                ? MNQP_OK
                : check_covariance(reader, values[COVARIANCE], &assets, *problem);
 }

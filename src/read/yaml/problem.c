@@ -2,12 +2,13 @@
 
 #include <stdlib.h>
 
+#include "model/options.h"
 #include "read/yaml/files.h"
 #include "read/yaml/forms.h"
 
-static const char *const FORM_NAMES[] = {"general", "blocks", "portfolio", "bundle", NULL};
+static const char *const FORM_NAMES[] = {"general", "blocks", "portfolio", "bundle", "least-squares", NULL};
 static const yaml_form *const FORMS[] = {&GENERAL_FORM, &BLOCKS_FORM, &PORTFOLIO_FORM,
-                                         &BUNDLE_FORM};
+                                         &BUNDLE_FORM, &LEAST_SQUARES_FORM};
 
 static mnqp_code read_name(const yaml_reader *reader, const doc_node *node, mnqp_problem *problem)
 {
@@ -20,6 +21,14 @@ static mnqp_code read_name(const yaml_reader *reader, const doc_node *node, mnqp
     text_span name = reader_text(reader, node);
     problem->name = POOL_COPY(&problem->pool, char, name.text, name.length + 1);
     return problem->name == NULL ? error_memory(reader->error) : MNQP_OK;
+}
+
+static mnqp_code read_digits(const yaml_reader *reader, const doc_node *node, mnqp_problem *problem)
+{
+    return node == NULL || (doc_is_scalar(node) &&
+                            options_parse_digits(reader_text(reader, node).text, &problem->digits))
+               ? MNQP_OK
+               : reader_expected(reader, node, "digits", DIGITS_EXPECTED);
 }
 
 static mnqp_code read_document(yaml_reader *reader, mnqp_problem **problem)
@@ -46,6 +55,7 @@ static mnqp_code read_document(yaml_reader *reader, mnqp_problem **problem)
     }
     TRY(FORMS[chosen]->read(reader, values, problem));
     TRY(read_name(reader, values[KEY_NAME], *problem));
+    TRY(read_digits(reader, values[KEY_DIGITS], *problem));
     TRY(part_norm(reader, values[KEY_NORM], *problem));
     (*problem)->sources = reader->sources;
     reader->sources = (name_table){0};

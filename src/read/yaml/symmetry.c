@@ -1,9 +1,10 @@
 #include "read/yaml/symmetry.h"
 
 #include "model/number.h"
+#include "model/symmetry.h"
 
 typedef struct {
-    int unequal;      /* an entry that differs from its mirror image, or -1 */
+    int unequal;      /* an entry further from its mirror image than rounding explains, or -1 */
     double image;     /* of that entry */
     bool any_doubled; /* some pair is given on both sides */
 } comparison;
@@ -16,11 +17,13 @@ static mnqp_code compare_triangles(const yaml_reader *reader, int order,
     memory_pool pool = {0};
     csc_matrix matrix;
     bool ready = csc_from_triplets(&matrix, order, order, entries, &pool);
+    symmetry_allowance allowance = symmetry_allowance_for(entries->value, entries->count);
     for (int k = 0; ready && k < entries->count; k++) {
         double image = csc_entry(&matrix, entries->column[k], entries->row[k]);
         found->any_doubled |= image != 0 && entries->row[k] != entries->column[k];
         if (image != entries->value[k] &&
-            (found->unequal < 0 || (found->image == 0 && image != 0))) {
+            (found->unequal < 0 || (found->image == 0 && image != 0)) &&
+            !symmetry_allows_at(allowance, &matrix, entries->row[k], entries->column[k])) {
             found->unequal = k;
             found->image = image;
         }
