@@ -151,7 +151,8 @@ mnqp_code mnqp_problem_parse(const void *bytes, size_t length, const char *path,
  */
 const char *mnqp_problem_source(const mnqp_problem *problem, int index);
 
-/* Sets MNQP_NEAR or MNQP_WEIGHTS from a JSON, sol or CSV answer, matched by name. */
+/* Sets MNQP_NEAR or MNQP_WEIGHTS from a JSON, sol or CSV answer, or from a table of one row or one
+ * column, matched by name. */
 mnqp_code mnqp_problem_read_norm(mnqp_problem *problem, mnqp_data which, const char *path,
                                  const mnqp_options *options, mnqp_error *error);
 

@@ -1,6 +1,6 @@
 /* The JSON parser behind the answer reader. */
+#include "model/limits.h"
 #include "read/answer/json.h"
-#include "read/limits.h"
 #include "support/reading.h"
 
 static const char *const INVALID[][2] = {

@@ -1,6 +1,6 @@
 /* The rules of the MPS reader that the sample files leave out, and its messages. */
+#include "model/limits.h"
 #include "model/problem.h"
-#include "read/limits.h"
 #include "support/reading.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 /* Each file of tests/cases/mps has the outcome that expected.tsv there gives it, and its JSON
  * answer passes the check. */
 #include "model/number.h"
-#include "read/span.h"
+#include "model/span.h"
 #include "read/text.h"
 #include "support/reading.h"
 

@@ -1,5 +1,5 @@
 /* Compression, encodings and limits. */
-#include "read/limits.h"
+#include "model/limits.h"
 #include "read/text.h"
 #include "support/reading.h"
 

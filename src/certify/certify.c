@@ -1,3 +1,5 @@
+#include "certify/certify.h"
+
 #include "certify/evidence.h"
 
 mnqp_code certify_measure(const mnqp_problem *problem, const mnqp_result *result, mnqp_status claim,

@@ -2,30 +2,9 @@
 #ifndef CERTIFY_CERTIFY_H
 #define CERTIFY_CERTIFY_H
 
+#include "certify/report.h"
 #include "model/problem.h"
 #include "model/result.h"
-
-typedef enum {
-    CONDITION_PRIMAL,
-    CONDITION_DUAL,
-    CONDITION_COMPLEMENTARITY,
-    CONDITION_MINIMALITY,
-    CONDITIONS
-} certified_condition;
-
-/* The largest relative violation of one condition. An item is a column, or columns + a row. */
-typedef struct {
-    double residual;
-    const char *what;
-    int item; /* -1 if it is no single one */
-} worst_violation;
-
-typedef struct {
-    worst_violation worst[CONDITIONS];
-    double objective, objective_size, norm; /* of x, if there is one */
-    double ray_margin;     /* of a ray: what it gains, over the terms of that sum */
-    int faint_multipliers; /* constraints held on the face by a multiplier below the tolerance */
-} certificate_report;
 
 /* Measures the conditions for `claim` (optimal, infeasible or unbounded). A vector that is absent
  * counts as zero. If the result has a nearby problem, the conditions are that problem's, and what

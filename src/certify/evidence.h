@@ -2,9 +2,11 @@
 #ifndef CERTIFY_EVIDENCE_H
 #define CERTIFY_EVIDENCE_H
 
-#include "certify/certify.h"
+#include "certify/report.h"
 #include "model/dispatch.h"
 #include "model/noise.h"
+#include "model/problem.h"
+#include "model/result.h"
 
 #include <math.h>
 

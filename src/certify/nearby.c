@@ -1,4 +1,5 @@
 /* That a nearby problem is within the rounding of the stated one. */
+#include "certify/certify.h"
 #include "certify/evidence.h"
 #include "model/dust.h"
 #include "model/noise.h"

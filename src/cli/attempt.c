@@ -43,7 +43,7 @@ bool attempt_read(solve_attempt *attempt, const cli_request *request, const last
                                   &attempt->error) == MNQP_OK &&
                 read_norm(attempt, request, FLAG_NEAR, MNQP_NEAR) &&
                 read_norm(attempt, request, FLAG_WEIGHTS, MNQP_WEIGHTS);
-    process_catch_stops(false);
+    process_catch_stops();
     if (!read && process_must_stop()) {
         attempt_fail(attempt, INTERRUPTED_WHILE_READING, true);
     } else if (!read && attempt->problem != NULL && request->operand_count > 1) {
@@ -77,7 +77,10 @@ bool attempt_solve(solve_attempt *attempt, const cli_request *request,
         alarm((unsigned)fmin(2 * strtod(limit, NULL) + GRACE_SECONDS, 1e9));
     }
     watcher state = {.observe = observe, .context = context, .merit = INFINITY};
-    process_use_threads(request->threads);
+    int usable = process_use_threads(request->threads);
+    if (usable < request->threads) {
+        console_say("memory is short: using %d of %d threads", usable, request->threads);
+    }
     mnqp_options_set_progress(request->options, watch, &state);
     mnqp_code code =
         mnqp_solve(attempt->problem, request->options, &attempt->result, &attempt->error);

@@ -3,7 +3,8 @@
 #ifndef CLI_CONSOLE_H
 #define CLI_CONSOLE_H
 
-#include "cli/request.h"
+#include "cli/exit_code.h"
+#include "mnqp.h"
 
 /* One line, after "mnqp: ". */
 void console_say(const char *format, ...) __attribute__((format(printf, 1, 2)));

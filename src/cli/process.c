@@ -1,8 +1,6 @@
 #define _GNU_SOURCE /* NOLINT: the C library's own switch, for the affinity of a process */
 #include "cli/process.h"
 
-#include "cli/console.h"
-
 #include <cblas.h>
 #include <fcntl.h>
 #include <pthread.h>
@@ -109,17 +107,15 @@ static int start_workers(int threads)
     return running < threads ? running : threads;
 }
 
-void process_use_threads(int threads)
+int process_use_threads(int threads)
 {
     int usable = start_workers(threads);
-    if (usable < threads) {
-        console_say("memory is short: using %d of %d threads", usable, threads);
-    }
     openblas_set_num_threads(usable);
 #ifdef HAVE_GOMP
     /* CHOLMOD's fixed team of four only slows the factorisation down. */
     omp_set_max_active_levels(0);
 #endif
+    return usable;
 }
 
 double process_seconds(void)
@@ -191,10 +187,10 @@ void process_start(void)
     }
 }
 
-void process_catch_stops(bool break_waits)
+void process_catch_stops(void)
 {
-    handle(SIGINT, ask_to_stop, break_waits ? 0 : SA_RESTART);
-    handle(SIGTERM, ask_to_stop, break_waits ? 0 : SA_RESTART);
+    handle(SIGINT, ask_to_stop, SA_RESTART);
+    handle(SIGTERM, ask_to_stop, SA_RESTART);
 }
 
 bool process_must_stop(void)

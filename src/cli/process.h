@@ -7,12 +7,13 @@
 void process_start(void);
 double process_seconds(void); /* since process_start */
 
-/* Call it in the process that solves, because threads do not survive a fork. */
-void process_use_threads(int threads);
+/* Call it in the process that solves, because threads do not survive a fork. Returns how many there
+ * is memory for. */
+int process_use_threads(int threads);
 
 /* From now on SIGINT and SIGTERM ask for a stop instead of killing; another one, a second or more
- * later, kills. They end a system call that is waiting only if `break_waits`. */
-void process_catch_stops(bool break_waits);
+ * later, kills. */
+void process_catch_stops(void);
 bool process_must_stop(void);
 
 /* Names a file to remove if a signal kills the process, or forgets it again. */

@@ -2,16 +2,8 @@
 #ifndef CLI_REQUEST_H
 #define CLI_REQUEST_H
 
+#include "cli/exit_code.h"
 #include "mnqp.h"
-
-typedef enum {
-    CODE_SUCCESS = 0,
-    CODE_ERROR = 1,
-    CODE_USAGE = 2,
-    CODE_INFEASIBLE = 3,
-    CODE_UNBOUNDED = 4,
-    CODE_UNCERTIFIED = 5
-} exit_code;
 
 /* Bits, so that a flag can name the commands that take it. */
 typedef enum {

@@ -230,7 +230,7 @@ bool workers_run(const task_list *tasks)
     if (pool.states == NULL || pool.workers == NULL || pool.pipes == NULL) {
         console_out_of_memory();
     } else {
-        process_catch_stops(false);
+        process_catch_stops();
         finished = run_pool(&pool);
     }
     console_clear_progress();

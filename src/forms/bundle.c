@@ -1,4 +1,4 @@
-#include "forms/bundle.h"
+#include "model/bundle.h"
 
 #include "linalg/blas_buffer.h"
 #include "linalg/dense.h"

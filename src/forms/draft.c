@@ -4,8 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "forms/absolute.h"
-#include "forms/factor.h"
 #include "model/error.h"
 #include "model/grow.h"
 #include "model/symmetry.h"
@@ -119,7 +117,7 @@ int draft_add_auxiliary_row(problem_draft *draft, const char *role, const char *
 }
 
 /* A row without a name is called r<position>, which can be settled only once all are known. */
-static void name_rows(problem_draft *draft)
+void draft_name_rows(problem_draft *draft)
 {
     for (int i = 0; i < draft->row_count && !draft->failed; i++) {
         char name[NAME_SIZE];
@@ -164,11 +162,8 @@ static bool fill_problem(problem_draft *draft, mnqp_problem *problem)
            symmetry_impose(&numbers->q, &problem->pool);
 }
 
-mnqp_code draft_finish(problem_draft *draft, mnqp_problem **problem, mnqp_error *error)
+mnqp_code draft_to_problem(problem_draft *draft, mnqp_problem **problem, mnqp_error *error)
 {
-    name_rows(draft);
-    absolute_split(draft);
-    factor_lift(draft);
     if (draft->failed || draft->absolute.failed || draft->factor.failed) {
         return error_memory(error);
     }

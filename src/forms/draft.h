@@ -72,6 +72,10 @@ int draft_add_auxiliary_column(problem_draft *draft, const char *role, const cha
                                double lower);
 int draft_add_auxiliary_row(problem_draft *draft, const char *role, const char *subject);
 
+/* The first and the last step of draft_finish. */
+void draft_name_rows(problem_draft *draft);
+mnqp_code draft_to_problem(problem_draft *draft, mnqp_problem **problem, mnqp_error *error);
+
 mnqp_code draft_finish(problem_draft *draft, mnqp_problem **problem, mnqp_error *error);
 void draft_free(problem_draft *draft);
 

@@ -18,6 +18,13 @@ static const struct {
     [MNQP_WEIGHTS] = {"weight", false, false},
 };
 
+/* What a form recorded no longer describes numbers that a setter has changed. */
+static void forget_form(mnqp_problem *problem)
+{
+    problem->bundle = NULL;
+    problem->portfolio = NULL;
+}
+
 static const char *label_of(const name_table *names, int number)
 {
     return number < names->count ? names_get(names, number) : "(unnamed)";
@@ -108,7 +115,7 @@ mnqp_code mnqp_problem_set_data(mnqp_problem *problem, mnqp_data which, const do
     TRY(validate_data(problem, which, values, count, error));
     memmove(target, values, (size_t)count * sizeof *values);
     if (which != MNQP_NEAR && which != MNQP_WEIGHTS) {
-        problem->bundle = NULL;
+        forget_form(problem);
     }
     return MNQP_OK;
 }
@@ -181,7 +188,7 @@ mnqp_code mnqp_problem_set_matrix(mnqp_problem *problem, mnqp_matrix which, cons
         give_back_matrix(&problem->pool, target);
         pool_absorb(&problem->pool, &pool);
         *target = kept;
-        problem->bundle = NULL;
+        forget_form(problem);
     }
     pool_release(&scratch);
     pool_release(&pool);
@@ -194,6 +201,6 @@ mnqp_code mnqp_problem_set_objective(mnqp_problem *problem, bool maximize, doubl
     TRY(validate_constant(constant, error));
     problem->maximize = maximize;
     problem->constant = constant;
-    problem->bundle = NULL;
+    forget_form(problem);
     return MNQP_OK;
 }

@@ -5,7 +5,7 @@
  * other is negative. Au is a small difference of large terms if W is ill-conditioned, so u and the
  * slopes are long doubles, computed from the caller's data; the factor only supplies corrections.
  */
-#include "forms/bundle.h"
+#include "model/bundle.h"
 #include "optimum/bundle_set.h"
 #include "optimum/engines.h"
 

@@ -2,7 +2,7 @@
 
 #include "linalg/products.h"
 #include "model/noise.h"
-#include "prepare/units.h"
+#include "prepare/scale_parts.h"
 
 #include <string.h>
 

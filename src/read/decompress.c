@@ -2,7 +2,7 @@
 
 #include "model/error.h"
 #include "model/grow.h"
-#include "read/limits.h"
+#include "model/limits.h"
 
 #include <bzlib.h>
 #include <lzma.h>

@@ -2,7 +2,7 @@
 #ifndef READ_DECOMPRESS_H
 #define READ_DECOMPRESS_H
 
-#include "read/text.h"
+#include "read/text_buffer.h"
 
 bool is_compressed(const char *bytes, size_t length);
 

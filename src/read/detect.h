@@ -2,7 +2,7 @@
 #ifndef READ_DETECT_H
 #define READ_DETECT_H
 
-#include "read/span.h"
+#include "model/span.h"
 
 typedef enum { CONTENT_OTHER, CONTENT_MPS, CONTENT_YAML } content_kind;
 

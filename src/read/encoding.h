@@ -2,7 +2,7 @@
 #ifndef READ_ENCODING_H
 #define READ_ENCODING_H
 
-#include "read/text.h"
+#include "read/text_buffer.h"
 
 /* Refuses bytes that are binary data by their beginning, and says what they are. */
 mnqp_code encoding_refuse_binary(const char *bytes, size_t length, const char *path,

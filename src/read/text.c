@@ -2,20 +2,14 @@
 
 #include "model/error.h"
 #include "model/grow.h"
+#include "model/limits.h"
 #include "model/options.h"
 #include "read/decompress.h"
 #include "read/encoding.h"
-#include "read/limits.h"
 
 #include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
-
-void text_free(text_buffer *text)
-{
-    free(text->bytes);
-    *text = (text_buffer){0};
-}
 
 void text_warn_of_guess(const text_buffer *text, const char *path, const mnqp_options *options)
 {

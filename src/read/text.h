@@ -2,18 +2,12 @@
  *
  * gzip, bzip2, xz and zstd are recognised by content. A byte-order mark is dropped, UTF-16 is
  * converted with or without one, and a byte that is not part of valid UTF-8 is taken as
- * Windows-1252. Line ends stay as they are. Binary data, a directory and input beyond read/limits.h
- * are errors; an empty file is not. */
+ * Windows-1252. Line ends stay as they are. Binary data, a directory and input beyond
+ * model/limits.h are errors; an empty file is not. */
 #ifndef READ_TEXT_H
 #define READ_TEXT_H
 
-#include "mnqp.h"
-
-typedef struct {
-    char *bytes; /* valid UTF-8 that holds no NUL, followed by one; the owner may change it */
-    size_t length;
-    long legacy_line; /* of the first byte that was taken as Windows-1252, or 0 */
-} text_buffer;
+#include "read/text_buffer.h"
 
 /* The path "-" is standard input. After a failure the text holds nothing. */
 mnqp_code text_load(const char *path, text_buffer *text, mnqp_error *error);
@@ -24,7 +18,5 @@ mnqp_code text_from_bytes(const void *bytes, size_t length, const char *path, te
 
 /* Warns if the code page was guessed. Whoever uses the text calls it, once. */
 void text_warn_of_guess(const text_buffer *text, const char *path, const mnqp_options *options);
-
-void text_free(text_buffer *text); /* leaves a zeroed struct, and accepts one */
 
 #endif

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 
 #include "model/error.h"
+#include "model/limits.h"
 #include "model/number.h"
-#include "read/limits.h"
-#include "read/span.h"
+#include "model/span.h"
 #include "write/qps_limits.h"
 
 enum { FIXED_NAME = 8, FIXED_NUMBER = 12 };

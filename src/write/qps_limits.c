@@ -1,10 +1,10 @@
 #include "write/qps_limits.h"
 
 #include "model/error.h"
+#include "model/limits.h"
 #include "model/number.h"
 #include "model/options.h"
-#include "read/limits.h"
-#include "read/span.h"
+#include "model/span.h"
 #include "write/problem.h"
 
 #define CANNOT_HOLD(error, what, ...)                                                              \

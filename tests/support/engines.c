@@ -1,6 +1,6 @@
 #include "support/engines.h"
 
-#include "forms/bundle.h"
+#include "model/bundle.h"
 
 #include <check.h>
 #include <limits.h>

@@ -1,9 +1,9 @@
 #include "read/answer/json.h"
 
 #include "model/error.h"
+#include "model/limits.h"
 #include "model/number.h"
 #include "read/encoding.h"
-#include "read/limits.h"
 
 #include <math.h>
 

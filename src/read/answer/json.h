@@ -4,7 +4,7 @@
 #define READ_ANSWER_JSON_H
 
 #include "mnqp.h"
-#include "read/span.h"
+#include "model/span.h"
 
 typedef enum {
     JSON_ABSENT,

@@ -4,7 +4,7 @@
 
 #include "model/error.h"
 #include "model/problem.h"
-#include "read/span.h"
+#include "model/span.h"
 
 /* Writers pad a name that is not ASCII either to eight bytes or to eight characters. */
 typedef enum { LAYOUT_FREE, LAYOUT_FIXED_BYTES, LAYOUT_FIXED_CHARACTERS } mps_layout;

@@ -4,10 +4,8 @@
 
 #include "mnqp.h"
 #include "model/csc.h"
+#include "model/limits.h"
 #include "read/table/cell.h"
-
-/* Of the rows, and of the columns, of any matrix or problem that a file only declares. */
-enum { MOST_ORDER = 20000000 };
 
 typedef enum { HEADER_UNKNOWN, HEADER_ABSENT, HEADER_PRESENT } header_choice;
 

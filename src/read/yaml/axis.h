@@ -19,6 +19,14 @@ static inline axis axis_unnamed(const char *noun, int count)
     return (axis){.noun = noun, .count = count};
 }
 
+/* What a matrix must be like. */
+typedef struct {
+    const char *what;
+    axis rows, columns;
+    bool symmetric; /* then both axes are the same, and `entries` gives one triangle */
+    bool complete;  /* the headings of a file must name every column */
+} matrix_rule;
+
 /* Consecutive names of a table. */
 axis axis_named(const char *noun, const name_table *names, int first, int count);
 

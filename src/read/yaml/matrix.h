@@ -4,13 +4,6 @@
 
 #include "read/yaml/axis.h"
 
-typedef struct {
-    const char *what;
-    axis rows, columns;
-    bool symmetric; /* then both axes are the same, and `entries` gives one triangle */
-    bool complete;  /* the headings of a file must name every column */
-} matrix_rule;
-
 /* Fills an empty list, each position at most once. A NULL node gives no entries. */
 mnqp_code matrix_read(yaml_reader *reader, const doc_node *node, const matrix_rule *rule,
                       triplet_list *entries);

@@ -9,10 +9,7 @@
 #include "read/table/sheet.h"
 #include "read/yaml/document.h"
 
-enum {
-    MOST_ENTRIES = 200000000, /* of all matrices and vectors, once written out */
-    MOST_FILES = 10000
-};
+enum { MOST_FILES = 10000 };
 
 typedef struct {
     document doc;

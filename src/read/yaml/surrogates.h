@@ -2,7 +2,7 @@
 #ifndef READ_YAML_SURROGATES_H
 #define READ_YAML_SURROGATES_H
 
-#include "read/span.h"
+#include "model/span.h"
 
 bool surrogates_are_present(text_span text);
 

@@ -2,7 +2,7 @@
 #ifndef READ_YAML_SYMMETRY_H
 #define READ_YAML_SYMMETRY_H
 
-#include "read/yaml/matrix.h"
+#include "read/yaml/axis.h"
 
 /* For a whole matrix; `node` is its list of rows, or names its file. */
 mnqp_code symmetry_check(const yaml_reader *reader, const doc_node *node, const matrix_rule *rule,

@@ -2,7 +2,7 @@
  * scaling undo whatever units the modeller chose; then the largest entry of each row and column is
  * brought to about 1. That leaves one factor open for each connected block of A, which the block's
  * right-hand sides and objective settle. */
-#include "prepare/units.h"
+#include "prepare/scale_parts.h"
 
 #include "linalg/products.h"
 

@@ -1,6 +1,6 @@
 /* A stretch of text that belongs to someone else, and the ways to cut it up. */
-#ifndef READ_SPAN_H
-#define READ_SPAN_H
+#ifndef MODEL_SPAN_H
+#define MODEL_SPAN_H
 
 #include "model/names.h"
 

@@ -1,6 +1,6 @@
 /* The choice of units for a program. */
-#ifndef PREPARE_UNITS_H
-#define PREPARE_UNITS_H
+#ifndef PREPARE_SCALE_PARTS_H
+#define PREPARE_SCALE_PARTS_H
 
 #include "prepare/scale.h"
 

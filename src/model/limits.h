@@ -1,6 +1,6 @@
 /* The limits on input, as mnqp-mps(5) states them. Each is far above real use. */
-#ifndef READ_LIMITS_H
-#define READ_LIMITS_H
+#ifndef MODEL_LIMITS_H
+#define MODEL_LIMITS_H
 
 #include <stddef.h>
 
@@ -19,6 +19,10 @@
 /* Of a line of an MPS file. A JSON answer is one line, and has no such limit. */
 #define MOST_LINE_BYTES MEBIBYTE
 
-enum { MOST_JSON_DEPTH = 64 };
+enum {
+    MOST_JSON_DEPTH = 64,
+    MOST_ORDER = 20000000,   /* of the rows, and of the columns, of what a file only declares */
+    MOST_ENTRIES = 200000000 /* of all matrices and vectors of a YAML problem, once written out */
+};
 
 #endif

@@ -6,8 +6,8 @@
  *
  * The user has omega, gamma and the first row. G'WG, whose rounding would make it indefinite, is
  * never formed. */
-#ifndef FORMS_BUNDLE_H
-#define FORMS_BUNDLE_H
+#ifndef MODEL_BUNDLE_H
+#define MODEL_BUNDLE_H
 
 #include "model/problem.h"
 
