@@ -66,6 +66,8 @@ void mnqp_options_free(mnqp_options *options);
 /* Sets an option by the name and text of its command-line flag:
  *   method auto|an|tr|ms|kqq    engine auto|glpk|ipm|parametric|bundle
  *   tolerance T    time-limit S    relax true|false    digits N|exact|auto
+ *   ranges true|false    ranges-of NAME[,NAME...]    slack F
+ *   duals any|shortest    conflict true|false
  *   sense auto|min|max    constant-sign auto|minus|plus
  *   an-rho R    an-delta D    an-line-search exact|armijo    tr-weights MU[,MU...] */
 mnqp_code mnqp_options_set(mnqp_options *options, const char *name, const char *value,
@@ -104,6 +106,23 @@ mnqp_code mnqp_problem_set_data(mnqp_problem *problem, mnqp_data which, const do
                                 mnqp_error *error);
 mnqp_code mnqp_problem_set_objective(mnqp_problem *problem, bool maximize, double constant,
                                      mnqp_error *error);
+
+/* Changes the number of one of the user's rows or columns. */
+mnqp_code mnqp_problem_set_entry(mnqp_problem *problem, mnqp_data which, int index, double value,
+                                 mnqp_error *error);
+
+/* One name for each of the user's rows, or columns: distinct and not empty. */
+mnqp_code mnqp_problem_set_row_names(mnqp_problem *problem, const char *const names[],
+                                     mnqp_error *error);
+mnqp_code mnqp_problem_set_column_names(mnqp_problem *problem, const char *const names[],
+                                        mnqp_error *error);
+mnqp_code mnqp_problem_set_name(mnqp_problem *problem, const char *name, mnqp_error *error);
+
+/* Marks one of the user's columns as auxiliary: it counts in neither the norm nor the uniqueness.
+ * It keeps its place and its name, and has the weight 0 whatever is set; unmarked, it has 1. */
+mnqp_code mnqp_problem_set_auxiliary(mnqp_problem *problem, int column, bool auxiliary,
+                                     mnqp_error *error);
+bool mnqp_problem_is_auxiliary(const mnqp_problem *problem, int column); /* marked, or a form's */
 
 /* Least squares: a new problem with the variables, bounds, rows and norm of `base`, whose objective
  * gains  sum weights (Mx - target)^2 / 2.  M has `rows` rows and is in compressed columns;
@@ -156,11 +175,16 @@ const char *mnqp_problem_source(const mnqp_problem *problem, int index);
 mnqp_code mnqp_problem_read_norm(mnqp_problem *problem, mnqp_data which, const char *path,
                                  const mnqp_options *options, mnqp_error *error);
 
-typedef enum { MNQP_PROBLEM_QPS, MNQP_PROBLEM_YAML } mnqp_problem_format;
+typedef enum { MNQP_PROBLEM_QPS, MNQP_PROBLEM_YAML, MNQP_PROBLEM_LP } mnqp_problem_format;
 
 /* Writes the model bit for bit, or refuses before writing if the format cannot hold it. */
 mnqp_code mnqp_problem_write(const mnqp_problem *problem, mnqp_problem_format format, FILE *stream,
                              mnqp_error *error);
+
+/* The same into memory. Release *text with free; it ends with a NUL that `length` leaves out.
+ * `length` may be NULL. */
+mnqp_code mnqp_problem_write_memory(const mnqp_problem *problem, mnqp_problem_format format,
+                                    char **text, size_t *length, mnqp_error *error);
 
 /* ---- Solving ---- */
 
@@ -179,7 +203,9 @@ typedef enum { MNQP_UNDECIDED, MNQP_UNIQUE, MNQP_MANY } mnqp_uniqueness;
 /* Optimal:    Qx + c = A'y + z.          Shortest:  weight (x - near) = Qv + A'w + s.
  * Infeasible: A'farkas_rows + farkas_columns = 0, where a positive multiplier selects a lower
  *             bound, a negative one an upper bound, and multipliers times bounds sum above 0.
- * Unbounded:  x is feasible, and the objective improves without end along the ray. */
+ * Unbounded:  x is feasible, and the objective improves without end along the ray.
+ * Ranges:     each column's least and greatest value over the optimal set: an infinity for no
+ *             limit, and NaN where it was not asked for or not found. */
 typedef enum {
     MNQP_X,
     MNQP_ROW_DUALS,
@@ -189,7 +215,9 @@ typedef enum {
     MNQP_S,
     MNQP_FARKAS_ROWS,
     MNQP_FARKAS_COLUMNS,
-    MNQP_RAY
+    MNQP_RAY,
+    MNQP_LEAST,
+    MNQP_GREATEST
 } mnqp_vector;
 
 typedef enum {
@@ -202,8 +230,11 @@ typedef enum {
     MNQP_ERROR_ESTIMATE, /* of |x - the true answer| / max(1, |x|) */
     MNQP_DIMENSION,      /* of the optimal set */
     MNQP_SOLVE_SECONDS,
-    MNQP_DIGITS,      /* to which the data were taken to be known; NaN if they were read exactly */
-    MNQP_FIT_RESIDUAL /* of a least-squares problem: the root of sum weight (Mx - target)^2 */
+    MNQP_DIGITS,         /* to which the data were taken to be known; NaN if read exactly */
+    MNQP_FIT_RESIDUAL,   /* of a least-squares problem: the root of sum weight (Mx - target)^2 */
+    MNQP_BEST_OBJECTIVE, /* under the option slack, where MNQP_OBJECTIVE is that of x */
+    MNQP_RETURN,         /* of a portfolio, as is the next */
+    MNQP_VOLATILITY
 } mnqp_figure;
 
 /* Owned by the library, which may add fields at the end. */
@@ -220,6 +251,17 @@ mnqp_code mnqp_solve(const mnqp_problem *problem, const mnqp_options *options, m
                      mnqp_error *error);
 void mnqp_result_free(mnqp_result *result);
 
+/* For a series of problems that differ in their vectors alone, such as one problem between calls of
+ * mnqp_problem_set_entry. The handle keeps what the last solves learnt, and notices by itself when
+ * that no longer applies. Each answer is certified, and its x is that of mnqp_solve whatever came
+ * before. One thread at a time may use a handle. */
+typedef struct mnqp_solver mnqp_solver;
+
+mnqp_solver *mnqp_solver_new(void); /* NULL if out of memory */
+void mnqp_solver_free(mnqp_solver *solver);
+mnqp_code mnqp_solver_solve(mnqp_solver *solver, const mnqp_problem *problem,
+                            const mnqp_options *options, mnqp_result **result, mnqp_error *error);
+
 mnqp_status mnqp_result_status(const mnqp_result *result);
 const char *mnqp_status_name(mnqp_status status);
 mnqp_uniqueness mnqp_result_uniqueness(const mnqp_result *result);
@@ -227,6 +269,30 @@ double mnqp_result_figure(const mnqp_result *result, mnqp_figure which); /* NaN 
 
 /* The user's entries, then the auxiliary ones; NULL if the result has no such vector. */
 const double *mnqp_result_vector(const mnqp_result *result, mnqp_vector which);
+
+/* Fills `values` with Ax, for each of the user's rows. MNQP_ERROR_USAGE if the result has no x. */
+mnqp_code mnqp_result_row_values(const mnqp_result *result, const mnqp_problem *problem,
+                                 double values[], mnqp_error *error);
+
+/* Under duals=shortest: whether the row duals were certified to be the shortest (if not, they are
+ * optimal all the same, and a note says why), and whether they are the only ones. */
+bool mnqp_result_duals_are_shortest(const mnqp_result *result);
+mnqp_uniqueness mnqp_result_dual_uniqueness(const mnqp_result *result);
+
+/* One side of a row or a column, which may be auxiliary. Owned by the library. */
+typedef struct {
+    int index;
+    bool is_row, is_upper;
+} mnqp_limit;
+
+/* Under conflict=true, for an infeasible problem: limits that contradict each other, rows first;
+ * NULL past the last. The set is minimal if it was shown that none can be left out. */
+const mnqp_limit *mnqp_result_conflict(const mnqp_result *result, int index);
+bool mnqp_result_conflict_is_minimal(const mnqp_result *result);
+
+/* Whether the time limit or the progress function cut short the solve or, whatever the status, the
+ * search for ranges, shortest duals or a conflict. */
+bool mnqp_result_was_stopped(const mnqp_result *result);
 
 /* Stages in the order they ran, and remarks on the answer; NULL past the last. */
 const mnqp_stage *mnqp_result_stage(const mnqp_result *result, int index);
@@ -237,10 +303,21 @@ typedef enum { MNQP_TEXT, MNQP_JSON, MNQP_CSV, MNQP_SOL } mnqp_answer_format;
 mnqp_code mnqp_result_write(const mnqp_result *result, const mnqp_problem *problem,
                             mnqp_answer_format format, FILE *stream, mnqp_error *error);
 
+/* The same into memory, as mnqp_problem_write_memory does it. */
+mnqp_code mnqp_result_write_memory(const mnqp_result *result, const mnqp_problem *problem,
+                                   mnqp_answer_format format, char **text, size_t *length,
+                                   mnqp_error *error);
+
 /* The record of a problem that has no result: its status is "limit" if it was `stopped`, and
  * otherwise "error". */
 mnqp_code mnqp_failure_write(const char *name, const char *path, const char *message, bool stopped,
                              mnqp_answer_format format, FILE *stream, mnqp_error *error);
+
+/* The same with the fields that the options and the problem's scenario add to an answer, so that
+ * both fit one table. `problem` and `options` may be NULL. */
+mnqp_code mnqp_failure_write_for(const mnqp_problem *problem, const mnqp_options *options,
+                                 const char *path, const char *message, bool stopped,
+                                 mnqp_answer_format format, FILE *stream, mnqp_error *error);
 
 /* Values of the user's variables with no claim attached, as mnqp_problem_read_norm reads them. */
 mnqp_code mnqp_point_write(const mnqp_problem *problem, const double x[], mnqp_answer_format format,
@@ -253,6 +330,37 @@ size_t mnqp_text_write(const char *text, mnqp_answer_format format, FILE *stream
 /* A number that survives a round trip. If it is not finite, JSON has null and CSV an empty cell. */
 void mnqp_number_write(double value, mnqp_answer_format format, FILE *stream);
 
+/* ---- Scenarios: named sets of changes to one base problem ---- */
+
+typedef struct mnqp_scenarios mnqp_scenarios;
+
+/* Owned by the library. `index` is a row's for the two limits of rows, and otherwise a column's. */
+typedef struct {
+    mnqp_data which;
+    int index;
+    double value;
+} mnqp_change;
+
+/* Reads a table with the columns scenario, change, name and value. The path "-" is standard input.
+ * For bytes in memory, `path` labels messages. `options` may be NULL. */
+mnqp_code mnqp_scenarios_read(const char *path, const mnqp_problem *base,
+                              const mnqp_options *options, mnqp_scenarios **scenarios,
+                              mnqp_error *error);
+mnqp_code mnqp_scenarios_parse(const void *bytes, size_t length, const char *path,
+                               const mnqp_problem *base, const mnqp_options *options,
+                               mnqp_scenarios **scenarios, mnqp_error *error);
+void mnqp_scenarios_free(mnqp_scenarios *scenarios);
+
+/* Scenarios are in the order of their first lines. Both accessors give NULL past the last. */
+int mnqp_scenarios_count(const mnqp_scenarios *scenarios);
+const char *mnqp_scenarios_name(const mnqp_scenarios *scenarios, int index);
+const mnqp_change *mnqp_scenarios_changes(const mnqp_scenarios *scenarios, int index, int *count);
+
+/* Undoes the problem's last scenario and makes these changes, which its answers then record under
+ * this name. With a NULL name it only undoes. After an error the problem is the base. */
+mnqp_code mnqp_problem_set_scenario(mnqp_problem *problem, const char *name,
+                                    const mnqp_change changes[], int count, mnqp_error *error);
+
 /* ---- Verifying ---- */
 
 /* Verifies a result from the problem and the certificate alone. If it does not hold, *holds is
@@ -261,10 +369,17 @@ mnqp_code mnqp_result_check(const mnqp_result *result, const mnqp_problem *probl
                             char reason[MNQP_MESSAGE_SIZE], mnqp_error *error);
 
 /* The same for a stored JSON answer, under the options that it records. Either path may be "-".
- * A `tolerance` above 0 replaces the recorded one. `reason` also says what was verified. */
+ * A `tolerance` above 0 replaces the recorded one. `reason` also says what was verified. The file
+ * may hold the answers to many scenarios, one on each line; then all must hold. */
 mnqp_code mnqp_check_files(const char *problem_path, const char *answer_path, double tolerance,
                            const mnqp_options *options, bool *holds, char reason[MNQP_MESSAGE_SIZE],
                            mnqp_error *error);
+
+/* The same, where the answers must also be those to exactly the scenarios of a table. */
+mnqp_code mnqp_check_scenarios(const char *problem_path, const char *answer_path,
+                               const char *table_path, double tolerance,
+                               const mnqp_options *options, bool *holds,
+                               char reason[MNQP_MESSAGE_SIZE], mnqp_error *error);
 
 /* ---- Bundle subproblems (Zhou 2018) ----
  *

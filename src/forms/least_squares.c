@@ -66,7 +66,8 @@ static mnqp_code build(const mnqp_problem *base, const csc_matrix *by_row, const
         (*problem)->weights[j] = base->weights[j];
     }
     (*problem)->digits = base->digits;
-    return problem_validate(*problem, error);
+    return problem_copy_marks(*problem, base) ? problem_validate(*problem, error)
+                                              : error_memory(error);
 }
 
 mnqp_code mnqp_least_squares_new(const mnqp_problem *base, int rows, const int start[],

@@ -91,4 +91,14 @@ static inline double noise_of_digits(int digits)
  * size 1. The certificate still holds the answer to it. */
 #define LIMIT_UNREACHABLE 1e20
 
+/* ---- Questions about a finished answer ---- */
+
+/* A constraint that holds no multiplier is active within this share of its size. Rounding the data
+ * opens a degenerate one by 1e-16 times the condition of the others. */
+#define ACTIVE_WITHIN 1e-11
+
+/* The end of a range that the simplex method finds is a bound, zero or x itself within this share
+ * of the terms that it came from. */
+#define RANGE_NOISE 1e-12
+
 #endif

@@ -38,6 +38,11 @@ struct mnqp_options {
     sense_choice sense;
     sign_choice constant_sign; /* with which the objective's right-hand side is its constant */
 
+    bool ranges, shortest_duals, conflict;
+    char *range_names; /* NULL for all; it belongs to the object from mnqp_options_new */
+    double slack;
+    bool keep_optima; /* in the result; the library sets this for itself */
+
     /* Positive and falling; none means the method's own sequence. */
     int tr_weight_count;
     double tr_weights[MOST_TR_WEIGHTS];

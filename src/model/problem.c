@@ -111,6 +111,7 @@ void mnqp_problem_free(mnqp_problem *problem)
         names_free(&problem->row_names);
         names_free(&problem->column_names);
         names_free(&problem->sources);
+        pool_release(&problem->scenario.pool);
         pool_release(&problem->pool);
         free(problem);
     }

@@ -43,6 +43,16 @@ typedef struct {
     const char *reading; /* a sentence on what was taken from the table; NULL without one */
 } portfolio_data;
 
+/* The changes that a problem's numbers hold for now, and how to undo them. */
+typedef struct {
+    memory_pool pool;
+    char *name; /* NULL for the base problem */
+    int count;
+    mnqp_change *changes; /* by kind, then by index */
+    double *before;
+    bundle_data *bundle; /* the base's */
+} problem_scenario;
+
 struct mnqp_problem {
     memory_pool pool; /* owns every array below */
     char *name;       /* never NULL */
@@ -55,6 +65,7 @@ struct mnqp_problem {
 
     /* The user's rows and columns come first; a form's auxiliary ones follow. */
     int user_rows, user_columns;
+    bool *marked; /* by user's column: it is auxiliary all the same; NULL if none ever was */
     name_table row_names, column_names; /* of all rows and columns */
 
     name_table sources; /* other files that were opened to read it */
@@ -65,6 +76,7 @@ struct mnqp_problem {
     sign_choice constant_sign;
     portfolio_data *portfolio; /* NULL for other forms */
     bundle_data *bundle;       /* NULL for other forms, and once a setter has changed the numbers */
+    problem_scenario scenario;
 };
 
 /* A problem as program_new leaves it, with weights of 1, all rows and columns the user's, an
@@ -75,6 +87,9 @@ mnqp_problem *problem_allocate(int rows, int columns);
  * avoiding names in use. False when out of memory. */
 bool problem_complete_names(mnqp_problem *problem);
 
+/* Gives `copy` the marks of a problem with the same user's columns. False when out of memory. */
+bool problem_copy_marks(mnqp_problem *copy, const mnqp_problem *problem);
+
 /* The array itself, for writing; NULL if `which` is none of the enumeration. */
 double *problem_data(const mnqp_problem *problem, mnqp_data which);
 
@@ -82,6 +97,10 @@ double *problem_data(const mnqp_problem *problem, mnqp_data which);
  * in any order and may repeat. */
 mnqp_code problem_take_matrix(csc_matrix *matrix, const int start[], const int index[],
                               const double value[], memory_pool *pool, mnqp_error *error);
+
+/* Refuses what mnqp_problem_set_entry would. */
+mnqp_code problem_validate_change(const mnqp_problem *problem, mnqp_change change,
+                                  mnqp_error *error);
 
 /* Refuses NaNs, infinite coefficients, negative weights and an asymmetric Q. Crossed bounds are
  * left to the solver, which reports them as infeasible. */

@@ -23,13 +23,23 @@ mnqp_result *result_new(int rows, int columns)
     return result;
 }
 
-void mnqp_result_free(mnqp_result *result)
+static void free_plain(mnqp_result *result)
 {
     if (result != NULL) {
         mnqp_problem_free(result->nearby.problem);
         pool_release(&result->pool);
         free(result);
     }
+}
+
+void mnqp_result_free(mnqp_result *result)
+{
+    if (result != NULL) {
+        free_plain(result->slack.optimum);
+        free_plain(result->slack.within);
+        mnqp_problem_free(result->slack.widened);
+    }
+    free_plain(result);
 }
 
 bool result_vector_is_by_row(mnqp_vector which)
@@ -104,7 +114,35 @@ double mnqp_result_figure(const mnqp_result *result, mnqp_figure which)
 
 const double *mnqp_result_vector(const mnqp_result *result, mnqp_vector which)
 {
+    if (which == MNQP_LEAST || which == MNQP_GREATEST) {
+        return which == MNQP_LEAST ? result->ranges.least : result->ranges.greatest;
+    }
     return (size_t)which < RESULT_VECTORS ? result->vector[which] : NULL;
+}
+
+bool mnqp_result_duals_are_shortest(const mnqp_result *result)
+{
+    return result->duals.shortest;
+}
+
+mnqp_uniqueness mnqp_result_dual_uniqueness(const mnqp_result *result)
+{
+    return result->duals.uniqueness;
+}
+
+const mnqp_limit *mnqp_result_conflict(const mnqp_result *result, int index)
+{
+    return index >= 0 && index < result->conflict.count ? &result->conflict.limits[index] : NULL;
+}
+
+bool mnqp_result_conflict_is_minimal(const mnqp_result *result)
+{
+    return result->conflict.minimal;
+}
+
+bool mnqp_result_was_stopped(const mnqp_result *result)
+{
+    return result->stopped || result->status == MNQP_LIMIT;
 }
 
 const mnqp_stage *mnqp_result_stage(const mnqp_result *result, int index)

@@ -8,7 +8,45 @@
 #include "model/options.h"
 #include "model/pool.h"
 
-enum { RESULT_VECTORS = MNQP_RAY + 1, RESULT_FIGURES = MNQP_FIT_RESIDUAL + 1, RESULT_NOTES = 8 };
+/* The vectors are those of a certificate. */
+enum { RESULT_VECTORS = MNQP_RAY + 1, RESULT_FIGURES = MNQP_VOLATILITY + 1, RESULT_NOTES = 8 };
+
+/* The optima, as a program with no objective in the columns that may move. It is scaled: the
+ * result's column `column[k]` has `unit[k]` times the value of its column k. */
+typedef struct {
+    bool known;
+    program numbers;
+    int *column;
+    double *unit;
+    double *inside; /* a point of it, as a rule far from its edges */
+} optimal_set;
+
+typedef struct {
+    bool asked;
+    double *least, *greatest; /* by column, as mnqp.h describes them; NULL without an optimum */
+} range_findings;
+
+/* Where the slack widens the optimal set, the answer rests on two ordinary ones. */
+typedef struct {
+    double fraction;
+    mnqp_result *optimum;  /* for the stated problem; NULL if nothing was widened */
+    mnqp_problem *widened; /* as model/slack.h makes it from that */
+    mnqp_result *within;   /* for the widened problem */
+} slack_findings;
+
+/* The proof of minimality leans on every constraint that is active at all optima, and the shortest
+ * duals need not show each of those. So the duals that the proof was made with are kept. */
+typedef struct {
+    bool asked, shortest;
+    mnqp_uniqueness uniqueness;
+    double *of_proof[RESULT_VECTORS], *tail[RESULT_VECTORS]; /* NULL but for those two vectors */
+} dual_findings;
+
+typedef struct {
+    bool asked, minimal;
+    int count;
+    mnqp_limit *limits; /* NULL unless the problem is infeasible */
+} conflict_findings;
 
 struct mnqp_result {
     memory_pool pool;  /* owns every array below */
@@ -35,6 +73,13 @@ struct mnqp_result {
 
     int step_dimension;
     double *bundle_step;
+
+    optimal_set optima; /* if the options ask to keep it */
+    range_findings ranges;
+    slack_findings slack;
+    dual_findings duals;
+    conflict_findings conflict;
+    bool stopped; /* after the status was settled */
 };
 
 /* Status inaccurate, the default tolerance and nothing else known. NULL when out of memory. */

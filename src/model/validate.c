@@ -21,7 +21,7 @@ static const struct {
 /* What a form recorded no longer describes numbers that a setter has changed. */
 static void forget_form(mnqp_problem *problem)
 {
-    problem->bundle = NULL;
+    problem->bundle = problem->scenario.bundle = NULL;
     problem->portfolio = NULL;
 }
 
@@ -39,18 +39,25 @@ static bool is_allowed(mnqp_data which, double value)
     return !isnan(value) && (which != MNQP_WEIGHTS || value >= 0);
 }
 
+static mnqp_code validate_entry(const mnqp_problem *problem, mnqp_data which, int index,
+                                double value, mnqp_error *error)
+{
+    if (is_allowed(which, value)) {
+        return MNQP_OK;
+    }
+    bool by_row = DATA[which].by_row;
+    char text[NUMBER_SIZE];
+    return error_set(error, MNQP_ERROR_INPUT, "the %s of %s '%s' cannot be %s", DATA[which].label,
+                     by_row ? "row" : "column",
+                     label_of(by_row ? &problem->row_names : &problem->column_names, index),
+                     number_format(value, text));
+}
+
 static mnqp_code validate_data(const mnqp_problem *problem, mnqp_data which, const double values[],
                                int count, mnqp_error *error)
 {
-    bool by_row = DATA[which].by_row;
     for (int k = 0; k < count; k++) {
-        if (!is_allowed(which, values[k])) {
-            char text[NUMBER_SIZE];
-            return error_set(error, MNQP_ERROR_INPUT, "the %s of %s '%s' cannot be %s",
-                             DATA[which].label, by_row ? "row" : "column",
-                             label_of(by_row ? &problem->row_names : &problem->column_names, k),
-                             number_format(values[k], text));
-        }
+        TRY(validate_entry(problem, which, k, values[k], error));
     }
     return MNQP_OK;
 }
@@ -98,6 +105,17 @@ mnqp_code problem_validate(const mnqp_problem *problem, mnqp_error *error)
     return validate_matrix(problem, MNQP_MATRIX_Q, &numbers->q, error);
 }
 
+/* What follows from new values for the entries from `first` up to `end`. */
+static void settle_change(mnqp_problem *problem, mnqp_data which, int first, int end)
+{
+    if (which != MNQP_NEAR && which != MNQP_WEIGHTS) {
+        forget_form(problem);
+    }
+    for (int j = first; which == MNQP_WEIGHTS && problem->marked != NULL && j < end; j++) {
+        problem->weights[j] = problem->marked[j] ? 0 : problem->weights[j];
+    }
+}
+
 mnqp_code mnqp_problem_set_data(mnqp_problem *problem, mnqp_data which, const double values[],
                                 mnqp_error *error)
 {
@@ -114,9 +132,30 @@ mnqp_code mnqp_problem_set_data(mnqp_problem *problem, mnqp_data which, const do
     }
     TRY(validate_data(problem, which, values, count, error));
     memmove(target, values, (size_t)count * sizeof *values);
-    if (which != MNQP_NEAR && which != MNQP_WEIGHTS) {
-        forget_form(problem);
+    settle_change(problem, which, 0, count);
+    return MNQP_OK;
+}
+
+mnqp_code problem_validate_change(const mnqp_problem *problem, mnqp_change change,
+                                  mnqp_error *error)
+{
+    if (problem_data(problem, change.which) == NULL) {
+        return error_set(error, MNQP_ERROR_USAGE, "unknown kind of data %d", (int)change.which);
     }
+    bool by_row = DATA[change.which].by_row;
+    if (change.index < 0 || change.index >= (by_row ? problem->user_rows : problem->user_columns)) {
+        return error_set(error, MNQP_ERROR_USAGE, "there is no %s with the index %d",
+                         by_row ? "row" : "column", change.index);
+    }
+    return validate_entry(problem, change.which, change.index, change.value, error);
+}
+
+mnqp_code mnqp_problem_set_entry(mnqp_problem *problem, mnqp_data which, int index, double value,
+                                 mnqp_error *error)
+{
+    TRY(problem_validate_change(problem, (mnqp_change){which, index, value}, error));
+    problem_data(problem, which)[index] = value;
+    settle_change(problem, which, index, index + 1);
     return MNQP_OK;
 }
 
