@@ -1,5 +1,6 @@
 /* Verifies a result that may have come from anywhere, and says why if it does not hold. */
 #include "certify/certify.h"
+#include "model/noise.h"
 
 #include <math.h>
 
@@ -30,7 +31,7 @@ static bool figure_agrees(const mnqp_result *result, mnqp_figure which, double a
                           char *reason)
 {
     double stated = result->figure[which];
-    if (fabs(stated - actual) <= result->tolerance * fabs(actual) + 1e-14 * terms) {
+    if (fabs(stated - actual) <= result->tolerance * fabs(actual) + NOISE_COMPUTED * terms) {
         return true;
     }
     (void)snprintf(reason, MNQP_MESSAGE_SIZE, "the %s is stated as %.17g, but x gives %.17g",

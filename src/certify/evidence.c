@@ -1,5 +1,7 @@
 #include "certify/evidence.h"
 
+#include <float.h>
+
 long_vector evidence_vector(const answer_evidence *evidence, mnqp_vector which)
 {
     const mnqp_result *result = evidence->result;
@@ -74,8 +76,9 @@ static bool set_sizes(answer_evidence *evidence)
         largest[a->index[p]] = most(largest[a->index[p]], fabs(a->value[p]));
     }
     for (int i = 0; i < a->rows; i++) {
-        double terms = evidence->value[a->columns + i].size + 1e-7 * largest[i] * evidence->length;
-        row_size[i] = largest[i] > 0 ? row_size[i] + terms : 1e-300;
+        double terms =
+            evidence->value[a->columns + i].size + FLOOR_OF_ROW * largest[i] * evidence->length;
+        row_size[i] = largest[i] > 0 ? row_size[i] + terms : DBL_MIN;
     }
     for (int j = 0; j < a->columns; j++) {
         double unit = 1;

@@ -10,9 +10,6 @@
 
 #include <math.h>
 
-/* The relative error that rounding the data to doubles can cause, with a margin. */
-#define DATA_NOISE 4e-15
-
 /* A sum, the rounding errors made on the way, and the sum of its terms' magnitudes. */
 typedef struct {
     double sum, errors, size;

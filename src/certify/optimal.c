@@ -75,9 +75,7 @@ static void add_noise(dual_noise *noise, double residual)
     noise->sum += residual;
 }
 
-/* Sets the objective and each column's gradient; returns the largest size of a gradient. A penalty
- * that only holds its own column at a bound is left out of that, or it would hide the other costs.
- */
+/* Sets the objective and each column's gradient; returns the largest size of a gradient. */
 static double measure_gradient(const answer_evidence *evidence, exact_sum *gradient)
 {
     const program *numbers = evidence->numbers;
@@ -100,10 +98,10 @@ static double measure_gradient(const answer_evidence *evidence, exact_sum *gradi
         terms += fabs(value) * gradient[j].size;
         double offset = value - evidence->problem->near[j];
         exact_add(&norm, evidence->problem->weights[j] * offset, offset, 0);
-        largest = most(largest, least(gradient[j].size, 1e3 * (curved + pull.size)));
+        largest = most(largest, gradient_share(gradient[j].size, curved + pull.size));
         smallest = gradient[j].size > 0 ? least(smallest, gradient[j].size) : smallest;
         for (int p = q->start[j]; p < q->start[j + 1]; p++) {
-            largest = most(largest, 1e-3 * fabs(q->value[p])); /* for x = 0 and c = 0 */
+            largest = most(largest, FLOOR_OF_CURVATURE * fabs(q->value[p]));
         }
     }
     exact_add(&objective, 1, evidence->problem->constant, 0);
@@ -114,7 +112,6 @@ static double measure_gradient(const answer_evidence *evidence, exact_sum *gradi
     return largest > 0 ? largest : 1;
 }
 
-/* Far enough along a ray, the terms of Qx would drown the costs, and any point would pass. */
 static double cancellation_cap(const answer_evidence *evidence, const exact_sum *gradient)
 {
     double cost = 0;
@@ -123,7 +120,7 @@ static double cancellation_cap(const answer_evidence *evidence, const exact_sum 
         cost = most(cost, fabs(evidence->numbers->cost[j]));
         slope = most(slope, fabs(exact_value(&gradient[j])));
     }
-    return cost > 0 ? 1e6 * (cost + slope) : INFINITY;
+    return cost > 0 ? MOST_CANCELLATION * (cost + slope) : INFINITY;
 }
 
 /* A column whose terms all vanish is measured against a share of the largest gradient. Where the
@@ -144,12 +141,13 @@ static void check_dual(const answer_evidence *evidence, stationarity *equation, 
         evidence_add_column(rest, -1, &evidence->numbers->a, j, equation->by_row);
         double terms = own + least(rest->size - own, largest);
         double in_units = largest_per_unit * sqrt(weights[j]);
-        equation->scale[j] = terms + 1e-5 * (in_units > 0 ? least(in_units, largest) : largest);
+        equation->scale[j] =
+            terms + FLOOR_OF_TERMS * (in_units > 0 ? least(in_units, largest) : largest);
         exact_add(rest, -1, head_at(equation->by_column, j), tail_at(equation->by_column, j));
-        double residual = fabs(exact_value(rest)) + 1e-30 * rest->size;
+        double residual = fabs(exact_value(rest)) + NOISE_WIDE * rest->size;
         evidence_note(evidence, CONDITION_DUAL,
-                      residual / least(terms + 1e-5 * largest, most_terms), "Qx + c is not A'y + z",
-                      j);
+                      residual / least(terms + FLOOR_OF_TERMS * largest, most_terms),
+                      "Qx + c is not A'y + z", j);
         add_noise(noise, residual / equation->scale[j]);
     }
 }
@@ -178,7 +176,8 @@ static void check_complementarity(const answer_evidence *evidence, stationarity 
 static void keep_clear_multipliers(const answer_evidence *evidence, const stationarity *equation,
                                    const dual_noise *noise, bool *binding)
 {
-    double threshold = most(DATA_NOISE, most(100 * noise->largest, 4 * noise->sum));
+    double threshold =
+        most(HOLDS_FROM, most(HOLDS_OVER_LARGEST * noise->largest, HOLDS_OVER_SUM * noise->sum));
     threshold = most(threshold, evidence_rounding(evidence));
     for (int k = 0; k < evidence->items; k++) {
         bool fixed = evidence_lower(evidence, k) == evidence_upper(evidence, k);
@@ -224,8 +223,7 @@ static double check_minimal(const answer_evidence *evidence, stationarity *equat
                           "the proof leans on rows that only rounding keeps from being dependent",
                           j);
         }
-        /* Terms so large that rounding the data would undo the equation prove nothing. */
-        double doubt = (binding[j] ? 1e-30 : 1e-23) * rest.size;
+        double doubt = (binding[j] ? NOISE_WIDE : PROOF_DOUBT) * rest.size;
         evidence_note(evidence, CONDITION_MINIMALITY,
                       (fabs(exact_value(&rest)) + doubt) / equation->scale[j],
                       "W (x - near) is not Qv + A'w + s", j);
@@ -282,7 +280,8 @@ DISPATCHED bool certify_optimal(answer_evidence *evidence)
     measure_effects(evidence, &optimality);
     check_complementarity(evidence, &optimality, binding, &noise);
     keep_clear_multipliers(evidence, &optimality, &noise, binding);
-    double size = evidence->report->objective_size + 1e-4 * largest * most(evidence->length, 1);
+    double size =
+        evidence->report->objective_size + FLOOR_OF_GAP * largest * most(evidence->length, 1);
     evidence_note(evidence, CONDITION_COMPLEMENTARITY, fabs(exact_value(&optimality.gap)) / size,
                   "the duality gap is open", -1);
 

@@ -6,9 +6,6 @@
 #include "certify/evidence.h"
 #include "model/noise.h"
 
-/* The share of its terms that a sum may leave over, and that a gain must exceed. */
-static const double RAY_NOISE = 1e-14;
-
 static double largest_in_column(const csc_matrix *matrix, int column)
 {
     double largest = 0;
@@ -23,13 +20,14 @@ static double beyond_rounding(const answer_evidence *evidence, double rest, doub
                               double reach)
 {
     return rest == 0 ? 0
-                     : evidence->result->tolerance * rest / (RAY_NOISE * (terms + 1e-9 * reach));
+                     : evidence->result->tolerance * rest /
+                           (NOISE_COMPUTED * (terms + FLOOR_OF_RAY * reach));
 }
 
 static double margin_residual(const answer_evidence *evidence, const exact_sum *gain)
 {
     double value = exact_value(gain);
-    double noise = most(evidence_rounding(evidence), RAY_NOISE);
+    double noise = most(evidence_rounding(evidence), NOISE_COMPUTED);
     evidence->report->ray_margin = value / gain->size;
     return value > 0 ? evidence->result->tolerance * noise * gain->size / value : INFINITY;
 }
@@ -87,7 +85,7 @@ DISPATCHED bool certify_infeasible(answer_evidence *evidence)
         exact_sum rest = {0, 0, 0};
         evidence_add_column(&rest, 1, a, j, y);
         exact_add(&rest, 1, head_at(z, j), tail_at(z, j));
-        double size = fabs(exact_value(&rest)) + 1e-30 * rest.size;
+        double size = fabs(exact_value(&rest)) + NOISE_WIDE * rest.size;
         left_over += size;
         double rounding =
             beyond_rounding(evidence, size, rest.size, largest_in_column(a, j) * longest);
@@ -103,7 +101,7 @@ DISPATCHED bool certify_infeasible(answer_evidence *evidence)
 static void note_ray_rest(const answer_evidence *evidence, const exact_sum *rest, double largest,
                           double rate, const char *what, int item)
 {
-    double size = fabs(exact_value(rest)) + 1e-30 * rest->size;
+    double size = fabs(exact_value(rest)) + NOISE_WIDE * rest->size;
     if (size != 0) {
         double rounding = beyond_rounding(evidence, size, rest->size, largest * evidence->length);
         evidence_note(evidence, CONDITION_DUAL, most(size / (largest * rate), rounding), what,

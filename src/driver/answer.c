@@ -1,9 +1,16 @@
 /* Takes answers back to the user's units, and lets the certificate decide their status. */
 #include "driver/job.h"
 #include "linalg/products.h"
+#include "model/noise.h"
 
 #include <float.h>
 #include <string.h>
+
+/* Tails are written only if doubles leave a residual above this share of the tolerance. */
+static const double WITHOUT_TAILS = 0.1;
+
+/* Among points that are not certified, being optimal counts before being short. */
+static const double MINIMALITY_WEIGHT = 1e-9;
 
 static int length_of(const mnqp_result *result, mnqp_vector which)
 {
@@ -39,9 +46,10 @@ mnqp_code answer_set_x(solve_job *job, const scaled_program *scaled, const wide 
         user_length = larger(user_length, fabs(x[j].hi) * scaled->unit[j]);
     }
     for (int j = 0; j < job->candidate->columns; j++) {
-        /* What refinement leaves of an exact zero is far below the rounding of the others. */
         double value =
-            fabs(x[j].hi) < 1e-20 * smaller(length, user_length / scaled->unit[j]) ? 0 : x[j].hi;
+            fabs(x[j].hi) < NOISE_OF_ZERO * smaller(length, user_length / scaled->unit[j])
+                ? 0
+                : x[j].hi;
         head[j] = clamp(value, scaled->lower[j], scaled->upper[j]) * scaled->unit[j] + 0.0;
     }
     return MNQP_OK;
@@ -57,7 +65,6 @@ static double worst_residual(const certificate_report *report, int conditions)
     return worst;
 }
 
-/* Tails are written only where doubles cannot hold the multipliers well enough. */
 static mnqp_code measure_candidate(solve_job *job, mnqp_status claim, bool trusted,
                                    certificate_report *report)
 {
@@ -68,7 +75,7 @@ static mnqp_code measure_candidate(solve_job *job, mnqp_status claim, bool trust
     mnqp_result claimed = *candidate;
     claimed.nearby = job->result->nearby;
     TRY(certify_measure(job->stated, &claimed, claim, report, job->run.error));
-    if (trusted && !(worst_residual(report, CONDITIONS) <= 0.1 * candidate->tolerance)) {
+    if (trusted && !(worst_residual(report, CONDITIONS) <= WITHOUT_TAILS * candidate->tolerance)) {
         memcpy(candidate->tail, tails, sizeof tails);
         memcpy(claimed.tail, tails, sizeof tails);
         TRY(certify_measure(job->stated, &claimed, claim, report, job->run.error));
@@ -152,7 +159,8 @@ static const char *find_flaw(const solve_job *job, mnqp_status claim,
     if (!(estimate < INFINITY)) {
         return "the residuals are small, but rounding could decide which point is the answer";
     }
-    return estimate <= larger(tolerance, 1e-9) ? NULL : "the estimated error of x is too large";
+    return estimate <= larger(tolerance, MOST_X_ERROR) ? NULL
+                                                       : "the estimated error of x is too large";
 }
 
 static void clear_candidate(mnqp_result *candidate)
@@ -176,9 +184,8 @@ mnqp_code answer_submit(solve_job *job, mnqp_status claim, double x_error)
         RUN_LOG(&job->run, "  not certified: %s (residual %.1e, error of x %.1e)", flaw,
                 worst_residual(&report, CONDITIONS), estimate);
     }
-    /* Among points that are not certified, being optimal counts before being short. */
     double residual = worst_residual(&report, CONDITION_MINIMALITY) +
-                      1e-9 * smaller(worst_residual(&report, CONDITIONS), 1);
+                      MINIMALITY_WEIGHT * smaller(worst_residual(&report, CONDITIONS), 1);
     if (flaw == NULL || (claim == MNQP_OPTIMAL && residual <= job->best_residual)) {
         job->best_residual = residual;
         job->flaw = flaw;

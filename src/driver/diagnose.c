@@ -2,6 +2,7 @@
  * Both are posed on the scaled data, where a unit is a fair measure for every row and column. */
 #include "driver/job.h"
 #include "linalg/products.h"
+#include "model/noise.h"
 
 #include <string.h>
 
@@ -119,7 +120,7 @@ static mnqp_code read_elastic(diagnosis *work)
     wide *y = farkas + scaled->columns;
     for (int i = 0, k = posed->columns; i < scaled->rows; i++, k++) {
         bool counts = has_bound_for(scaled, scaled->columns + i, point->state.solution[k].hi) &&
-                      fabs(point->state.solution[k].hi) > 1e-20;
+                      fabs(point->state.solution[k].hi) > NOISE_OF_ZERO;
         y[i] = wide_scale(point->state.solution[k],
                           counts ? posed->objective_unit / posed->unit[k] : 0);
     }
@@ -144,11 +145,11 @@ static mnqp_code read_recession(diagnosis *work)
     double slope = 0;
     double terms = 0;
     for (int j = 0; j < work->scaled->columns; j++) {
-        ray[j] = fabs(ray[j].hi) < 1e-20 ? wide_of(0) : ray[j];
+        ray[j] = fabs(ray[j].hi) < NOISE_OF_ZERO ? wide_of(0) : ray[j];
         slope += work->numbers.cost[j] * ray[j].hi;
         terms += fabs(work->numbers.cost[j] * ray[j].hi);
     }
-    work->promising = slope < -POLISH_NOISE * terms;
+    work->promising = slope < -NOISE_COMPUTED * terms;
     TRY(answer_set_x(work->job, work->scaled, work->feasible_point));
     TRY(answer_set(work->job, MNQP_RAY, ray, (unit_change){work->scaled->unit, false, 1}));
     return answer_submit(work->job, MNQP_UNBOUNDED, work->promising ? 0 : INFINITY);

@@ -1,8 +1,12 @@
 /* From an exact optimum to a certified answer. */
 #include "driver/job.h"
 #include "linalg/products.h"
+#include "model/noise.h"
 
 enum { MOST_PASSES = 3 };
+
+/* A residual counts against the shortest point only if it is this many times that of x*. */
+static const double GROWTH = 10;
 
 static mnqp_code write_duals(solve_job *job, polished_point *optimum, const wide *x)
 {
@@ -10,7 +14,7 @@ static mnqp_code write_duals(solve_job *job, polished_point *optimum, const wide
     /* What refinement leaves of an exact zero would show in a column with a huge unit. */
     for (wide *y = optimum->state.solution + scaled->columns;
          y < optimum->state.solution + scaled->items; y++) {
-        *y = fabs(y->hi) < 1e-20 * optimum->gradient ? wide_of(0) : *y;
+        *y = fabs(y->hi) < NOISE_OF_ZERO * optimum->gradient ? wide_of(0) : *y;
     }
     memory_pool scratch = {0};
     wide *multiplier = POOL_COPY(&scratch, wide, optimum->state.solution, scaled->items);
@@ -59,7 +63,7 @@ static bool respects_faint_multipliers(solve_job *job, const shortest_optimum *s
         double offset = shortest->x[j].hi - shortest->centre[j];
         squares += shortest->weight[j] * offset * offset;
     }
-    bool respects = sqrt(squares) >= (1 - 1e-13) * job->least_norm;
+    bool respects = sqrt(squares) >= (1 - FACE_RESIDUAL_GOOD) * job->least_norm;
     job->least_norm =
         optimum->keeps_faint ? larger(job->least_norm, sqrt(squares)) : job->least_norm;
     return respects;
@@ -121,15 +125,15 @@ static mnqp_code shorten(solve_job *job, shortest_optimum *shortest, const doubl
     if (shortest->found && shortest->face.numbers.columns > 0) {
         double before = shortest->face.optimum->state.largest_weighted;
         TRY(polish_error_at(shortest->face.optimum, shortest->x, &error));
-        error = error > 10 * before ? error : 0;
+        error = error > GROWTH * before ? error : 0;
     }
-    *again = *again && !(error <= 1e-13);
+    *again = *again && !(error <= FACE_RESIDUAL_GOOD);
     if (*again) {
         TRY(run_begin_stage(&job->run, "face", shortest->face.optimum->kind == FACTOR_WIDE));
         TRY(polish_again(job, shortest));
         *again = shortest->face.optimum->exact;
     }
-    shortest->found = shortest->found && error <= 1e-10;
+    shortest->found = shortest->found && error <= FACE_RESIDUAL_MOST;
     return *again ? MNQP_OK : certify_shortest(job, shortest, own_x);
 }
 

@@ -7,6 +7,7 @@
 #include "linalg/eigen.h"
 #include "linalg/wide.h"
 #include "model/error.h"
+#include "model/noise.h"
 
 /* The decimal of at most 15 digits that was rounded to `value`, or else the value itself. */
 static wide decimal_behind(double value)
@@ -21,7 +22,7 @@ static wide decimal_behind(double value)
 
 static double unless_rounding(wide sum, double terms)
 {
-    return fabs(sum.hi) > 1e-28 * terms ? sum.hi : 0;
+    return fabs(sum.hi) > NOISE_WIDE_SUMS * terms ? sum.hi : 0;
 }
 
 bool portfolio_holds_prices(const csc_matrix *history)

@@ -1,7 +1,7 @@
 /* Left-looking LDL' column by column, for factors too sparse for dense blocks. Written once for
  * the scalar type `real`. */
 
-static const double PIVOT_REPAIR = 1e3;
+static const double PIVOT_REPAIR = 1e3, LEAST_PIVOT = 1e-200; /* whose inverse is finite */
 
 /* A pivot of a quasi-definite matrix has a known sign. One that has the other sign, or is no
  * larger than the rounding error of the sum that made it, is replaced by one safely above that
@@ -16,7 +16,7 @@ static void accept_pivot(kkt_system *kkt, int k, real pivot)
         if (is_column && !(size > 0) && kkt->indefinite_column < 0) {
             kkt->indefinite_column = kkt->unknown[k];
         }
-        pivot = real_of(sign * larger(PIVOT_REPAIR * larger(fabs(size), least), 1e-200));
+        pivot = real_of(sign * larger(PIVOT_REPAIR * larger(fabs(size), least), LEAST_PIVOT));
     }
     ((real *)kkt->values[PRECISION].pivot)[k] = pivot;
     ((real *)kkt->values[PRECISION].inverse)[k] = real_reciprocal(pivot);

@@ -2,6 +2,7 @@
 
 #include "linalg/blas_buffer.h"
 #include "linalg/products.h"
+#include "model/noise.h"
 
 void dpstrf_(const char *triangle, const int *size, double *matrix, const int *stride, int *order,
              int *rank, const double *tolerance, double *work, int *info, size_t triangle_length);
@@ -24,7 +25,7 @@ mnqp_code rank_factor_semidefinite(double *matrix, int size, int *order, int *ra
 {
     memory_pool pool = {0};
     double *work = POOL_ARRAY(&pool, double, 2 * size);
-    double tolerance = 1e-13 + 1e-15 * size;
+    double tolerance = noise_of_pivots(size);
     int info = 0;
     pool.failed = pool.failed || !blas_claim_buffer();
     if (!pool.failed) {

@@ -5,7 +5,20 @@
 
 #include <string.h>
 
+/* A Krylov step is idle if it leaves this share of the residual, and unusable if its image, once
+ * orthogonal to the earlier ones, is below this share of its seed. */
 enum { MOST_IDLE_STEPS = 3 };
+static const double IDLE_LEAVES = 0.97, USABLE_IMAGE = 1e-7;
+
+/* The shares of the residual that Krylov steps aim for, and that they must reach to be taken. */
+static const double KRYLOV_AIM = 1e-5, KRYLOV_PROMISE = 0.7;
+
+/* A plain step that leaves more than the first share is slow, and from the second it has stalled.
+ */
+static const double SLOW_LEAVES = 0.02, STALL_LEAVES = 0.998;
+
+/* Before a stall, a step that removed less than this many times what is left was mostly drift. */
+static const double CLEAR_OF_DRIFT = 1e5;
 
 /* image = weight * K vector, with zeros on the held equations. */
 static void weighted_product(const kkt_system *kkt, const krylov_goal *goal, const double *vector,
@@ -58,7 +71,7 @@ static mnqp_code next_direction(kkt_system *kkt, const krylov_goal *goal, int co
         vector_add_multiple(step, -overlap, kkt->krylov_step[earlier], size);
     }
     double length = vector_norm(image, size);
-    *usable = length > 1e-7 * vector_norm(seed, size) && length < INFINITY;
+    *usable = length > USABLE_IMAGE * vector_norm(seed, size) && length < INFINITY;
     double scale = *usable ? 1 / length : 0;
     for (int k = 0; k < size; k++) {
         image[k] *= scale;
@@ -95,7 +108,7 @@ DISPATCHED mnqp_code refine_krylov(kkt_system *kkt, const krylov_goal *goal, con
         share[count] = vector_dot(residual, kkt->krylov_image[count], size);
         vector_add_multiple(residual, -share[count], kkt->krylov_image[count], size);
         double shorter = vector_norm(residual, size);
-        idle = shorter > 0.97 * length ? idle + 1 : 0;
+        idle = shorter > IDLE_LEAVES * length ? idle + 1 : 0;
         length = shorter;
         /* Idle steps at the end are left out: on an inconsistent system they are huge. */
         for (; idle == 0 && outcome->steps <= count; outcome->steps++) {
@@ -157,10 +170,10 @@ static mnqp_code find_step(kkt_system *kkt, const exact_goal *goal, exact_state 
         return kkt_solve(kkt, state->step);
     }
     memset(state->step, 0, bytes);
-    krylov_goal inner = {goal->diagonal, goal->weight, 1e-5 * length, MOST_KRYLOV_STEPS};
+    krylov_goal inner = {goal->diagonal, goal->weight, KRYLOV_AIM * length, MOST_KRYLOV_STEPS};
     krylov_outcome outcome;
     TRY(refine_krylov(kkt, &inner, state->residual, state->step, &outcome));
-    *promising = outcome.residual < 0.7 * length;
+    *promising = outcome.residual < KRYLOV_PROMISE * length;
     return MNQP_OK;
 }
 
@@ -206,13 +219,13 @@ static double x_length(const kkt_system *kkt, const exact_goal *goal, const doub
     return length;
 }
 
-/* The error of x is the residual times the most that x has moved for a unit of residual removed.
- * Before a stall, a step that removed little more than is left was mostly drift. */
+/* The error of x is the residual times the most that x has moved for a unit of residual removed. */
 static double estimate_x_error(const refinement *progress)
 {
     double gain = 0;
     for (int k = 0; k < progress->steps; k++) {
-        if (progress->pace != PACE_STALLED || progress->removed[k] > 1e5 * progress->length) {
+        if (progress->pace != PACE_STALLED ||
+            progress->removed[k] > CLEAR_OF_DRIFT * progress->length) {
             gain = larger(gain, (progress->moved[k] - 2 * progress->drift) / progress->removed[k]);
         }
     }
@@ -267,11 +280,13 @@ static bool try_step(const kkt_system *kkt, const exact_goal *goal, exact_state 
             return false;
         }
     }
-    if (left < 0.998) {
+    if (left < STALL_LEAVES) {
         progress->removed[progress->steps] = before - progress->length;
         progress->moved[progress->steps++] = moved;
-        bool slow = krylov || (progress->pace == PACE_DOUBTFUL && left > 0.02);
-        progress->pace = slow ? PACE_SLOW : left > 0.02 && !first ? PACE_DOUBTFUL : PACE_FAST;
+        bool slow = krylov || (progress->pace == PACE_DOUBTFUL && left > SLOW_LEAVES);
+        progress->pace = slow                           ? PACE_SLOW
+                         : left > SLOW_LEAVES && !first ? PACE_DOUBTFUL
+                                                        : PACE_FAST;
     } else if (!first) {
         note_stall(kkt, goal, state, progress, moved);
     }

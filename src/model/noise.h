@@ -7,9 +7,41 @@
 
 #include <math.h>
 
-/* What refinement in double-double leaves of an exact zero, beside the other entries of its vector.
+/* ---- Data that are read exactly: decimals that were rounded once, to doubles ---- */
+
+/* The rounding of one number, with a margin for that of its neighbour in a product. */
+#define NOISE_ONCE 2e-16
+
+/* The contradiction among equations that this explains. It decides what is a tie. */
+#define NOISE_TIE 3e-16
+
+/* The same among equations that are consistent by construction, from sides that were computed. */
+#define NOISE_DERIVED 2e-15
+
+/* What a few dozen operations in double leave in a number. It bounds the residual of any one
+ * equation, the contradiction among rows that is put down to rounding, and the remainder of a ray.
  */
+#define NOISE_COMPUTED 1e-14
+
+/* What double-double leaves of a sum, relative to its terms, and of a difference of long sums. */
+#define NOISE_WIDE 1e-30
+#define NOISE_WIDE_SUMS 1e-28
+
+/* What refinement leaves of an exact zero, beside the other entries of its vector. */
 #define NOISE_OF_ZERO 1e-20
+
+/* The asymmetry of a product or an inverse that was computed in double, against the diagonal. */
+#define NOISE_ASYMMETRY 1e-12
+
+/* ---- Floors: what an equation is measured against when its own terms all vanish ---- */
+
+/* A share of the largest gradient for a column, and of the largest value for a row. */
+#define FLOOR_OF_TERMS 1e-5
+
+/* In scaled units, where typical numbers are 1: the least gradient or value, and the least length
+ * of x, that anything is measured against. */
+#define FLOOR_OF_SIZE 1e-6
+#define FLOOR_OF_LENGTH 1e-3
 
 /* ---- The size of a gradient ---- */
 
@@ -26,6 +58,87 @@ static inline double gradient_share(double gradient_terms, double other_terms)
     return gradient_terms < cap ? gradient_terms : cap;
 }
 
+/* ---- Multipliers ---- */
+
+/* A multiplier is in doubt below this many times its own noise, and the noise that reaches it
+ * through the inverse of the system is then estimated, with this margin on each random trial. */
+#define MULTIPLIER_DOUBTED 1e7
+#define PROPAGATION_MARGIN 30.0
+
+/* Those estimates are generous; a multiplier below this share of one is never real. */
+#define MULTIPLIER_SURELY_NOISE 0.01
+
+/* One that is within its noise is real if the equations contradict each other by this without it.
+ */
+#define CLEAR_CONTRADICTION (6 * NOISE_TIE)
+
+/* With x left where it was, releasing a zero multiplier leaves no larger residual than this. */
+#define RELEASE_RESIDUAL (100 * NOISE_COMPUTED)
+
+/* An unknown is uncertain by this many times the largest residual of its kind of equation. */
+#define RESIDUAL_MARGIN 4.0
+
+/* ---- The face and the shortest point ---- */
+
+/* A random vector has so small a part in a null space with about this probability. */
+#define NULL_VECTOR_VANISHED 1e-8
+
+/* Optima closer than this, relative to x in scaled units, count as one. x* is inside the face if it
+ * can move INSIDE_SHARE of that both ways. */
+#define APART_EXACT 1e-9
+#define INSIDE_SHARE 1e-3
+
+/* The residual that the shortest point may have in the equations of x*: beyond the first it is
+ * polished again, and beyond the second it is not trusted. Two norms agree within the first too. */
+#define FACE_RESIDUAL_GOOD 1e-13
+#define FACE_RESIDUAL_MOST 1e-10
+
+/* The most that rounding the data may move x, relative to its length, in a trusted answer. */
+#define MOST_SENSITIVITY 3e-8
+
+/* `optimal` needs an estimated error of x within this, or within a looser tolerance. */
+#define MOST_X_ERROR 1e-9
+
+/* ---- Curvature, on a unit diagonal ---- */
+
+#define CURVATURE_NOISE 1e-11   /* of forming and factorising Q in double */
+#define CURVATURE_FORGIVEN 2e-5 /* what data printed to five or six digits can cause */
+
+/* Where a pivoted Cholesky factorisation of that order stops. */
+static inline double noise_of_pivots(int order)
+{
+    return 1e-13 + 1e-15 * order;
+}
+
+/* ---- The certificate's own. No method uses these. ---- */
+
+/* A multiplier holds a constraint only above this share of its column's terms, and above these
+ * multiples of the answer's largest dual residual and of their sum. */
+#define HOLDS_FROM 4e-15
+#define HOLDS_OVER_LARGEST 100.0
+#define HOLDS_OVER_SUM 4.0
+
+/* A row's floor: this share of its largest entry times the largest entry of x. At the default
+ * tolerance that is the rounding of such a term. */
+#define FLOOR_OF_ROW 1e-7
+
+/* At x = 0 with no cost, the gradient counts as this share of the largest entry of Q. */
+#define FLOOR_OF_CURVATURE 1e-3
+
+/* The duality gap's floor: this share of the largest gradient times the largest entry of x. */
+#define FLOOR_OF_GAP 1e-4
+
+/* A ray's floor: this share of the largest term that a sum could have. */
+#define FLOOR_OF_RAY 1e-9
+
+/* The terms of Qx count for no more than this many times the costs and the gradient. Far enough
+ * along a ray they would drown the costs, and any point would pass. */
+#define MOST_CANCELLATION 1e6
+
+/* This share of the terms of the proof is added to its residual on a free column. At the default
+ * tolerance it rejects terms of 1e14 times x, which rounding the data would undo. */
+#define PROOF_DOUBT 1e-23
+
 /* ---- Data that are known to so many significant digits ---- */
 
 enum {
@@ -37,17 +150,11 @@ enum {
     MOST_DIGITS = 17
 };
 
-/* What a few dozen operations in double leave in a computed number. */
-#define NOISE_COMPUTED 1e-14
-
 /* Half a unit in the last digit, for a leading digit of 1. */
 static inline double noise_of_digits(int digits)
 {
     return fmax(5 * pow(10, -digits), NOISE_COMPUTED);
 }
-
-/* The asymmetry of a product or an inverse that was computed in double, against the diagonal. */
-#define NOISE_ASYMMETRY 1e-12
 
 /* The nearby problem, in units of noise_of_digits. The solver moves a cost or a limit by at most
  * MOVE_TAKEN of its terms, and a block of Q by one of its length. The certificate measures at

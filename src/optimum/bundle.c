@@ -15,6 +15,9 @@
 
 enum { NO_INDEX = -1, CORRECTIONS = 2 };
 
+/* A member with a smaller share in the entering column has it only by rounding. */
+static const double LEAST_SHARE = 1e-13;
+
 typedef struct {
     const bundle_data *data;
     bundle_active_set *set;
@@ -171,7 +174,7 @@ static int enter(bundle_search *search, int index)
         gram_solve(&set->factor, DENSE_PLAIN, set->along);
         for (int k = 0; k < set->factor.count; k++) {
             double share = set->along[k] * search->length[set->member[k]] / search->length[index];
-            search->trial[k] = set->value[k] - (fabs(share) > 1e-13 ? set->along[k] : 0);
+            search->trial[k] = set->value[k] - (fabs(share) > LEAST_SHARE ? set->along[k] : 0);
         }
         long double step = INFINITY;
         if (!delete_first_zero(search, &step)) {

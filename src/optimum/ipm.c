@@ -1,11 +1,38 @@
 /* The interior-point loop: residuals, progress, and when an iterate is worth polishing. */
 #include "linalg/products.h"
+#include "model/noise.h"
 #include "model/random.h"
 #include "optimum/ipm_parts.h"
 
 #include <stdlib.h>
 
-enum { MOST_ITERATIONS = 500 };
+enum { MOST_ITERATIONS = 500, MOST_POOR_SOLVES = 10, ITERATIONS_WITHOUT_BOUNDS = 6 };
+
+/* In double and in double-double: the first regularisation, the size at which the iterates have
+ * diverged, the gap below which there is nothing to gain, and how many idle iterations end the run.
+ */
+static const struct {
+    double rho, delta, definite_delta, diverged, least_gap;
+    int patience, patience_when_close;
+} PRECISION[2] = {{1e-11, 1e-10, 1e-12, 1e13, 1e-17, 15, 4},
+                  {1e-16, 1e-16, 1e-16, 1e24, 1e-28, 40, 40}};
+
+/* With loosened bounds, the regularisation hides rows that only rounding makes independent. */
+static const double LOOSENED_RHO = 1e-14, LOOSENED_DELTA = 1e-12;
+
+/* The merit at which a polish is worth its cost: with no bounds, with none in doubt, and in any
+ * case. The next must wait for a fall by POLISH_FALL. A QP's dual residual lags, and counts for
+ * less. */
+static const double CLOSE_WITHOUT_BOUNDS = 1e-3, CLOSE_WITHOUT_DOUBT = 1e-4, CLOSE = 1e-8;
+static const double POLISH_FALL = 1e-2, LAG = 1e-4;
+
+/* An error makes progress when it falls to this share of its least. One that never fell below
+ * INFEASIBLE_FROM suggests a ray. A merit from OVERFLOWING on means nothing. */
+static const double PROGRESS = 0.8, INFEASIBLE_FROM = 1e-7, OVERFLOWING = 1e60;
+
+/* Once s and z are this far apart, the step in the smaller one may be mere noise. A slack is out of
+ * step with its item from FAR_FROM_SLACK times itself, and has the rounding SLACK_NOISE. */
+static const double FAR_APART = 1e-8, FAR_FROM_SLACK = 1e3, SLACK_NOISE = 1e-15;
 
 static int list_bounds(ipm_state *ipm)
 {
@@ -26,8 +53,7 @@ static int list_bounds(ipm_state *ipm)
 }
 
 /* Moves every inequality outwards by its own small amount. That gives the program an interior and
- * breaks the ties among its constraints, so its optimal active set is a good one to polish. The
- * regularisation hides rows that only rounding makes independent. */
+ * breaks the ties among its constraints, so its optimal active set is a good one to polish. */
 static void loosen_bounds(ipm_state *ipm, double loosening)
 {
     random_stream random = {5};
@@ -35,8 +61,8 @@ static void loosen_bounds(ipm_state *ipm, double loosening)
         double size = (1 + fabs(ipm->bound[b])) * (1 + random_uniform(&random));
         ipm->bound[b] -= ipm->sign[b] * loosening * size;
     }
-    ipm->delta = 1e-12;
-    ipm->rho = 1e-14;
+    ipm->delta = LOOSENED_DELTA;
+    ipm->rho = LOOSENED_RHO;
 }
 
 static void allocate(ipm_state *ipm)
@@ -81,8 +107,10 @@ mnqp_code ipm_new(const scaled_program *scaled, factor_kind kind, double looseni
     ipm->kind = kind;
     ipm->least_mu = ipm->guessed_merit = INFINITY;
     ipm->least_primal_error = ipm->least_dual_error = INFINITY;
-    ipm->rho = kind == FACTOR_WIDE ? 1e-16 : 1e-11;
-    ipm->delta = kind == FACTOR_WIDE ? 1e-16 : kkt_is_definite(scaled->kkt) ? 1e-12 : 1e-10;
+    ipm->is_wide = kind == FACTOR_WIDE;
+    ipm->rho = PRECISION[ipm->is_wide].rho;
+    ipm->delta = kkt_is_definite(scaled->kkt) ? PRECISION[ipm->is_wide].definite_delta
+                                              : PRECISION[ipm->is_wide].delta;
     ipm->bounds = list_bounds(ipm);
     allocate(ipm);
     if (ipm->pool.failed) {
@@ -154,7 +182,8 @@ static void follow_small_slacks(ipm_state *ipm)
         int k = ipm->item[b];
         double offset = ipm->sign[b] * ipm->slack[b];
         double tail = ipm->exact != NULL ? ipm->exact[k].lo : 0;
-        if (fabs((ipm->value[k] - ipm->bound[b]) + tail - offset) > 1e3 * ipm->slack[b]) {
+        if (fabs((ipm->value[k] - ipm->bound[b]) + tail - offset) >
+            FAR_FROM_SLACK * ipm->slack[b]) {
             wide value = wide_sum(ipm->bound[b], offset);
             ipm->value[k] = value.hi;
             if (ipm->exact != NULL) {
@@ -176,7 +205,8 @@ DISPATCHED void ipm_measure(ipm_state *ipm)
     double bound_error = 0;
     for (int b = 0; b < ipm->bounds; b++) {
         ipm->dual_residual[ipm->item[b]] -= ipm->sign[b] * ipm->multiplier[b];
-        bound_error = larger(bound_error, fabs(ipm->bound_residual[b]) - 1e-15 * ipm->slack[b]);
+        bound_error =
+            larger(bound_error, fabs(ipm->bound_residual[b]) - SLACK_NOISE * ipm->slack[b]);
     }
     for (int k = 0; k < scaled->items; k++) {
         ipm->dual_residual[k] = scaled_is_fixed(scaled, k) ? 0 : ipm->dual_residual[k];
@@ -186,18 +216,19 @@ DISPATCHED void ipm_measure(ipm_state *ipm)
     }
     double columns = larger(scaled->columns, 1);
     double y_squares = vector_dot(ipm->y, ipm->y, scaled->rows);
-    double gradient_size = larger(sqrt(gradient_squares / columns), 1e-3);
-    ipm->value_size = larger(vector_norm(ipm->value, scaled->columns) / sqrt(columns), 1e-3);
+    double gradient_size = larger(sqrt(gradient_squares / columns), FLOOR_OF_LENGTH);
+    ipm->value_size =
+        larger(vector_norm(ipm->value, scaled->columns) / sqrt(columns), FLOOR_OF_LENGTH);
     ipm->multiplier_size = larger(gradient_size, sqrt(y_squares / larger(scaled->rows, 1)));
     ipm->diverged = !(larger(ipm->value_size, ipm->multiplier_size / gradient_size) <
-                      (ipm->kind == FACTOR_WIDE ? 1e24 : 1e13));
+                      PRECISION[ipm->is_wide].diverged);
     ipm->primal_residual = larger(bound_error, vector_largest(ipm->row_residual, scaled->rows));
     ipm->dual_residual_size = vector_largest(ipm->dual_residual, scaled->items);
     double products = vector_dot(ipm->slack, ipm->multiplier, ipm->bounds);
     ipm->mu = products / larger(ipm->bounds, 1);
     ipm->primal_error = ipm->primal_residual / ipm->value_size;
     ipm->dual_error = ipm->dual_residual_size / gradient_size;
-    ipm->gap = products / larger(objective, 1e-3 * ipm->value_size * gradient_size);
+    ipm->gap = products / larger(objective, FLOOR_OF_LENGTH * ipm->value_size * gradient_size);
 }
 
 static double merit_of(const ipm_state *ipm)
@@ -217,28 +248,25 @@ static void make_guess(const ipm_state *ipm, optimum_guess *guess)
         }
     }
     for (int b = 0; b < ipm->bounds; b++) {
-        /* Once s and z are far apart, the step in the smaller one may be mere noise. */
         double balance =
             ipm->slack[b] * ipm->multiplier_size / (ipm->multiplier[b] * ipm->value_size);
-        bool active = balance < 1e-8 || (balance < 1 / 1e-8 && ipm->shrinkage[b] > 0.5);
+        bool active = balance < FAR_APART || (balance < 1 / FAR_APART && ipm->shrinkage[b] > 0.5);
         int k = ipm->item[b];
         if (active && (guess->side[k] == SIDE_NONE || ipm->slack[b] < ipm->slack[b - 1])) {
             guess->side[k] = (signed char)(ipm->sign[b] > 0 ? SIDE_LOWER : SIDE_UPPER);
         }
     }
     guess->claim = GUESS_OPTIMAL;
-    if (ipm->least_primal_error > 1e-7) {
+    if (ipm->least_primal_error > INFEASIBLE_FROM) {
         guess->claim = GUESS_INFEASIBLE;
-    } else if (ipm->least_dual_error > 1e-7) {
+    } else if (ipm->least_dual_error > INFEASIBLE_FROM) {
         guess->claim = GUESS_UNBOUNDED;
     }
 }
 
-/* Unequal steps on a QP leave a dual residual that lags, and that does not disturb the active set.
- */
 static double polish_merit(const ipm_state *ipm)
 {
-    double lag = csc_entries(&ipm->scaled->q) > 0 ? 1e-4 : 1;
+    double lag = csc_entries(&ipm->scaled->q) > 0 ? LAG : 1;
     return larger(ipm->gap, larger(ipm->primal_error, lag * ipm->dual_error));
 }
 
@@ -247,17 +275,18 @@ static bool is_worth_polishing(const ipm_state *ipm)
 {
     double merit = polish_merit(ipm);
     if (ipm->bounds == 0) {
-        return merit_of(ipm) < 1e-3;
+        return merit_of(ipm) < CLOSE_WITHOUT_BOUNDS;
     }
-    if (merit > 1e-2 * ipm->guessed_merit) {
+    if (merit > POLISH_FALL * ipm->guessed_merit) {
         return false;
     }
-    return merit < 1e-8 || (merit < 1e-4 && ipm->doubtful == 0);
+    return merit < CLOSE || (merit < CLOSE_WITHOUT_DOUBT && ipm->doubtful == 0);
 }
 
 static bool note_progress(double error, double *least)
 {
-    bool progress = error<0.8 * *least && * least> 1e-14;
+    bool above_rounding = *least > NOISE_COMPUTED;
+    bool progress = above_rounding && error < PROGRESS * *least;
     *least = progress ? error : *least;
     return progress;
 }
@@ -266,15 +295,16 @@ static bool has_ended(ipm_state *ipm)
 {
     bool primal = note_progress(ipm->primal_error, &ipm->least_primal_error);
     bool dual = note_progress(ipm->dual_error, &ipm->least_dual_error);
-    double floor = ipm->kind == FACTOR_WIDE ? 1e-28 : 1e-17;
-    bool gap = ipm->mu < 0.8 * ipm->least_mu;
+    bool gap = ipm->mu < PROGRESS * ipm->least_mu;
     ipm->least_mu = gap ? ipm->mu : ipm->least_mu;
     ipm->idle_iterations = primal || dual || gap ? 0 : ipm->idle_iterations + 1;
-    int patience = ipm->kind == FACTOR_WIDE ? 40 : merit_of(ipm) < 1e-8 ? 4 : 15;
+    int patience = merit_of(ipm) < CLOSE ? PRECISION[ipm->is_wide].patience_when_close
+                                         : PRECISION[ipm->is_wide].patience;
     return ipm->idle_iterations >= patience ||
-           (ipm->kind != FACTOR_WIDE && ipm->poor_solves >= 10) ||
-           ipm->iterations >= MOST_ITERATIONS || (ipm->bounds > 0 && ipm->gap < floor) ||
-           !(merit_of(ipm) < 1e60) || ipm->diverged;
+           (!ipm->is_wide && ipm->poor_solves >= MOST_POOR_SOLVES) ||
+           ipm->iterations >= MOST_ITERATIONS ||
+           (ipm->bounds > 0 && ipm->gap < PRECISION[ipm->is_wide].least_gap) ||
+           !(merit_of(ipm) < OVERFLOWING) || ipm->diverged;
 }
 
 mnqp_code ipm_advance(ipm_state *ipm, optimum_guess *guess, bool *last)
@@ -288,7 +318,8 @@ mnqp_code ipm_advance(ipm_state *ipm, optimum_guess *guess, bool *last)
         RUN_LOG(run, "  %4d  %7.1e  %7.1e  %7.1e  %5.3f  %5.0e  %8d", ipm->iterations,
                 ipm->primal_error, ipm->dual_error, ipm->gap, ipm->step_length, ipm->solve_error,
                 ipm->doubtful);
-        *last = has_ended(ipm) || run_must_stop(run) || (ipm->bounds == 0 && ipm->iterations >= 6);
+        *last = has_ended(ipm) || run_must_stop(run) ||
+                (ipm->bounds == 0 && ipm->iterations >= ITERATIONS_WITHOUT_BOUNDS);
     } while (!*last && !is_worth_polishing(ipm));
     ipm->guessed_merit = polish_merit(ipm);
     make_guess(ipm, guess);

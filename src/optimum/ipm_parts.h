@@ -26,6 +26,7 @@ struct ipm_state {
     memory_pool pool;
     const scaled_program *scaled;
     factor_kind kind;
+    bool is_wide;
 
     int bounds;
     int *item;

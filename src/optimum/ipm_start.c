@@ -2,6 +2,10 @@
 #include "linalg/products.h"
 #include "optimum/ipm_parts.h"
 
+/* An equation's regularisation in the estimates, the least shift into the interior, and how many
+ * times the estimate's length makes a bound far. */
+static const double EQUATION_GIVE = 1e-8, LEAST_SHIFT = 1e-2, FAR = 1e2;
+
 /* The point nearest to the projection of the origin on the bounds that satisfies Ax = u. */
 static mnqp_code estimate_values(ipm_state *ipm)
 {
@@ -14,7 +18,7 @@ static mnqp_code estimate_values(ipm_state *ipm)
         if (k < scaled->columns) {
             ipm->regularized[k] = fixed ? INFINITY : 1;
         } else {
-            ipm->regularized[k] = fixed ? 1e-8 : free_row ? INFINITY : 1;
+            ipm->regularized[k] = fixed ? EQUATION_GIVE : free_row ? INFINITY : 1;
         }
     }
     TRY(kkt_factor(scaled->kkt, ipm->regularized, ipm->kind));
@@ -65,8 +69,8 @@ static void shift_inside(ipm_state *ipm, double far)
         slack_shift = larger(slack_shift, -1.5 * ipm->slack[b]);
         multiplier_shift = larger(multiplier_shift, -1.5 * ipm->multiplier[b]);
     }
-    slack_shift = larger(slack_shift, 1e-2);
-    multiplier_shift = larger(multiplier_shift, 1e-2);
+    slack_shift = larger(slack_shift, LEAST_SHIFT);
+    multiplier_shift = larger(multiplier_shift, LEAST_SHIFT);
     double products = 0;
     double slacks = 0;
     double multipliers = 0;
@@ -104,7 +108,7 @@ mnqp_code ipm_start(ipm_state *ipm)
         ipm->slack[b] = ipm->sign[b] * (ipm->value[k] - ipm->bound[b]);
         ipm->multiplier[b] = boxed ? larger(ipm->sign[b] * rest[k], 0) : ipm->sign[b] * rest[k];
     }
-    shift_inside(ipm, 1e2 * larger(1, vector_largest(ipm->value, scaled->items)));
+    shift_inside(ipm, FAR * larger(1, vector_largest(ipm->value, scaled->items)));
     for (int k = 0; ipm->exact != NULL && k < scaled->items + scaled->rows; k++) {
         ipm->exact[k] = wide_of(k < scaled->items ? ipm->value[k] : ipm->y[k - scaled->items]);
     }

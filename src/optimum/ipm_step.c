@@ -8,8 +8,10 @@
  * where B = sum z / s and h = -r_dual + sum sign (target - z r_bound) / s. */
 #include "linalg/products.h"
 #include "linalg/refine.h"
+#include "model/noise.h"
 #include "optimum/ipm_parts.h"
 
+#include <float.h>
 #include <string.h>
 
 static const double TO_BOUNDARY = 0.995;
@@ -17,6 +19,17 @@ static const double TO_BOUNDARY = 0.995;
 /* A row's step du = (h - dy) / B is a difference of terms as large as its slack. From this many
  * times the size of x that would lose digits of the row's value, and du = A dx - r_row is used. */
 static const double FAR_SLACK = 1e3;
+
+/* The least centring, and the share of the affine step by which a slack in doubt misses 1/2. */
+static const double LEAST_CENTRING = 1e-6, IN_DOUBT = 0.3;
+
+/* A residual may lead mu by the inverse of RESIDUAL_LEAD, and at most MOST_KEPT of it is kept. */
+static const double RESIDUAL_LEAD = 2e-2, MOST_KEPT = 0.7;
+
+/* The regularisation's range, in double and in double-double, and the error of a direction that is
+ * rounding in each. An error is negligible below a thousandth of what was wanted. */
+static const double LEAST_REGULARIZATION[2] = {1e-15, 1e-22}, MOST_REGULARIZATION = 1e-6;
+static const double DIRECTION_NOISE[2] = {NOISE_COMPUTED, NOISE_DERIVED}, NEGLIGIBLE_ERROR = 1e-3;
 
 /* The regularisation is proximal: it damps the step, and leaves the solution where it is. It is
  * relative to the sizes of the values and of the multipliers. */
@@ -117,11 +130,11 @@ static mnqp_code predict(ipm_state *ipm, double *aim)
     double primal = smaller(affine->primal_length, 1);
     double dual = smaller(affine->dual_length, 1);
     double ratio = ipm->bounds > 0 ? smaller(mu_after(ipm, affine, primal, dual) / ipm->mu, 1) : 0;
-    *aim = ipm->mu * larger(ratio * ratio * ratio, 1e-6);
+    *aim = ipm->mu * larger(ratio * ratio * ratio, LEAST_CENTRING);
     int doubtful = 0;
     for (int b = 0; b < ipm->bounds; b++) {
         ipm->shrinkage[b] = -affine->slack[b] * ipm->inverse_slack[b];
-        doubtful += fabs(ipm->shrinkage[b] - 0.5) < 0.3;
+        doubtful += fabs(ipm->shrinkage[b] - 0.5) < IN_DOUBT;
         affine->target[b] += *aim - affine->slack[b] * affine->multiplier[b];
     }
     ipm->doubtful = doubtful;
@@ -141,11 +154,11 @@ static void scale_vector(double *vector, double factor, int count)
 static void pace_residuals(ipm_state *ipm, double aim)
 {
     const scaled_program *scaled = ipm->scaled;
-    double least = 2e-2 * smaller(aim / ipm->first_mu, 1);
+    double least = RESIDUAL_LEAD * smaller(aim / ipm->first_mu, 1);
     double primal_share =
-        1 - smaller(least * ipm->first_primal / (ipm->primal_residual + 1e-300), 0.7);
+        1 - smaller(least * ipm->first_primal / (ipm->primal_residual + DBL_MIN), MOST_KEPT);
     double dual_share =
-        1 - smaller(least * ipm->first_dual / (ipm->dual_residual_size + 1e-300), 0.7);
+        1 - smaller(least * ipm->first_dual / (ipm->dual_residual_size + DBL_MIN), MOST_KEPT);
     scale_vector(ipm->row_residual, primal_share, scaled->rows);
     scale_vector(ipm->bound_residual, primal_share, ipm->bounds);
     scale_vector(ipm->dual_residual, dual_share, scaled->items);
@@ -181,7 +194,7 @@ static void adapt_regularization(ipm_state *ipm, double by_rho, double by_delta,
                                  const krylov_outcome *outcome)
 {
     double total = outcome->first_residual;
-    double least = ipm->kind == FACTOR_WIDE ? 1e-22 : 1e-15;
+    double least = LEAST_REGULARIZATION[ipm->is_wide];
     if (total <= 0.05) {
         return;
     }
@@ -194,7 +207,7 @@ static void adapt_regularization(ipm_state *ipm, double by_rho, double by_delta,
     if (ipm->kind != FACTOR_WIDE && larger(by_rho, by_delta) < 0.02 * total && total > 0.2) {
         double *lesser = by_rho < by_delta ? &ipm->rho : &ipm->delta;
         if (smaller(by_rho, by_delta) < 1e-2) {
-            *lesser = smaller(10 * *lesser, 1e-6);
+            *lesser = smaller(10 * *lesser, MOST_REGULARIZATION);
         }
     }
 }
@@ -207,11 +220,11 @@ static mnqp_code refine_direction(ipm_state *ipm)
     /* The error grows about as 1 / mu^2, so after a very good solve the next few need no check. */
     double fall = ipm->checked_mu / ipm->mu;
     if (ipm->solve_steps == 0 && ipm->mu > 0 && fall >= 1 &&
-        ipm->solve_error * fall * fall < 1e-3) {
+        ipm->solve_error * fall * fall < NEGLIGIBLE_ERROR) {
         return MNQP_OK;
     }
     ipm->checked_mu = ipm->mu;
-    double noise = ipm->kind == FACTOR_WIDE ? 2e-15 : 1e-14;
+    double noise = DIRECTION_NOISE[ipm->is_wide];
     double primal = larger(larger(ipm->primal_residual, ipm->mu / ipm->multiplier_size),
                            noise * ipm->value_size);
     double dual = larger(larger(ipm->dual_residual_size, ipm->mu / ipm->value_size),

@@ -137,7 +137,7 @@ mnqp_code ladder_climb(optimum_ladder *ladder)
     /* A contradiction of a few rounding errors can come from a wrong guess, so it is accepted only
      * when the first rungs have not done without it. */
     if (rung == RUNG_WIDE_IPM) {
-        ladder->point.row_noise = POLISH_NOISE;
+        ladder->point.row_noise = NOISE_COMPUTED;
     }
     if (rung == RUNG_WIDE_POLISH) {
         return polish_as_stage(ladder, FACTOR_WIDE);

@@ -22,6 +22,9 @@ enum { NO_CONSTRAINT = -1, SHOWN_ENTRIES = 8, ENTRY_SIZE = 24 };
 /* Relative sizes below which a violation, or a difference of slopes, is rounding noise. */
 static const double noise = 1e-12;
 
+/* A multiplier whose rate is below this share of the largest is not known to move. */
+static const double least_rate_share = 1e-6;
+
 typedef struct {
     binding_face face;
     solve_run *run;
@@ -93,7 +96,7 @@ static bool start_with_cost_level(level_path *path)
         path->level[j] = -path->pull[j];
     }
     solve_on_face(path);
-    double least_rate = 1e-6 * largest_entry(n, path->rate.multiplier);
+    double least_rate = least_rate_share * largest_entry(n, path->rate.multiplier);
     path->slope = 0;
     for (int k = 0; k < n; k++) {
         if (binding_is_equality(face, face->member[k])) {

@@ -5,9 +5,29 @@
 #include <limits.h>
 #include <string.h>
 
+/* The regularisation of the factor, in double and in double-double. Refinement removes it again, so
+ * it sets only the pace: too little leaves the factor to rounding, and too much makes slow modes.
+ */
+static const struct {
+    double of_balance, of_curvature; /* on a column */
+    double of_row;                   /* on a row, over the balance */
+} REGULARIZATION[2] = {{1e-7, 1e-9, 1e-11}, {1e-11, 1e-10, 1e-12}};
+
+/* A row's must also show in its diagonal entry: in double-double, in the normal equations, and
+ * where the row may be a pivot before its columns. */
+static const double VISIBLE_WIDE = 1e-26, VISIBLE_DEFINITE = 1e-15, VISIBLE_AUGMENTED = 1e-13;
+
+/* Shares of the regularisation that go as squares are kept in this range. */
+static const double LARGEST_SHARE = 1e5, SHARE_RANGE = 1e-10;
+
+/* Refinement aims far below rounding, or a slow mode could hide an error of x under it. A ray has
+ * no tolerance of its own, and gets all that a few rounds can give. */
+static const double POINT_TARGET = 1e-21, RAY_TARGET = 1e-26, RAY_CONTRADICTION = 1e-15;
+enum { RAY_ROUNDS = 4 };
+
 mnqp_code polish_new(polished_point *point, const scaled_program *scaled)
 {
-    *point = (polished_point){.scaled = scaled, .x_unit = scaled->unit, .row_noise = POLISH_TIE};
+    *point = (polished_point){.scaled = scaled, .x_unit = scaled->unit, .row_noise = NOISE_TIE};
     memory_pool *pool = &point->pool;
     double **arrays[] = {&point->state.residual, &point->state.step,       &point->diagonal,
                          &point->regularized,    &point->weight,           &point->centre_value,
@@ -44,25 +64,28 @@ static void weigh_equations(polished_point *point)
     const scaled_program *scaled = point->scaled;
     double *size = point->weight;
     double *pull = point->ratio;
-    double gradient = 1e-6;
+    double gradient = FLOOR_OF_SIZE;
     for (int j = 0; j < scaled->columns; j++) {
         double curved = column_dot_size(&scaled->q, j, point->centre);
         pull[j] = column_dot_size(&scaled->a, j, point->centre + scaled->columns);
         size[j] = fabs(scaled->cost[j]) + curved;
-        gradient = larger(gradient, smaller(size[j], 1e3 * (curved + pull[j])));
+        gradient = larger(gradient, gradient_share(size[j], curved + pull[j]));
     }
-    gradient = vector_largest(size, scaled->columns) <= 1e-6 && csc_entries(&scaled->q) == 0
-                   ? 1
-                   : gradient;
-    double value = 1e-6;
+    gradient =
+        vector_largest(size, scaled->columns) <= FLOOR_OF_SIZE && csc_entries(&scaled->q) == 0
+            ? 1
+            : gradient;
+    double value = FLOOR_OF_SIZE;
     for (int j = 0; j < scaled->columns; j++) {
         value = point->side[j] == SIDE_NONE ? larger(value, fabs(point->centre[j].hi)) : value;
-        size[j] = 1 / (size[j] + smaller(pull[j], 1e3 * gradient) + 1e-5 * gradient);
+        size[j] =
+            1 / (size[j] + smaller(pull[j], PENALTY_RATIO * gradient) + FLOOR_OF_TERMS * gradient);
     }
     for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
         double inherited =
             point->inherited_size != NULL ? point->inherited_size[i] / scaled->unit[k] : 0;
-        size[k] = 1 / (column_dot_size(&scaled->at, i, point->centre) + inherited + 1e-5 * value);
+        size[k] = 1 / (column_dot_size(&scaled->at, i, point->centre) + inherited +
+                       FLOOR_OF_TERMS * value);
     }
     value = larger(value, largest_of(point->centre, scaled->columns));
     point->gradient = gradient;
@@ -127,9 +150,11 @@ static double column_regularization(const polished_point *point, int column, dou
         return 0;
     }
     if (in_double) {
-        return smaller(1e-7 * point->balance, curvature > 0 ? 1e-9 * curvature : INFINITY);
+        return smaller(REGULARIZATION[0].of_balance * point->balance,
+                       curvature > 0 ? REGULARIZATION[0].of_curvature * curvature : INFINITY);
     }
-    return larger(1e-11 * point->balance * share, 1e-10 * curvature);
+    return larger(REGULARIZATION[1].of_balance * point->balance * share,
+                  REGULARIZATION[1].of_curvature * curvature);
 }
 
 /* A row's regularisation must show in its diagonal of A (Q + rho)^-1 A', and must be larger still
@@ -146,8 +171,10 @@ static mnqp_code factorize(polished_point *point, const double *shares)
         point->regularized[j] = point->diagonal[j] + column_regularization(point, j, share);
         inverse[j] = 1 / (scaled_curvature(scaled, j) + point->regularized[j]);
     }
-    double delta = (in_double ? 1e-11 : 1e-12) / point->balance;
-    double share = !in_double ? 1e-26 : kkt_is_definite(scaled->kkt) ? 1e-15 : 1e-13;
+    double delta = REGULARIZATION[!in_double].of_row / point->balance;
+    double share = !in_double                     ? VISIBLE_WIDE
+                   : kkt_is_definite(scaled->kkt) ? VISIBLE_DEFINITE
+                                                  : VISIBLE_AUGMENTED;
     for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
         double sum = 0;
         for (int p = scaled->at.start[i]; p < scaled->at.start[i + 1]; p++) {
@@ -168,7 +195,7 @@ mnqp_code polish_factorize_wide(polished_point *point, const double *column_weig
     double least = least_of(column_weight, columns);
     for (int j = 0; j < columns; j++) {
         double share = least / column_weight[j];
-        shares[j] = 1e5 * larger(share * share, 1e-10);
+        shares[j] = LARGEST_SHARE * larger(share * share, SHARE_RANGE);
     }
     point->kind = FACTOR_WIDE;
     return factorize(point, shares);
@@ -177,25 +204,24 @@ mnqp_code polish_factorize_wide(polished_point *point, const double *column_weig
 static mnqp_code refine(polished_point *point, int rounds)
 {
     const scaled_program *scaled = point->scaled;
-    double length = 1e-3;
+    double length = FLOOR_OF_LENGTH;
     for (int j = 0; j < scaled->columns; j++) {
         length = larger(length, fabs(point->centre_value[j]) * point->x_unit[j]);
     }
-    /* The target is far below rounding, or a slow mode could hide an error of x under it. */
     exact_goal goal = {.diagonal = point->diagonal,
                        .right = point->right,
                        .weight = point->weight,
                        .x_unit = point->x_unit,
-                       .target = 1e-21,
-                       .x_target = 1e-14 * length,
-                       .noise = POLISH_TIE,
+                       .target = POINT_TARGET,
+                       .x_target = NOISE_COMPUTED * length,
+                       .noise = NOISE_TIE,
                        .most_rounds = rounds};
     return refine_exactly(scaled->kkt, &goal, &point->state);
 }
 
 static bool is_consistent(const polished_point *point)
 {
-    return point->state.column_error <= POLISH_TIE && point->state.row_error <= point->row_noise;
+    return point->state.column_error <= NOISE_TIE && point->state.row_error <= point->row_noise;
 }
 
 /* Interrupts the open stage, so that the record shows the higher precision. */
@@ -217,18 +243,18 @@ static mnqp_code settle_active_set(polished_point *point)
 {
     TRY(refine(point, REFINE_ROUNDS));
     exact_state *state = &point->state;
-    if (!is_consistent(point) || state->largest_column_error <= POLISH_NOISE) {
+    if (!is_consistent(point) || state->largest_column_error <= NOISE_COMPUTED) {
         return MNQP_OK;
     }
     if (point->kind != FACTOR_WIDE) {
         TRY(refine_in_wide(point));
     }
-    if (state->largest_column_error > POLISH_NOISE) {
+    if (state->largest_column_error > NOISE_COMPUTED) {
         TRY(polish_factorize_wide(point, point->weight));
         TRY(refine(point, REFINE_ROUNDS));
     }
-    if (state->largest_column_error > POLISH_NOISE) {
-        state->column_error = state->largest_column_error * POLISH_TIE / POLISH_NOISE;
+    if (state->largest_column_error > NOISE_COMPUTED) {
+        state->column_error = state->largest_column_error * NOISE_TIE / NOISE_COMPUTED;
     }
     return MNQP_OK;
 }
@@ -292,7 +318,7 @@ DISPATCHED mnqp_code polish_refactor(polished_point *point, factor_kind kind)
     memcpy(point->state.solution, point->centre, x_bytes);
     TRY(refine(point, 0));
     point->state.x_error = x_error;
-    point->exact = point->exact && point->state.column_error <= 100 * POLISH_NOISE;
+    point->exact = point->exact && point->state.column_error <= RELEASE_RESIDUAL;
     return MNQP_OK;
 }
 
@@ -315,10 +341,10 @@ mnqp_code polish_sharpen(polished_point *point)
     exact_goal goal = {.diagonal = point->diagonal,
                        .right = point->right,
                        .weight = point->weight,
-                       .target = 1e-26,
+                       .target = RAY_TARGET,
                        .x_target = INFINITY,
-                       .noise = 1e-15,
-                       .most_rounds = 4};
+                       .noise = RAY_CONTRADICTION,
+                       .most_rounds = RAY_ROUNDS};
     return refine_exactly(point->scaled->kkt, &goal, &point->state);
 }
 
@@ -350,21 +376,22 @@ double polish_value_noise(const polished_point *point, int item)
 {
     const scaled_program *scaled = point->scaled;
     if (item >= scaled->columns) {
-        return POLISH_NOISE / point->weight[item] + 4 * point->state.row_residual;
+        return NOISE_COMPUTED / point->weight[item] + RESIDUAL_MARGIN * point->state.row_residual;
     }
     double effect = larger(influence(&scaled->a, item, point->weight + scaled->columns),
                            influence(&scaled->q, item, point->weight));
-    return (effect > 0 ? POLISH_NOISE / effect : 0) + 4 * point->state.row_residual;
+    return (effect > 0 ? NOISE_COMPUTED / effect : 0) + RESIDUAL_MARGIN * point->state.row_residual;
 }
 
 double polish_multiplier_noise(const polished_point *point, int item)
 {
     const scaled_program *scaled = point->scaled;
     if (item < scaled->columns) {
-        return POLISH_NOISE / point->weight[item] + 4 * point->state.column_residual;
+        return NOISE_COMPUTED / point->weight[item] +
+               RESIDUAL_MARGIN * point->state.column_residual;
     }
-    return POLISH_NOISE / influence(&scaled->at, item - scaled->columns, point->weight) +
-           4 * point->state.column_residual;
+    return NOISE_COMPUTED / influence(&scaled->at, item - scaled->columns, point->weight) +
+           RESIDUAL_MARGIN * point->state.column_residual;
 }
 
 DISPATCHED wide polish_reduced_cost(const polished_point *point, int column, const wide *x)

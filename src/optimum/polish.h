@@ -7,13 +7,9 @@
 #define OPTIMUM_POLISH_H
 
 #include "linalg/refine.h"
+#include "model/noise.h"
 #include "optimum/guess.h"
 #include "prepare/scale.h"
-
-/* The relative residual that the rounding of the data can explain in one equation, and the tighter
- * bound on a contradiction among equations, which decides what is a tie. */
-#define POLISH_NOISE 1e-14
-#define POLISH_TIE 3e-16
 
 /* All arrays are by item and in scaled units. */
 typedef struct {

@@ -9,13 +9,8 @@
 
 enum { MOST_TURNS = 24 };
 
-static const double ROUNDING = 2e-16;
-
-/* The estimates of noise are generous; a multiplier below this share of one is never real. */
-static const double SURELY_NOISE = 0.01;
-
-/* The most that rounding may move x, relative to its length, in an answer that is to be trusted. */
-static const double FRAGILE = 3e-8;
+/* The random trials are skipped where a crude bound is below this share of the limit. */
+static const double WORTH_A_TRIAL = 1e-3;
 
 static double pull_of_rows(const polished_point *point, int column)
 {
@@ -47,19 +42,20 @@ mnqp_code polish_distrust_if_fragile(polished_point *point)
         double curvature = scaled_curvature(scaled, j);
         length = larger(length, fabs(polish_value(point, j)) * point->x_unit[j]);
         if (curvature > 0 && point->side[j] == SIDE_NONE) {
-            bound = larger(bound, ROUNDING * pull_of_rows(point, j) / curvature * point->x_unit[j]);
+            bound =
+                larger(bound, NOISE_ONCE * pull_of_rows(point, j) / curvature * point->x_unit[j]);
         }
     }
     random_stream random = {4};
     double moved = 0;
-    for (int trial = 0; trial < 2 && bound > 1e-3 * FRAGILE * length; trial++) {
-        TRY(respond_to_rounding(point, &random, ROUNDING, true));
+    for (int trial = 0; trial < 2 && bound > WORTH_A_TRIAL * MOST_SENSITIVITY * length; trial++) {
+        TRY(respond_to_rounding(point, &random, NOISE_ONCE, true));
         for (int j = 0; j < scaled->columns; j++) {
             double change = fabs(point->state.step[j]) * point->x_unit[j];
             moved = larger(moved, column_length(&scaled->q, j) > 0 ? change : 0);
         }
     }
-    if (!(moved <= FRAGILE * length)) {
+    if (!(moved <= MOST_SENSITIVITY * length)) {
         RUN_LOG(scaled->run, "  polish: rounding the data could move x by %.1e", moved / length);
         point->exact = false;
     }
@@ -71,13 +67,13 @@ static mnqp_code add_propagated_noise(polished_point *point, double *noise)
     const scaled_program *scaled = point->scaled;
     random_stream random = {1};
     for (int trial = 0; trial < 2; trial++) {
-        TRY(respond_to_rounding(point, &random, larger(point->state.column_error, ROUNDING),
+        TRY(respond_to_rounding(point, &random, larger(point->state.column_error, NOISE_ONCE),
                                 false));
         for (int k = 0; k < scaled->items; k++) {
             if (noise[k] > 0) {
-                double own = k < scaled->columns ? ROUNDING * pull_of_rows(point, k) : 0;
-                noise[k] +=
-                    30 * (own + fabs(polish_multiplier_change(scaled, k, point->state.step)));
+                double own = k < scaled->columns ? NOISE_ONCE * pull_of_rows(point, k) : 0;
+                noise[k] += PROPAGATION_MARGIN *
+                            (own + fabs(polish_multiplier_change(scaled, k, point->state.step)));
             }
         }
     }
@@ -91,9 +87,10 @@ static mnqp_code estimate_noise(polished_point *point, double *noise, bool *any_
     for (int k = 0; k < scaled->items; k++) {
         if (point->side[k] != SIDE_NONE && !scaled_is_fixed(scaled, k)) {
             double multiplier = -point->side[k] * polish_multiplier(point, k);
-            noise[k] = polish_multiplier_noise(point, k) + ROUNDING * point->gradient;
-            doubtful = doubtful || (multiplier > noise[k] && multiplier < 1e7 * noise[k]);
-            *any_weak = *any_weak || multiplier < 1e7 * noise[k];
+            noise[k] = polish_multiplier_noise(point, k) + NOISE_ONCE * point->gradient;
+            doubtful =
+                doubtful || (multiplier > noise[k] && multiplier < MULTIPLIER_DOUBTED * noise[k]);
+            *any_weak = *any_weak || multiplier < MULTIPLIER_DOUBTED * noise[k];
         }
     }
     return doubtful ? add_propagated_noise(point, noise) : MNQP_OK;
@@ -160,7 +157,7 @@ static double next_share(const release_trial *trial, double above)
 static mnqp_code release_in_turn(const release_trial *trial)
 {
     polished_point *point = trial->point;
-    double share = SURELY_NOISE;
+    double share = MULTIPLIER_SURELY_NOISE;
     bool clear = true;
     TRY(release_between(trial, -INFINITY, share));
     for (int turn = 0; turn < MOST_TURNS && point->exact && next_share(trial, share) <= 1; turn++) {
@@ -168,7 +165,7 @@ static mnqp_code release_in_turn(const release_trial *trial)
         keep(trial);
         TRY(release_between(trial, share, share));
         if (!point->exact) {
-            clear = clear && point->contradiction > 6 * POLISH_TIE;
+            clear = clear && point->contradiction > CLEAR_CONTRADICTION;
             point->keeps_faint = true;
             go_back(trial);
             TRY(polish_refactor(point, FACTOR_WIDE));

@@ -9,6 +9,13 @@
 
 #include <string.h>
 
+/* An item takes part in a ray from this share of its length, and those that block it within this
+ * factor of the first change together. An item with no room left still gets a ratio with a sign. */
+static const double RAY_SHARE = 1e-5, NEAR_TIE = 10, LEAST_ROOM = 1e-100;
+
+/* A residual this far below the other kind may be only its echo. */
+static const double ECHO = 1e-3;
+
 static bool is_inequality(const polished_point *point, int item)
 {
     return !scaled_is_fixed(point->scaled, item);
@@ -17,7 +24,7 @@ static bool is_inequality(const polished_point *point, int item)
 static int add_violated(polished_point *point)
 {
     const scaled_program *scaled = point->scaled;
-    double share = point->row_noise / POLISH_NOISE;
+    double share = point->row_noise / NOISE_COMPUTED;
     int changes = 0;
     for (int k = 0; k < scaled->items; k++) {
         double value = polish_value(point, k);
@@ -84,11 +91,12 @@ static double blocking_ratio(const polished_point *point, int item, const double
         double change = value_change(scaled, item, ray);
         double room = change < 0 ? point->centre_value[item] - scaled->lower[item]
                                  : scaled->upper[item] - point->centre_value[item];
-        return fabs(change) > least ? larger(room, 1e-100) / change : INFINITY;
+        return fabs(change) > least ? larger(room, LEAST_ROOM) / change : INFINITY;
     }
     double change = point->side[item] * polish_multiplier_change(scaled, item, ray);
     double room = -point->side[item] * point->centre_multiplier[item];
-    return change > least && is_inequality(point, item) ? larger(room, 1e-100) / change : INFINITY;
+    return change > least && is_inequality(point, item) ? larger(room, LEAST_ROOM) / change
+                                                        : INFINITY;
 }
 
 /* Changes the inactive items, or the active ones, that block the ray first. */
@@ -100,14 +108,14 @@ static int change_blocking(polished_point *point, const double *ray, bool active
     double nearest = INFINITY;
     for (int k = 0; k < scaled->items; k++) {
         bool candidate = active == (point->side[k] != SIDE_NONE) && point->ratio[k] != -INFINITY;
-        point->ratio[k] = candidate ? blocking_ratio(point, k, ray, 1e-5 * length) : INFINITY;
+        point->ratio[k] = candidate ? blocking_ratio(point, k, ray, RAY_SHARE * length) : INFINITY;
         nearest = smaller(nearest, fabs(point->ratio[k]));
     }
     int changes = 0;
     for (int k = 0; k < scaled->items; k++) {
         double ratio = point->ratio[k];
         point->ratio[k] = 0;
-        if (fabs(ratio) < INFINITY && fabs(ratio) <= 10 * nearest) {
+        if (fabs(ratio) < INFINITY && fabs(ratio) <= NEAR_TIE * nearest) {
             point->side[k] = (signed char)(active      ? SIDE_NONE
                                            : ratio < 0 ? SIDE_LOWER
                                                        : SIDE_UPPER);
@@ -122,7 +130,7 @@ mnqp_code polish_repair(polished_point *point, bool in_turn, int *changes)
 {
     const scaled_program *scaled = point->scaled;
     exact_state *state = &point->state;
-    bool too_few = !(state->column_error <= POLISH_TIE);
+    bool too_few = !(state->column_error <= NOISE_TIE);
     bool too_many = !(state->row_error <= point->row_noise);
     if (!too_few && !too_many) {
         *changes = change_violated(point, in_turn);
@@ -132,13 +140,12 @@ mnqp_code polish_repair(polished_point *point, bool in_turn, int *changes)
     memcpy(state->step, state->residual, bytes);
     memset(point->ratio, 0, bytes);
     TRY(kkt_solve(scaled->kkt, state->step));
-    /* The lesser residual may be only the echo of the greater. */
     double worst = larger(state->column_error, state->row_error);
     *changes = 0;
-    if (too_few && state->column_error > 1e-3 * worst) {
+    if (too_few && state->column_error > ECHO * worst) {
         *changes += change_blocking(point, state->step, false);
     }
-    if (too_many && state->row_error > 1e-3 * worst) {
+    if (too_many && state->row_error > ECHO * worst) {
         *changes += change_blocking(point, state->step, true);
     }
     return MNQP_OK;

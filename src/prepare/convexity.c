@@ -5,9 +5,9 @@
 
 #include "linalg/kkt.h"
 #include "linalg/products.h"
+#include "model/noise.h"
 
-static const double NOISE = 1e-11;   /* of forming and factorising Q in double */
-static const double FORGIVEN = 2e-5; /* what data printed to five or six digits can cause */
+static const double BISECTED_TO = 1.002; /* a message gives the curvature to three digits */
 
 typedef struct {
     memory_pool pool;
@@ -81,10 +81,10 @@ static mnqp_code is_definite(curvature_test *test, double shift, bool *definite)
 static mnqp_code measure_curvature(curvature_test *test)
 {
     bool forgivable = false;
-    TRY(is_definite(test, FORGIVEN, &forgivable));
-    double low = forgivable ? NOISE : FORGIVEN;
-    double high = forgivable ? FORGIVEN : test->radius + 2;
-    while (high > 1.002 * low && !run_must_stop(test->run)) {
+    TRY(is_definite(test, CURVATURE_FORGIVEN, &forgivable));
+    double low = forgivable ? CURVATURE_NOISE : CURVATURE_FORGIVEN;
+    double high = forgivable ? CURVATURE_FORGIVEN : test->radius + 2;
+    while (high > BISECTED_TO * low && !run_must_stop(test->run)) {
         double middle = sqrt(low * high);
         bool definite = false;
         TRY(is_definite(test, middle, &definite));
@@ -114,14 +114,14 @@ static mnqp_code classify(curvature_test *test, const mnqp_problem *problem, boo
     scale_to_unit_diagonal(test, &problem->numbers, problem->maximize ? -1 : 1);
     bool convex = test->kind == MNQP_CONVEX && (test->dominant || test->radius <= 1);
     if (!convex && test->kind == MNQP_CONVEX) {
-        TRY(is_definite(test, NOISE, &convex));
+        TRY(is_definite(test, CURVATURE_NOISE, &convex));
     }
     if (!convex) {
         return measure_curvature(test);
     }
     if (tell_strict && !test->has_empty_column) {
         bool strict = false;
-        TRY(is_definite(test, -NOISE, &strict));
+        TRY(is_definite(test, -CURVATURE_NOISE, &strict));
         test->kind = strict ? MNQP_STRICTLY_CONVEX : MNQP_CONVEX;
     }
     return MNQP_OK;

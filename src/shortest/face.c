@@ -1,6 +1,7 @@
 #include "shortest/face.h"
 
 #include "linalg/products.h"
+#include "model/noise.h"
 
 static void add_constraint_rows(optimal_face *face, const int *place, triplet_list *entries)
 {
@@ -26,7 +27,7 @@ static void add_constraint_rows(optimal_face *face, const int *place, triplet_li
 
 static double without_noise(wide value, double size)
 {
-    return fabs(value.hi) > 2e-16 * size ? value.hi : 0;
+    return fabs(value.hi) > NOISE_ONCE * size ? value.hi : 0;
 }
 
 /* The sides of every row are taken from x* itself, so that the face is consistent. */

@@ -5,6 +5,9 @@
 #include "linalg/rank.h"
 #include "shortest/face.h"
 
+/* A block is dense from this order, if at least an eighth of it is filled. */
+enum { LEAST_DENSE_ORDER = 24, SPARSE_BELOW = 8 };
+
 typedef struct {
     optimal_face *face;
     const csc_matrix *q;
@@ -92,8 +95,8 @@ static mnqp_code add_blocks(curvature_block *block)
             continue;
         }
         collect_block(block, j);
-        if (block->face->unreduced || block->size < 24 ||
-            8 * block->count < (double)block->size * block->size) {
+        if (block->face->unreduced || block->size < LEAST_DENSE_ORDER ||
+            SPARSE_BELOW * block->count < (double)block->size * block->size) {
             add_own_rows(block);
             continue;
         }

@@ -1,13 +1,16 @@
 /* Refinement of K u = 0 from a random start keeps the start's part in the null space of K, and
  * removes the rest. */
 #include "linalg/products.h"
+#include "model/noise.h"
 #include "model/random.h"
 #include "shortest/face.h"
 
 #include <string.h>
 
-/* A random start has so small a part in a null space with about this probability. */
-static const double VANISHED = 1e-8;
+/* The quick trial aims well below NULL_VECTOR_VANISHED. The exact one ends when a pass keeps this
+ * share of the vector's length, and refines each entry to a few roundings. */
+static const double QUICK_TARGET = 1e-11, KEPT = 0.3, ENTRY_TARGET = 1e-15;
+enum { QUICK_STEPS = 4, MOST_PASSES = 8 };
 
 typedef struct {
     memory_pool pool;
@@ -42,7 +45,7 @@ static mnqp_code shrink_quickly(null_probe *probe, double *length)
     const scaled_program *scaled = probe->optimum->scaled;
     double *zero = probe->optimum->state.step;
     memset(zero, 0, (size_t)scaled->items * sizeof *zero);
-    krylov_goal goal = {probe->optimum->diagonal, probe->weight, 1e-11, 4};
+    krylov_goal goal = {probe->optimum->diagonal, probe->weight, QUICK_TARGET, QUICK_STEPS};
     krylov_outcome outcome;
     TRY(refine_krylov(scaled->kkt, &goal, zero, probe->vector, &outcome));
     *length = vector_largest(probe->vector, scaled->columns);
@@ -63,12 +66,12 @@ static mnqp_code settle(null_probe *probe, double *length, bool *settled)
     exact_goal goal = {.diagonal = probe->optimum->diagonal,
                        .right = zero,
                        .weight = probe->weight,
-                       .target = 2e-16,
-                       .x_target = 1e-15,
-                       .noise = 2e-15,
+                       .target = NOISE_ONCE,
+                       .x_target = ENTRY_TARGET,
+                       .noise = NOISE_DERIVED,
                        .most_rounds = REFINE_ROUNDS};
     double kept = 0;
-    for (int pass = 0; pass < 8 && kept < 0.3 && *length > VANISHED; pass++) {
+    for (int pass = 0; pass < MOST_PASSES && kept<KEPT && * length> NULL_VECTOR_VANISHED; pass++) {
         double scale = 1 / vector_largest(probe->vector, scaled->columns);
         for (int k = 0; k < scaled->items; k++) {
             state.solution[k] = wide_of(k < scaled->columns ? scale * probe->vector[k] : 0);
@@ -82,7 +85,7 @@ static mnqp_code settle(null_probe *probe, double *length, bool *settled)
     }
     double error = larger(state.column_error, state.row_error);
     RUN_LOG(scaled->run, "  null vector: length %.1e, residual %.1e", *length, error);
-    *settled = *length <= VANISHED || (kept >= 0.3 && error <= POLISH_NOISE);
+    *settled = *length <= NULL_VECTOR_VANISHED || (kept >= KEPT && error <= NOISE_COMPUTED);
     return MNQP_OK;
 }
 
@@ -100,7 +103,7 @@ static mnqp_code find_null_vector(null_probe *probe, double *length)
     }
     weigh_equations(probe);
     TRY(shrink_quickly(probe, length));
-    bool settled = *length <= VANISHED;
+    bool settled = *length <= NULL_VECTOR_VANISHED;
     if (!settled) {
         TRY(settle(probe, length, &settled));
     }
@@ -125,7 +128,7 @@ mnqp_code face_probe(optimal_face *face)
     pool_release(&probe.pool);
     TRY(code);
     for (int j = 0; j < scaled->columns; j++) {
-        bool moves = length > VANISHED && fabs(probe.vector[j]) > 1e-14;
+        bool moves = length > NULL_VECTOR_VANISHED && fabs(probe.vector[j]) > NOISE_COMPUTED;
         probe.vector[j] = moves && face_may_move(face->optimum, j) ? probe.vector[j] : 0;
     }
     return MNQP_OK;

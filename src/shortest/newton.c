@@ -1,7 +1,30 @@
 #include "linalg/products.h"
+#include "model/noise.h"
 #include "shortest/newton_parts.h"
 
 #include <string.h>
+
+/* Floors, relative to gamma, that keep t and the measures of error finite. */
+static const double LEAST_STIFFNESS = 1e-3, LEAST_SQUARES = 1e-12;
+
+/* delta is this share of the gradient, and no less than the factor can resolve in each precision.
+ * An item whose entry of D would fall by more than HELD_FROM is held. */
+static const double DELTA_SHARE = 1e-7, LEAST_DELTA[2] = {1e-14, 1e-20}, HELD_FROM = 1e12;
+
+/* The smoothing grows after a short step and shrinks after a long one, within a range. */
+static const double FIRST_SMOOTHING = 0.1, SMOOTHING_PACE = 0.4, SHORTEST_STEP = 1e-3;
+static const double LEAST_SMOOTHING = 1e-8, MOST_SMOOTHING = 100;
+
+/* The centres move once the gradient is below RECENTRE_AT of their shift. A shift that keeps
+ * SLOW_SHIFT of the last one weakens the proximal terms. */
+static const double RECENTRE_AT = 0.3, SLOW_SHIFT = 0.05, WEAKENING = 0.2, LEAST_WEIGHT = 1e-10;
+
+/* The polish is tried at this error, and again after each fall by POLISH_FALL. An impatient run is
+ * hopeless above HOPELESS at its halfway. Below GRADIENT_NOISE a step would be one into rounding.
+ */
+static const double FIRST_POLISH = 1e-3, POLISH_FALL = 1e-2, HOPELESS = 0.03,
+                    GRADIENT_NOISE = 1e-13;
+enum { FIRST_ROUNDS = 3, MOST_STALLS = 3 };
 
 static bool allocate(newton_state *state)
 {
@@ -76,7 +99,7 @@ static void set_up(newton_state *state, const optimum_guess *guess)
     state->rho = scaled->run->options->an_rho * state->gamma;
     state->slack_weight = state->plan->slack_weight;
     state->t = 1;
-    state->caution = 0.1;
+    state->caution = FIRST_SMOOTHING;
 }
 
 /* q, w and the gradient at u, and t too unless it is `known`. */
@@ -131,7 +154,7 @@ DISPATCHED static void recentre(newton_state *state)
             defect += state->u[i].hi * state->gradient[i];
         }
         double stiffness = state->gamma + (squares - defect) / (state->t * state->t);
-        double t = state->rho / larger(stiffness, 1e-3 * state->gamma);
+        double t = state->rho / larger(stiffness, LEAST_STIFFNESS * state->gamma);
         for (int i = 0; i < scaled->rows; i++) {
             state->u[i] = wide_scale(state->u[i], t / state->t);
         }
@@ -155,7 +178,7 @@ typedef struct {
 static newton_errors measure(const newton_state *state)
 {
     const scaled_program *scaled = state->scaled;
-    double own = 1e-12 * state->gamma * state->t * state->t;
+    double own = LEAST_SQUARES * state->gamma * state->t * state->t;
     double proximal = 0;
     double gradient = 0;
     for (int k = 0; k < scaled->items; k++) {
@@ -179,13 +202,14 @@ static mnqp_code factorize(newton_state *state, const newton_errors *errors)
     double delta = state->plan->alternative ? scaled->run->options->an_delta : 0;
     double reach = delta > 0 ? 0 : state->caution * errors->gradient / sqrt(scaled->rows);
     if (delta == 0) {
-        double least = state->plan->kind == FACTOR_WIDE ? 1e-20 : 1e-14;
-        delta = clamp(1e-7 * errors->infeasibility, least, 1);
+        delta = clamp(DELTA_SHARE * errors->infeasibility,
+                      LEAST_DELTA[state->plan->kind == FACTOR_WIDE], 1);
     }
     for (int k = 0; k < scaled->items; k++) {
         double distance = fabs(overshoot(state, k)) * sqrt(state->weight[k]);
         double stiffening = distance > 0 ? distance * distance / (reach * reach) : 0;
-        stiffening = stiffening < 1e12 && state->low[k] < state->high[k] ? stiffening : INFINITY;
+        stiffening =
+            stiffening < HELD_FROM && state->low[k] < state->high[k] ? stiffening : INFINITY;
         state->freedom[k] = 1 / (1 + stiffening);
         if (k < scaled->columns) {
             state->diagonal[k] = state->weight[k] * (stiffening + (state->proximal_unit[k] > 0));
@@ -239,7 +263,8 @@ static mnqp_code take_step(newton_state *state, const newton_errors *errors, dou
     }
     bool armijo = state->plan->alternative && scaled->run->options->an_armijo;
     *length = newton_step_length(state, du, armijo);
-    state->caution = clamp(state->caution * 0.4 / sqrt(larger(*length, 1e-3)), 1e-8, 100);
+    state->caution = clamp(state->caution * SMOOTHING_PACE / sqrt(larger(*length, SHORTEST_STEP)),
+                           LEAST_SMOOTHING, MOST_SMOOTHING);
     if (*length > 0) {
         for (int i = 0; i < scaled->rows; i++) {
             state->u[i] = wide_add(state->u[i], wide_of(*length * du[i]));
@@ -274,8 +299,8 @@ static void move_centres(newton_state *state, double unrest, double *last_unrest
             state->centre[k] += state->w[k] / state->t;
         }
     }
-    if (unrest > 0.05 * *last_unrest) {
-        state->slack_weight = larger(state->slack_weight * 0.2, 1e-10);
+    if (unrest > SLOW_SHIFT * *last_unrest) {
+        state->slack_weight = larger(state->slack_weight * WEAKENING, LEAST_WEIGHT);
     }
     *last_unrest = unrest;
     recentre(state);
@@ -284,33 +309,32 @@ static void move_centres(newton_state *state, double unrest, double *last_unrest
 static mnqp_code iterate(newton_state *state, optimum_guess *guess, polished_point *point)
 {
     solve_run *run = state->scaled->run;
-    double polish_at = 1e-3;
+    double polish_at = FIRST_POLISH;
     double last_unrest = 0;
-    int rounds = 3;
+    int rounds = FIRST_ROUNDS;
     int stalls = 0;
     int steps = 0;
     RUN_LOG(run, "  step  gradient   unrest   length  slack weight");
-    while (steps < state->plan->most_steps && stalls < 3 && !run_must_stop(run)) {
+    while (steps < state->plan->most_steps && stalls < MOST_STALLS && !run_must_stop(run)) {
         newton_errors errors = measure(state);
         double error = larger(errors.infeasibility, errors.unrest);
         if (error <= polish_at) {
             make_guess(state, guess);
             TRY(polish_guess(point, guess, state->plan->kind, rounds));
             rounds = rounds < LAST_ROUNDS / 2 ? 2 * rounds : LAST_ROUNDS;
-            if (point->exact || error < 1e-14) {
+            if (point->exact || error < NOISE_COMPUTED) {
                 return MNQP_OK;
             }
-            polish_at = 1e-2 * error;
+            polish_at = POLISH_FALL * error;
         }
-        if (state->plan->impatient && 2 * steps >= state->plan->most_steps && error > 0.03) {
+        if (state->plan->impatient && 2 * steps >= state->plan->most_steps && error > HOPELESS) {
             break;
         }
-        if (errors.infeasibility < 0.3 * errors.unrest) {
+        if (errors.infeasibility < RECENTRE_AT * errors.unrest) {
             move_centres(state, errors.unrest, &last_unrest);
             errors = measure(state);
         }
-        /* A step from a gradient that is only rounding would make the multipliers huge. */
-        if (errors.infeasibility < 1e-13) {
+        if (errors.infeasibility < GRADIENT_NOISE) {
             polish_at = 1;
             stalls++;
             continue;

@@ -1,10 +1,19 @@
 /* The line search, and the scalar root that projects on the cone. Both find the zero of a rising,
  * piecewise linear function. */
 #include "linalg/products.h"
+#include "model/noise.h"
 #include "shortest/newton_parts.h"
 
 /* x = w / t needs t > 0, so a step may not shrink it by more than this. */
 static const double LEAST_SHRINK = 1e-3;
+
+/* The shares of the first slope that Armijo's rule asks for, and that the exact search may leave.
+ */
+static const double SUFFICIENT_FALL = 1e-4, FLAT_SLOPE = 1e-3;
+
+/* A bracket is closed at this relative width, and a step beyond its inverse is endless. One end is
+ * far the steeper if regula falsi would move by less than LOPSIDED. */
+static const double CLOSED = 1e-12, LOPSIDED = 1e-2;
 
 /* The derivative in t vanishes where t (gamma + sum W b^2) = rho - su + sum b q, summed over the
  * items that sit at a bound b. Newton's method on that equation is kept within a bracket. */
@@ -28,7 +37,7 @@ DISPATCHED double newton_best_t(const newton_state *state, double length, double
             stiffness += bound * bound * state->weight[k];
         }
         double next = pull / stiffness;
-        if (fabs(next - t) <= 1e-14 * t || t < 1e-12 * state->t) {
+        if (fabs(next - t) <= NOISE_COMPUTED * t || t < CLOSED * state->t) {
             return next > 0 ? next : t;
         }
         *(next > t ? &below : &above) = t;
@@ -73,7 +82,7 @@ static double armijo_length(search_line *line)
 {
     double length = 1;
     for (int halvings = 0; halvings < 60; halvings++) {
-        if (look_at(line, length).rise <= 1e-4 * length * line->slope) {
+        if (look_at(line, length).rise <= SUFFICIENT_FALL * length * line->slope) {
             return length;
         }
         length /= 2;
@@ -93,7 +102,7 @@ static double exact_length(search_line *line)
     int last_side = 0;
     for (int round = 0; round < 80; round++) {
         double slope = look_at(line, length).slope;
-        if (fabs(slope) <= -1e-3 * line->slope) {
+        if (fabs(slope) <= -FLAT_SLOPE * line->slope) {
             return length;
         }
         int side = slope < 0 ? -1 : 1;
@@ -104,12 +113,12 @@ static double exact_length(search_line *line)
         double share = left_slope / (left_slope - right_slope);
         if (right == INFINITY) {
             length *= clamp(line->slope / (line->slope - slope), 1.5, 100);
-        } else if (share < 1e-2 && (left > 0 || right_slope == INFINITY)) {
+        } else if (share < LOPSIDED && (left > 0 || right_slope == INFINITY)) {
             length = left > 0 ? sqrt(left * right) : right / 8;
         } else {
             length = left + share * (right - left);
         }
-        if (left > (1 - 1e-12) * right || left > 1e12) {
+        if (left > (1 - CLOSED) * right || left > 1 / CLOSED) {
             break;
         }
     }

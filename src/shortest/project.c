@@ -1,6 +1,7 @@
 #include "shortest/project.h"
 
 #include "linalg/products.h"
+#include "model/noise.h"
 #include "shortest/newton.h"
 
 enum { MOST_STEPS = 1500, STEPS_BEFORE_HELP = 16, STEPS_AFTER_HELP = 100 };
@@ -89,7 +90,8 @@ mnqp_code project_on_face(const optimal_face *face, const projection_plan *plan,
                           optimum_ladder *solved)
 {
     double size = vector_norm(face->start, face->numbers.columns) / sqrt(face->numbers.columns);
-    TRY(ladder_new(solved, &face->numbers, (unit_source){.value_size = clamp(size, 1e-3, 1e3)},
+    TRY(ladder_new(solved, &face->numbers,
+                   (unit_source){.value_size = clamp(size, FLOOR_OF_LENGTH, 1 / FLOOR_OF_LENGTH)},
                    ENGINE_IPM, face->optimum->scaled->run));
     double *x_unit = POOL_ARRAY(&solved->pool, double, face->numbers.columns);
     if (x_unit == NULL) {
@@ -100,7 +102,7 @@ mnqp_code project_on_face(const optimal_face *face, const projection_plan *plan,
     }
     solved->point.x_unit = x_unit;
     solved->point.inherited_size = face->row_size;
-    solved->point.row_noise = 2e-15; /* the face is consistent by construction */
+    solved->point.row_noise = NOISE_DERIVED;
     solved->ipm_stage = plan->stage != NULL ? plan->stage : "ms";
     switch (plan->method) {
     case METHOD_AN:

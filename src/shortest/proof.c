@@ -2,7 +2,16 @@
  * inactive rows. That is the polish's system in (-v, w) with another right-hand side, and it is
  * consistent exactly if x is the shortest optimum. On a held column, s is what remains. */
 #include "linalg/products.h"
+#include "model/noise.h"
 #include "shortest/shortest.h"
+
+/* Refinement aims well below the default tolerance, and goes to double-double above a tenth of it.
+ */
+static const double TARGET = 1e-13, GOOD_IN_DOUBLE = 1e-10;
+
+/* The rows only say that Av keeps its value, which picks one of many valid v, so they hardly count.
+ */
+static const double ROW_WEIGHT = 1e-7;
 
 typedef struct {
     memory_pool pool;
@@ -19,7 +28,7 @@ static void set_up(proof_system *proof)
 {
     const shortest_optimum *shortest = proof->shortest;
     const scaled_program *scaled = proof->optimum->scaled;
-    double length = 1e-3;
+    double length = FLOOR_OF_LENGTH;
     double heaviest = 0;
     for (int j = 0; j < scaled->columns; j++) {
         wide offset = wide_subtract(shortest->x[j], wide_of(shortest->centre[j]));
@@ -35,12 +44,11 @@ static void set_up(proof_system *proof)
         proof->weight[j] = 1 / (length * weight);
         least = smaller(least, proof->weight[j]);
     }
-    /* The rows only say that Av keeps its value, which picks one of many valid v. */
     for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
         if (csc_entries(&scaled->q) > 0) {
             proof->right[k] = wide_negate(column_dot_wide(&scaled->at, i, shortest->v));
         }
-        proof->weight[k] = 1e-7 * proof->optimum->balance * least;
+        proof->weight[k] = ROW_WEIGHT * proof->optimum->balance * least;
     }
 }
 
@@ -70,7 +78,7 @@ static mnqp_code solve_by_refinement(proof_system *proof)
     exact_goal goal = {.diagonal = proof->optimum->diagonal,
                        .right = proof->right,
                        .weight = proof->weight,
-                       .target = 1e-13,
+                       .target = TARGET,
                        .x_target = INFINITY,
                        .most_rounds = REFINE_ROUNDS};
     TRY(refine_exactly(scaled->kkt, &goal, &proof->state));
@@ -103,7 +111,7 @@ static mnqp_code prove(proof_system *proof)
     if (!solve_by_division(proof)) {
         TRY(solve_by_refinement(proof));
     }
-    if (!(proof->state.column_error <= 1e-10)) {
+    if (!(proof->state.column_error <= GOOD_IN_DOUBLE)) {
         TRY(run_begin_stage(optimum->scaled->run, "certify", true));
         TRY(polish_factorize_wide(optimum, proof->weight));
         TRY(solve_by_refinement(proof));

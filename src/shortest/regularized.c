@@ -1,9 +1,14 @@
 #include "shortest/regularized.h"
 
 #include "linalg/products.h"
+#include "model/noise.h"
 #include "shortest/newton.h"
 
 enum { TR_WEIGHTS = 14, KQQ_WEIGHTS = 28, KQQ_STEPS = 600, WARM_ROUNDS = 6 };
+
+/* TR's first weight over the one at which the two terms are alike, and the factors by which the
+ * weights fall. A point that moves by less than SETTLED of its length has come to rest. */
+static const double TR_FIRST = 1e-4, TR_FALL = 100, KQQ_FALL = 10, SETTLED = 1e-5;
 
 /* Q with a place on the diagonal for every weight, holding a value too small to sway the scaling.
  */
@@ -17,7 +22,7 @@ static bool add_diagonal(regularized_path *path)
             path->base_curvature[j] += q->index[p] == j ? q->value[p] : 0;
         }
         if (path->base_curvature[j] == 0) {
-            triplets_add(&entries, j, j, 1e-6 * path->weights[j]);
+            triplets_add(&entries, j, j, FLOOR_OF_SIZE * path->weights[j]);
         }
     }
     bool built = csc_from_triplets(&path->numbers.q, q->rows, q->columns, &entries, &path->pool);
@@ -68,7 +73,7 @@ static double next_weight(const regularized_path *path)
         return scaled->run->options->tr_weights[path->count];
     }
     if (path->count > 0) {
-        return path->mu / (path->method == METHOD_TR ? 100 : 10);
+        return path->mu / (path->method == METHOD_TR ? TR_FALL : KQQ_FALL);
     }
     double logarithms = 0;
     int weighted = 0;
@@ -79,7 +84,7 @@ static double next_weight(const regularized_path *path)
         }
     }
     double alike = scaled->objective_unit / exp2(logarithms / larger(weighted, 1));
-    return path->method == METHOD_TR ? 1e-4 * alike : alike;
+    return path->method == METHOD_TR ? TR_FIRST * alike : alike;
 }
 
 static void set_weight(regularized_path *path)
@@ -120,8 +125,8 @@ static void keep_point(regularized_path *path, const double *last_x, const signe
         same_sides = same_sides && last_side[k] == point->side[k];
         moved = k < scaled->columns ? larger(moved, fabs(value - last_x[k])) : moved;
     }
-    path->settled =
-        path->solved && (same_sides || moved <= 1e-5 * vector_largest(guess->x, scaled->columns));
+    path->settled = path->solved &&
+                    (same_sides || moved <= SETTLED * vector_largest(guess->x, scaled->columns));
 }
 
 mnqp_code regularized_advance(regularized_path *path)

@@ -7,9 +7,6 @@
 #include "shortest/dimension.h"
 #include "shortest/shortest.h"
 
-/* Optima closer than this, relative to x in scaled units, count as one. */
-static const double APART = 1e-9;
-
 typedef struct {
     shortest_optimum *shortest;
     optimal_face *face;
@@ -73,7 +70,7 @@ static bool can_step_away(const uniqueness_test *test, bool *interior)
     }
     double forward = reach * longest_step(test, 1);
     double backward = reach * longest_step(test, -1);
-    *interior = smaller(forward, backward) > 1e-3 * test->apart;
+    *interior = smaller(forward, backward) > INSIDE_SHARE * test->apart;
     return larger(forward, backward) > test->apart;
 }
 
@@ -123,12 +120,13 @@ mnqp_code shortest_uniqueness(shortest_optimum *shortest, int user_columns,
                               mnqp_uniqueness *uniqueness, double *dimension)
 {
     optimal_face *face = &shortest->face;
-    uniqueness_test test = {.shortest = shortest, .face = face, .length = 1e-3};
+    uniqueness_test test = {.shortest = shortest, .face = face, .length = FLOOR_OF_LENGTH};
     for (int j = 0; j < face->numbers.columns; j++) {
         test.user_columns += face->origin[j] < user_columns;
         test.length = larger(test.length, fabs(shortest_value(&test, j)));
     }
-    test.apart = test.length * larger(APART, APART_ROUNDED * face->optimum->scaled->run->rounding);
+    test.apart =
+        test.length * larger(APART_EXACT, APART_ROUNDED * face->optimum->scaled->run->rounding);
     *uniqueness = MNQP_UNIQUE;
     *dimension = NAN;
     if (test.user_columns > 0) {
