@@ -86,6 +86,8 @@ static const struct {
     {"tests/cases/mps/fixed-names-with-spaces.qps", "engine", "ipm", MNQP_OPTIMAL},
     {"tests/cases/mps/infinity-threshold.mps", "method", "auto", MNQP_UNBOUNDED},
     {"tests/cases/mps/up-negative-stated-lo.mps", "method", "auto", MNQP_INFEASIBLE},
+    {"tests/cases/lp/pulp-dummy.lp", "method", "auto", MNQP_OPTIMAL},
+    {"tests/cases/lp/quadratic-spellings.lp", "method", "auto", MNQP_OPTIMAL},
     {"data/parametric.yaml", "engine", "parametric", MNQP_OPTIMAL},
     {"data/bundle.yaml", "engine", "bundle", MNQP_OPTIMAL},
     {"data/absolute-tie.yaml", "method", "auto", MNQP_OPTIMAL},

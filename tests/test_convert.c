@@ -76,18 +76,62 @@ static const char *const AWKWARD[][2] = {
     {"variables: [\" a\", \"\\\"\\\\\\t\\x7f\\x85\\u2028\\ufeff\\uffff#: \"]", "the name ' a'"},
 };
 
-START_TEST(awkward_models_survive_or_are_refused)
+/* The same for LP. */
+static const char *const AWKWARD_FOR_LP[][2] = {
+    {"variables: 0", NULL},
+    {"variables: 3\nsense: max\nobjective: {linear: [-0, 1e300, 5e-324], constant: -0}", NULL},
+    {"variables: 6\nbounds: {lower: [0, -0, ~, ~, 2, 0], upper: [-1, 0, -3, ~, 2, 0]}", NULL},
+    {"variables: [end, '1', '1e5', inf, free, 'x[a,1]', a b, a-b, '%41', A, é, /, \"a\\nb\"]\n"
+     "name: a  b\nobjective: {quadratic: {diagonal: 1}}\nbounds: {lower: -.inf}\n"
+     "constraints: [{names: [obj, st, '2', 'a:b'], matrix: [{end: 1}, {A: 2}, {inf: 3}, {}], "
+     "lower: 1, upper: 2}]",
+     NULL},
+    {"variables: [Constant, ONE_VAR_CONSTANT]\nbounds: {lower: 1, upper: 1}\n"
+     "objective: {constant: 1e25}",
+     NULL},
+    {"variables: [Rgc, ~r_1, __dummy]\nbounds: {lower: 0, upper: 0}\n"
+     "constraints: [{names: [c, d], matrix: [{Rgc: 1}, {~r_1: 1}], lower: 0, upper: 0}]",
+     NULL},
+    {"variables: ['%41', A]\nobjective: {quadratic: [[1, 5e-324], [5e-324, 0.1]]}", NULL},
+    {ROW("lower: -.inf"), NULL},
+    {ROW("lower: -0"), NULL},
+    {ROW("lower: -0, upper: 0"), NULL},
+    {ROW("lower: -0.5000000000000001, upper: 0.75"), NULL},
+    {ROW("lower: -9e19, upper: 9e19"), NULL},
+    {ROW("lower: 2, upper: 1"), "the limits of row 'r1'"},
+    {ROW("upper: 1e20"), "the limits of row 'r1'"},
+    {"variables: 2\nobjective: {quadratic: [[1e308, 1e308], [1e308, 1e308]]}", "twice an entry"},
+    {ONE "bounds: {upper: 1e20}", "finite bound of 1e20 or more"},
+    {ONE "norm: {near: 1}", "an LP file cannot hold the near value"},
+    {ONE "objective: {abs: 1}", "auxiliary"},
+    {ONE "digits: 9", "digits"},
+    {ONE "name: \"two\\nlines\"", "the problem's name"},
+    {"variables: [éééééééééééééééééééééééééééééééé]", "in 1 to 191 characters"},
+};
+
+static void assert_survives_or_is_refused(const char *const sample[2], mnqp_problem_format format)
 {
-    mnqp_problem *problem = problem_from_text(AWKWARD[_i][0], NULL);
+    mnqp_problem *problem = problem_from_text(sample[0], NULL);
     assert_survives(problem, MNQP_PROBLEM_YAML);
-    if (AWKWARD[_i][1] == NULL) {
-        assert_survives(problem, MNQP_PROBLEM_QPS);
+    if (sample[1] == NULL) {
+        assert_survives(problem, format);
     } else {
         mnqp_error error = {0};
-        ck_assert(!survives(problem, MNQP_PROBLEM_QPS, &error));
-        ASSERT_HOLDS(error.message, AWKWARD[_i][1]);
+        ck_assert(!survives(problem, format, &error));
+        ASSERT_HOLDS(error.message, sample[1]);
     }
     mnqp_problem_free(problem);
+}
+
+START_TEST(awkward_models_survive_or_are_refused)
+{
+    assert_survives_or_is_refused(AWKWARD[_i], MNQP_PROBLEM_QPS);
+}
+END_TEST
+
+START_TEST(awkward_models_survive_as_lp_or_are_refused)
+{
+    assert_survives_or_is_refused(AWKWARD_FOR_LP[_i], MNQP_PROBLEM_LP);
 }
 END_TEST
 
@@ -147,6 +191,8 @@ START_TEST(every_sample_file_survives)
         assert_survives(problem, MNQP_PROBLEM_YAML);
         ck_assert_msg(survives(problem, MNQP_PROBLEM_QPS, &error) || k < examples, "%s",
                       error.message);
+        ck_assert_msg(survives(problem, MNQP_PROBLEM_LP, &error) || k < examples, "%s",
+                      error.message);
         mnqp_problem_free(problem);
     }
     globfree(&files);
@@ -172,11 +218,13 @@ Suite *test_suite(void)
     TCase *tests = tcase_create("convert");
     tcase_set_timeout(tests, 60);
     tcase_add_loop_test(tests, awkward_models_survive_or_are_refused, 0, COUNT_OF(AWKWARD));
+    tcase_add_loop_test(tests, awkward_models_survive_as_lp_or_are_refused, 0,
+                        COUNT_OF(AWKWARD_FOR_LP));
     tcase_add_test(tests, a_name_too_long_for_a_simple_key_survives);
     tcase_add_test(tests, the_comparison_sees_a_change_of_one_bit);
     tcase_add_test(tests, random_ranges_are_exact_or_refused);
     tcase_add_test(tests, every_sample_file_survives);
-    tcase_add_loop_test(tests, a_failed_write_is_an_error, MNQP_PROBLEM_QPS, MNQP_PROBLEM_YAML + 1);
+    tcase_add_loop_test(tests, a_failed_write_is_an_error, MNQP_PROBLEM_QPS, MNQP_PROBLEM_LP + 1);
     suite_add_tcase(suite, tests);
     return suite;
 }

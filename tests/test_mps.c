@@ -60,11 +60,9 @@ static const char *const REFUSED[][2] = {
      "t:4: '23' stands outside"},
     {"", "t: the file is empty"},
     {"* nothing\n", "only comments"},
-    {"\\ by hand\nMinimize\n obj: x\nEnd\n", "CPLEX LP"},
-    {"Maximize\n obj: x\nSubject To\n", "CPLEX LP"},
     {"var x >= 0;\nminimize c: x;\n", "MathProg"},
     {"{\"format\":1,\"name\":\"\",\"status\":\"optimal\"}\n", "an answer written by mnqp"},
-    {"Dear reader\n", "neither a QPS/MPS file nor a YAML problem; it begins 'Dear reader'"},
+    {"Dear reader\n", "neither a QPS/MPS or LP file nor a YAML problem; it begins 'Dear reader'"},
 };
 
 START_TEST(refuses_with_line_and_cause)

@@ -34,6 +34,10 @@ static bool problem_named(const char *name, mnqp_problem_format *format)
         *format = MNQP_PROBLEM_QPS;
         return true;
     }
+    if (strcasecmp(name, "lp") == 0) {
+        *format = MNQP_PROBLEM_LP;
+        return true;
+    }
     if (strcasecmp(name, "yaml") == 0 || strcasecmp(name, "yml") == 0) {
         *format = MNQP_PROBLEM_YAML;
         return true;
@@ -76,10 +80,10 @@ exit_code formats_choose_problem(const cli_request *request, const char *path,
     const char *name = request->flag[FLAG_FORMAT];
     *chosen = name != NULL ? problem_named(name, format) : formats_problem_of_path(path, format);
     if (name != NULL && !*chosen) {
-        return request_refuse(request, "--format is qps, mps or yaml, not '%s'", name);
+        return request_refuse(request, "--format is qps, mps, lp or yaml, not '%s'", name);
     }
     if (!*chosen && suffix_of(path)[0] != '\0') {
-        return request_refuse(request, "'%s' is not named .qps, .mps or .yaml; give --format",
+        return request_refuse(request, "'%s' is not named .qps, .mps, .lp or .yaml; give --format",
                               path);
     }
     return CODE_SUCCESS;

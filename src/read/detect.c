@@ -1,5 +1,6 @@
 #include "read/detect.h"
 
+#include "read/lp/problem.h"
 #include "read/mps/problem.h"
 
 /* The trimmed text from the first line that is neither blank nor a comment of MPS or YAML. */
@@ -39,6 +40,9 @@ content_kind detect_content(text_span text)
     if (line.length == 0) {
         return CONTENT_OTHER;
     }
+    if (lp_opens(text)) {
+        return CONTENT_LP;
+    }
     if (span_starts_with(span_trim(text), "*") || opens_mps(body)) {
         return CONTENT_MPS;
     }
@@ -65,9 +69,6 @@ static bool is_answer(text_span text, text_span body)
 
 const char *detect_other_format(text_span text)
 {
-    static const char *const LP_SENSES[] = {"MINIMIZE", "MINIMISE", "MINIMUM", "MIN", "MAXIMIZE",
-                                            "MAXIMISE", "MAXIMUM",  "MAX",     NULL};
-    static const char *const LP_SOLVE_SENSES[] = {"MIN:", "MAX:", NULL};
     static const char *const MODEL_WORDS[] = {"VAR", "PARAM", "SET", NULL};
     text_span body = skip_comments(text);
     text_span line = first_line(body);
@@ -82,16 +83,12 @@ const char *detect_other_format(text_span text)
     if (body.length == 0) {
         return "the file holds only comments";
     }
-    if (span_starts_with(body, "\\") || span_is_any_keyword(word, LP_SENSES)) {
-        return "this is a CPLEX LP file, which mnqp does not read; convert it to MPS, as in "
-               "'glpsol --lp FILE --check --wfreemps FILE.mps', and solve a maximum with "
-               "--sense max, as glpsol leaves out the line OBJSENSE MAX";
+    if (lp_is_lp_solve(text)) {
+        return "this is an lp_solve, MathProg or AMPL model, which mnqp does not read; export it "
+               "as MPS (a CPLEX LP file has no colon after its sense, and \\ before a comment)";
     }
-    if (span_starts_with(body, "/*") ||
-        (has_semicolon &&
-         (span_is_any_keyword(word, LP_SOLVE_SENSES) || span_is_any_keyword(word, MODEL_WORDS)))) {
-        return "this is a MathProg, AMPL or lp_solve model, which mnqp does not read; export it "
-               "as MPS";
+    if (span_starts_with(body, "/*") || (has_semicolon && span_is_any_keyword(word, MODEL_WORDS))) {
+        return "this is a MathProg or AMPL model, which mnqp does not read; export it as MPS";
     }
     if (span_starts_with(body, "%%MatrixMarket")) {
         return "this is a Matrix Market file, not a problem; name it in a YAML problem";

@@ -4,7 +4,7 @@
 
 #include "model/span.h"
 
-typedef enum { CONTENT_OTHER, CONTENT_MPS, CONTENT_YAML } content_kind;
+typedef enum { CONTENT_OTHER, CONTENT_MPS, CONTENT_LP, CONTENT_YAML } content_kind;
 
 /* The reader to try. JSON counts as YAML. */
 content_kind detect_content(text_span text);

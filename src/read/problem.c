@@ -3,6 +3,7 @@
 
 #include "model/run.h"
 #include "read/detect.h"
+#include "read/lp/problem.h"
 #include "read/mps/problem.h"
 #include "read/text.h"
 #include "read/yaml/problem.h"
@@ -13,13 +14,15 @@ static mnqp_code read_content(text_span text, const char *path, const mnqp_optio
     switch (detect_content(text)) {
     case CONTENT_MPS:
         return mps_read_problem(text.text, text.length, path, options, problem, error);
+    case CONTENT_LP:
+        return lp_read_problem(text, path, options, problem, error);
     case CONTENT_YAML:
         return yaml_read_problem(text.text, text.length, path, options, problem, error);
     default:
         text = span_trim(text);
         text = span_trim(span_take_until(&text, span_line_end(text)));
         (void)error_at(error, path, 0, 0,
-                       "this is neither a QPS/MPS file nor a YAML problem; it begins '%.*s'",
+                       "this is neither a QPS/MPS or LP file nor a YAML problem; it begins '%.*s'",
                        SHOW(text));
         return MNQP_ERROR_INPUT;
     }
@@ -34,8 +37,8 @@ static mnqp_code record_options(mnqp_problem *problem, const char *path,
     problem->constant_sign = options->constant_sign;
     if (options->sense != SENSE_AUTO && problem->maximize != (options->sense == SENSE_MAXIMIZE)) {
         return error_at(error, path, 0, 0,
-                        "the option sense is %s, but it overrides only an MPS file; a YAML "
-                        "problem states its own, with the key 'sense'",
+                        "the option sense is %s, but it overrides only an MPS file; an LP "
+                        "file states its own, and a YAML problem does with the key 'sense'",
                         options_sense_name(options->sense));
     }
     return MNQP_OK;

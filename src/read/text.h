@@ -9,6 +9,9 @@
 
 #include "read/text_buffer.h"
 
+/* In MPS and LP files, a bound or a row's limit of this size stands for an infinity. */
+#define INFINITE_LIMIT 1e20
+
 /* The path "-" is standard input. After a failure the text holds nothing. */
 mnqp_code text_load(const char *path, text_buffer *text, mnqp_error *error);
 

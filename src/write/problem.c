@@ -50,14 +50,25 @@ bool same_model(const mnqp_problem *first, const mnqp_problem *second)
            same_names(&first->column_names, &second->column_names);
 }
 
+static mnqp_code write_as(const mnqp_problem *problem, mnqp_problem_format format, FILE *stream,
+                          mnqp_error *error)
+{
+    switch (format) {
+    case MNQP_PROBLEM_QPS:
+        return write_qps(problem, stream, error);
+    case MNQP_PROBLEM_YAML:
+        return write_yaml(problem, stream, error);
+    case MNQP_PROBLEM_LP:
+        return write_lp(problem, stream, error);
+    default:
+        return error_set(error, MNQP_ERROR_USAGE, "unknown problem format %d", (int)format);
+    }
+}
+
 mnqp_code mnqp_problem_write(const mnqp_problem *problem, mnqp_problem_format format, FILE *stream,
                              mnqp_error *error)
 {
-    if (format != MNQP_PROBLEM_QPS && format != MNQP_PROBLEM_YAML) {
-        return error_set(error, MNQP_ERROR_USAGE, "unknown problem format %d", (int)format);
-    }
-    TRY(format == MNQP_PROBLEM_QPS ? write_qps(problem, stream, error)
-                                   : write_yaml(problem, stream, error));
+    TRY(write_as(problem, format, stream, error));
     if (fflush(stream) != 0 || ferror(stream)) {
         char cause[128] = "";
         (void)strerror_r(errno, cause, sizeof cause);

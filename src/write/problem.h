@@ -6,6 +6,7 @@
 
 #include "model/problem.h"
 
+mnqp_code write_lp(const mnqp_problem *problem, FILE *stream, mnqp_error *error);
 mnqp_code write_qps(const mnqp_problem *problem, FILE *stream, mnqp_error *error);
 mnqp_code write_yaml(const mnqp_problem *problem, FILE *stream, mnqp_error *error);
 

@@ -1,29 +1,17 @@
 #include "write/qps_limits.h"
 
 #include "model/error.h"
-#include "model/limits.h"
 #include "model/number.h"
-#include "model/options.h"
 #include "model/span.h"
+#include "write/plain.h"
 #include "write/problem.h"
-
-#define CANNOT_HOLD(error, what, ...)                                                              \
-    error_set((error), MNQP_ERROR_INPUT, "QPS cannot hold " what "; YAML can", __VA_ARGS__)
-
-/* Readers take a bound, right-hand side or range of this size for an infinity. */
-static const double QPS_INFINITY = 1e20;
-
-static bool fits(double value)
-{
-    return isinf(value) || fabs(value) < QPS_INFINITY;
-}
 
 static bool try_range(double lower, double upper, double range, qps_row *row)
 {
-    if (range > 0 && range < QPS_INFINITY) {
-        if (fits(lower) && same_bits(lower + range, upper)) {
+    if (range > 0 && range < INFINITE_IN_FILES) {
+        if (limit_fits(lower) && same_bits(lower + range, upper)) {
             *row = (qps_row){'G', lower, range};
-        } else if (fits(upper) && same_bits(upper - range, lower)) {
+        } else if (limit_fits(upper) && same_bits(upper - range, lower)) {
             *row = (qps_row){'L', upper, range};
         }
     }
@@ -59,24 +47,7 @@ qps_row qps_spell_row(double lower, double upper)
     } else if (!same_bits(lower, upper)) {
         return spell_range(lower, upper);
     }
-    return fits(row.rhs) ? row : (qps_row){0};
-}
-
-static mnqp_code check_columns(const mnqp_problem *problem, mnqp_error *error)
-{
-    const program *numbers = &problem->numbers;
-    for (int j = 0; j < numbers->columns; j++) {
-        const char *name = names_get(&problem->column_names, j);
-        if (!same_bits(problem->near[j], 0) || problem->weights[j] != 1) {
-            return CANNOT_HOLD(error, "the near value and the weight of column '%.*s'",
-                               SHOW(span_of(name)));
-        }
-        if (!fits(numbers->lower[j]) || !fits(numbers->upper[j])) {
-            return CANNOT_HOLD(error, "a finite bound of 1e20 or more, as column '%.*s' has",
-                               SHOW(span_of(name)));
-        }
-    }
-    return MNQP_OK;
+    return limit_fits(row.rhs) ? row : (qps_row){0};
 }
 
 static mnqp_code check_rows(const mnqp_problem *problem, mnqp_error *error)
@@ -86,7 +57,7 @@ static mnqp_code check_rows(const mnqp_problem *problem, mnqp_error *error)
         double lower = numbers->row_lower[i], upper = numbers->row_upper[i];
         if (qps_spell_row(lower, upper).type == 0) {
             char ends[2][NUMBER_SIZE];
-            return CANNOT_HOLD(error,
+            return CANNOT_HOLD(error, "QPS",
                                "the limits %s and %s of row '%.*s': no right-hand side and range "
                                "below 1e20 give them exactly",
                                number_format(lower, ends[0]), number_format(upper, ends[1]),
@@ -98,25 +69,11 @@ static mnqp_code check_rows(const mnqp_problem *problem, mnqp_error *error)
 
 mnqp_code qps_check_model(const mnqp_problem *problem, mnqp_error *error)
 {
-    const program *numbers = &problem->numbers;
-    if (problem->user_columns < numbers->columns || problem->user_rows < numbers->rows) {
-        return CANNOT_HOLD(
-            error, "%d auxiliary columns and %d auxiliary rows apart from the user's",
-            numbers->columns - problem->user_columns, numbers->rows - problem->user_rows);
-    }
-    if (problem->digits != DIGITS_UNSTATED && problem->digits != DIGITS_AUTO) {
-        return CANNOT_HOLD(error, "the key '%s'", "digits");
-    }
-    text_span name = span_of(problem->name);
-    if (span_trim(name).length < name.length || strpbrk(name.text, "\r\n") != NULL ||
-        name.length > MOST_LINE_BYTES / 2) {
-        return CANNOT_HOLD(error, "the problem's name '%.*s' on one trimmed line", SHOW(name));
-    }
-    if (!fits(problem->constant) || same_bits(problem->constant, -0.0)) {
+    TRY(check_plain_model(problem, "QPS", error));
+    if (!limit_fits(problem->constant) || same_bits(problem->constant, -0.0)) {
         char text[NUMBER_SIZE];
-        return CANNOT_HOLD(error, "the objective's constant %s",
+        return CANNOT_HOLD(error, "QPS", "the objective's constant %s",
                            number_format(problem->constant, text));
     }
-    TRY(check_columns(problem, error));
     return check_rows(problem, error);
 }

@@ -123,7 +123,7 @@ check - -
 compare many.qps --methods an,,tr
 compare many.qps --methods an,an
 compare many.qps --format sol
-convert many.qps many.lp
+convert many.qps many.nl
 generate nothing
 generate transport --colour red
 generate transport --seed -1

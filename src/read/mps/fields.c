@@ -2,6 +2,7 @@
 #include "read/mps/reader.h"
 
 #include "model/number.h"
+#include "read/text.h"
 
 #include <math.h>
 
@@ -148,7 +149,7 @@ mnqp_code mps_coefficient(const mps_reader *reader, text_span field, double *val
 mnqp_code mps_limit(const mps_reader *reader, text_span field, double *value)
 {
     TRY(any_number(reader, field, value));
-    if (fabs(*value) >= 1e20) {
+    if (fabs(*value) >= INFINITE_LIMIT) {
         *value = copysign(INFINITY, *value);
     }
     return MNQP_OK;

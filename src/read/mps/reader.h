@@ -4,7 +4,7 @@
 
 #include "model/error.h"
 #include "model/problem.h"
-#include "model/span.h"
+#include "read/tally.h"
 
 /* Writers pad a name that is not ASCII either to eight bytes or to eight characters. */
 typedef enum { LAYOUT_FREE, LAYOUT_FIXED_BYTES, LAYOUT_FIXED_CHARACTERS } mps_layout;
@@ -68,13 +68,6 @@ typedef enum {
     WARN_CONSTANT_SIGN,
     WARNING_KINDS
 } mps_warning;
-
-/* Warnings wait until the attempt has succeeded, and only the first of a kind is spelled out. */
-typedef struct {
-    long count;
-    int line;
-    char subject[SHOWN_BYTES + 1];
-} warning_tally;
 
 typedef struct {
     const char *path;

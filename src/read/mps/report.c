@@ -35,18 +35,12 @@ mnqp_code mps_fail(const mps_reader *reader, const char *format, ...)
 
 void mps_warn(mps_reader *reader, mps_warning kind, int line, text_span subject)
 {
-    warning_tally *tally = &reader->warnings[kind];
-    if (tally->count++ == 0) {
-        tally->line = line;
-        (void)snprintf(tally->subject, sizeof tally->subject, "%.*s", SHOW(subject));
-    }
+    tally_note(&reader->warnings[kind], line, subject);
 }
 
 void mps_send_warnings(const mps_reader *reader, const mnqp_options *options)
 {
-    static const struct {
-        const char *before, *after;
-    } WORDING[WARNING_KINDS] = {
+    static const warning_wording WORDING[WARNING_KINDS] = {
         [WARN_SENSE_COMMENT] = {"the comment", "is taken to mean that the objective is maximised"},
         [WARN_DROPPED_ROW] = {"the N row", "is not the objective and is dropped"},
         [WARN_RESUMED_COLUMN] = {"column", "resumes after another; it is read as one variable"},
@@ -77,14 +71,6 @@ void mps_send_warnings(const mps_reader *reader, const mnqp_options *options)
                                 "--constant-sign plus if so, or --constant-sign minus to confirm"},
     };
     for (int kind = 0; kind < WARNING_KINDS; kind++) {
-        const warning_tally *tally = &reader->warnings[kind];
-        char others[64] = "";
-        if (tally->count > 1) {
-            (void)snprintf(others, sizeof others, " (and %ld more like this)", tally->count - 1);
-        }
-        if (tally->count > 0) {
-            options_log(options, MNQP_LOG_WARNING, "%s:%d: %s '%s' %s%s", reader->path, tally->line,
-                        WORDING[kind].before, tally->subject, WORDING[kind].after, others);
-        }
+        tally_send(&reader->warnings[kind], WORDING[kind], reader->path, options);
     }
 }

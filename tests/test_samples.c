@@ -1,6 +1,7 @@
-/* Each file of tests/cases/mps has the outcome that expected.tsv there gives it, and its JSON
- * answer passes the check. */
+/* Each file of tests/cases/mps and tests/cases/lp has the outcome that expected.tsv there gives it,
+ * and its JSON answer passes the check. */
 #include "model/number.h"
+#include "model/options.h"
 #include "model/span.h"
 #include "read/text.h"
 #include "support/reading.h"
@@ -8,7 +9,10 @@
 #include <ctype.h>
 #include <math.h>
 
-#define FOLDER SOURCE_ROOT "/tests/cases/mps/"
+static const struct {
+    const char *path;
+    int samples;
+} FOLDERS[] = {{SOURCE_ROOT "/tests/cases/mps", 51}, {SOURCE_ROOT "/tests/cases/lp", 39}};
 
 /* `rest` holds the columns after the file's name: outcome, objective, and x or a word. */
 static void assert_error(const char *path, mnqp_error *error, text_span rest)
@@ -67,15 +71,21 @@ static void assert_stored_answer_holds(const char *path, const mnqp_problem *pro
     ck_assert_msg(holds, "%s: %s", path, reason);
 }
 
-static void try_sample(text_span row)
+static void try_sample(const char *folder, text_span row)
 {
     char path[SCRATCH_PATH_SIZE];
     text_span file = span_take_until(&row, '\t');
-    (void)snprintf(path, sizeof path, FOLDER "%.*s", SHOW(file));
+    (void)snprintf(path, sizeof path, "%s/%.*s", folder, SHOW(file));
+    text_span flags = row;
+    for (int column = 0; column < 4; column++) {
+        (void)span_take_until(&flags, '\t');
+    }
+    mnqp_options options = *options_or_defaults(NULL);
+    options.relax = span_equals(flags, span_of("--relax"));
     mnqp_problem *problem = NULL;
     mnqp_result *result = NULL;
     mnqp_error error;
-    if (mnqp_problem_read(path, NULL, &problem, &error) != MNQP_OK ||
+    if (mnqp_problem_read(path, &options, &problem, &error) != MNQP_OK ||
         mnqp_solve(problem, NULL, &result, &error) != MNQP_OK) {
         assert_error(path, &error, row);
     } else {
@@ -90,23 +100,25 @@ START_TEST(every_sample_has_its_outcome)
 {
     text_buffer table;
     mnqp_error error;
-    ASSERT_OK(text_load(FOLDER "expected.tsv", &table, &error), error);
+    char path[SCRATCH_PATH_SIZE];
+    (void)snprintf(path, sizeof path, "%s/expected.tsv", FOLDERS[_i].path);
+    ASSERT_OK(text_load(path, &table, &error), error);
     text_span rest = {table.bytes, table.length};
     (void)span_take_until(&rest, '\n');
     int tried = 0;
     for (; rest.length > 0; tried++) {
-        try_sample(span_take_until(&rest, '\n'));
+        try_sample(FOLDERS[_i].path, span_take_until(&rest, '\n'));
     }
-    ck_assert_int_ge(tried, 51);
+    ck_assert_int_ge(tried, FOLDERS[_i].samples);
     text_free(&table);
 }
 END_TEST
 
 Suite *test_suite(void)
 {
-    Suite *suite = suite_create("mps samples");
-    TCase *tests = tcase_create("mps samples");
-    tcase_add_test(tests, every_sample_has_its_outcome);
+    Suite *suite = suite_create("samples");
+    TCase *tests = tcase_create("samples");
+    tcase_add_loop_test(tests, every_sample_has_its_outcome, 0, COUNT_OF(FOLDERS));
     suite_add_tcase(suite, tests);
     return suite;
 }
