@@ -143,6 +143,22 @@ LDFLAGS=$saved_LDFLAGS
 
 PKG_CHECK_MODULES([CHECK], [check], [], [AC_MSG_WARN([make check needs Check (Debian: check)])])
 
+# ASL has no pkg-config file. Debian puts its headers in a folder of their own.
+AC_ARG_WITH([ampl], [AS_HELP_STRING([--without-ampl],
+    [do not build mnqp-ampl, even if the AMPL solver library is found])])
+AC_ARG_VAR([ASL_CPPFLAGS], [finds the headers of the AMPL solver library])
+: "${ASL_CPPFLAGS=-isystem /usr/include/ampl-netlib-solvers}"
+have_asl=no
+AS_IF([test "x$with_ampl" != xno], [
+    CPPFLAGS="$CPPFLAGS $ASL_CPPFLAGS"
+    AC_CHECK_HEADER([getstub.h], [AC_CHECK_LIB([amplsolver], [qp_read_ASL], [have_asl=yes], [], [-lm])])
+    CPPFLAGS=$saved_CPPFLAGS
+    AS_CASE([$have_asl:$with_ampl],
+        [no:yes], [AC_MSG_ERROR([mnqp-ampl needs the AMPL solver library (Debian: libamplsolver-dev)])],
+        [no:*], [AC_MSG_WARN([mnqp-ampl is left out for want of the AMPL solver library (Debian:
+libamplsolver-dev). --without-ampl silences this.])])])
+AM_CONDITIONAL([HAVE_ASL], [test $have_asl = yes])
+
 AC_SUBST([MNQP_CFLAGS])
 AC_SUBST([WARNING_CFLAGS])
 AC_SUBST([DEPENDENCY_CPPFLAGS])
