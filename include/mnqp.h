@@ -244,6 +244,7 @@ typedef struct {
     double seconds;
     bool first_optimum; /* the stage worked towards x*, not towards the shortest optimum */
     bool double_double;
+    int cholmod_factorizations; /* those by CHOLMOD's Cholesky; the others are mnqp's own LDL' */
 } mnqp_stage;
 
 /* `options` may be NULL. On MNQP_OK, *result holds the status and the best point. */

@@ -119,7 +119,7 @@ enum { MOST_UNKNOWNS = 16 };
 
 typedef struct {
     wide solution[MOST_UNKNOWNS], right[MOST_UNKNOWNS];
-    double residual[MOST_UNKNOWNS], step[MOST_UNKNOWNS], weight[MOST_UNKNOWNS];
+    double residual[MOST_UNKNOWNS], weight[MOST_UNKNOWNS];
     exact_state state;
 } refined_solve;
 
@@ -132,8 +132,7 @@ static void refine_from_zero(test_system *system, refined_solve *solve, double r
         solve->weight[k] = 1 / (1 + fabs(solve->right[k].hi));
     }
     ck_assert_int_eq(kkt_factor(system->kkt, regularized, kind), MNQP_OK);
-    solve->state = (exact_state){
-        .solution = solve->solution, .residual = solve->residual, .step = solve->step};
+    solve->state = (exact_state){.solution = solve->solution, .residual = solve->residual};
     exact_goal goal = {.diagonal = system->diagonal,
                        .right = solve->right,
                        .weight = solve->weight,

@@ -182,7 +182,7 @@ static void keep_clear_multipliers(const answer_evidence *evidence, const statio
     for (int k = 0; k < evidence->items; k++) {
         bool fixed = evidence_lower(evidence, k) == evidence_upper(evidence, k);
         binding[k] = fixed || (binding[k] && equation->effect[k] > threshold);
-        evidence->report->faint_multipliers +=
+        evidence->report->small_multipliers +=
             !fixed && binding[k] &&
             equation->effect[k] <
                 most(evidence->result->tolerance, MULTIPLIER_GATHERS * evidence_rounding(evidence));

@@ -21,7 +21,7 @@ typedef struct {
     worst_violation worst[CONDITIONS];
     double objective, objective_size, norm; /* of x, if there is one */
     double ray_margin;     /* of a ray: what it gains, over the terms of that sum */
-    int faint_multipliers; /* constraints held on the face by a multiplier below the tolerance */
+    int small_multipliers; /* constraints held on the face by a multiplier below the tolerance */
 } certificate_report;
 
 #endif

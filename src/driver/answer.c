@@ -131,14 +131,14 @@ static mnqp_code remark(solve_job *job, const certificate_report *report)
     if (job->result->status == MNQP_INFEASIBLE || job->result->status == MNQP_UNBOUNDED) {
         return reading_remark_on_ray(job, report->ray_margin);
     }
-    if (job->result->status != MNQP_OPTIMAL || report->faint_multipliers == 0) {
+    if (job->result->status != MNQP_OPTIMAL || report->small_multipliers == 0) {
         return MNQP_OK;
     }
     return result_add_note(job->result, job->run.error,
                            "multipliers %s hold %d of the constraints; a change of "
                            "that size in the data could give another shortest optimum",
                            job->run.rounding > 0 ? "near the rounding" : "below the tolerance",
-                           report->faint_multipliers);
+                           report->small_multipliers);
 }
 
 /* Why the candidate is not certified; NULL if it is. */

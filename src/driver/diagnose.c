@@ -106,7 +106,7 @@ static mnqp_code read_elastic(diagnosis *work)
     const scaled_program *scaled = work->scaled;
     const scaled_program *posed = &work->ladder.scaled;
     polished_point *point = &work->ladder.point;
-    TRY(polish_release_weak(point));
+    TRY(polish_release_zeros(point));
     wide *farkas = POOL_ARRAY(&work->pool, wide, scaled->items);
     wide *x = posed_x(work);
     work->promising = false;
@@ -167,7 +167,7 @@ static mnqp_code solve_posed(diagnosis *work, const char *stage, mnqp_code (*rea
     work->ladder.ipm_stage = stage;
     do {
         code = code == MNQP_OK ? ladder_solve(&work->ladder) : code;
-        code = code == MNQP_OK && work->ladder.point.exact ? read(work) : code;
+        code = code == MNQP_OK && polish_is_exact(&work->ladder.point) ? read(work) : code;
     } while (code == MNQP_OK && work->promising && !job_is_over(job) &&
              ladder_has_rung(&work->ladder));
     ladder_free(&work->ladder);

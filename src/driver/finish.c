@@ -52,10 +52,10 @@ static void replace_x(shortest_optimum *shortest, const double *own_x)
     shortest->x_error += sqrt(squares);
 }
 
-/* A multiplier can be real, and yet too faint for the certificate. A later rung, whose x* is longer
+/* A multiplier can be real, and yet too small for the certificate. A later rung, whose x* is longer
  * or whose multipliers are larger, may lose it in the noise; its shorter answer is then not true.
  */
-static bool respects_faint_multipliers(solve_job *job, const shortest_optimum *shortest)
+static bool respects_small_multipliers(solve_job *job, const shortest_optimum *shortest)
 {
     const polished_point *optimum = shortest->face.optimum;
     double squares = 0;
@@ -65,7 +65,7 @@ static bool respects_faint_multipliers(solve_job *job, const shortest_optimum *s
     }
     bool respects = sqrt(squares) >= (1 - FACE_RESIDUAL_GOOD) * job->least_norm;
     job->least_norm =
-        optimum->keeps_faint ? larger(job->least_norm, sqrt(squares)) : job->least_norm;
+        optimum->needs_small_multiplier ? larger(job->least_norm, sqrt(squares)) : job->least_norm;
     return respects;
 }
 
@@ -82,8 +82,8 @@ static mnqp_code certify_shortest(solve_job *job, shortest_optimum *shortest, co
     }
     TRY(answer_set_x(job, optimum->scaled, shortest->x));
     TRY(write_duals(job, optimum, shortest->x));
-    bool trusted = shortest->found && respects_faint_multipliers(job, shortest) && optimum->exact &&
-                   !job->run.stopped;
+    bool trusted = shortest->found && respects_small_multipliers(job, shortest) &&
+                   polish_is_exact(optimum) && !job->run.stopped;
     TRY(answer_submit(job, MNQP_OPTIMAL, trusted ? shortest->x_error : INFINITY));
     if (job->result->status != MNQP_OPTIMAL) {
         return MNQP_OK;
@@ -101,15 +101,11 @@ static mnqp_code polish_again(solve_job *job, const shortest_optimum *shortest)
     optimum_guess guess;
     mnqp_code code =
         guess_new(&guess, &job->numbers, &scratch) ? MNQP_OK : error_memory(job->run.error);
-    for (int k = 0; code == MNQP_OK && k < scaled->items; k++) {
-        guess.side[k] = optimum->side[k];
-        if (k < scaled->columns) {
-            guess.x[k] = shortest->x[k].hi;
-        } else {
-            guess.y[k - scaled->columns] = polish_multiplier(optimum, k);
-        }
-    }
     if (code == MNQP_OK) {
+        polish_to_guess(optimum, &guess);
+        for (int j = 0; j < scaled->columns; j++) {
+            guess.x[j] = shortest->x[j].hi;
+        }
         code = polish_guess(optimum, &guess, optimum->kind, LAST_ROUNDS);
     }
     pool_release(&scratch);
@@ -131,7 +127,7 @@ static mnqp_code shorten(solve_job *job, shortest_optimum *shortest, const doubl
     if (*again) {
         TRY(run_begin_stage(&job->run, "face", shortest->face.optimum->kind == FACTOR_WIDE));
         TRY(polish_again(job, shortest));
-        *again = shortest->face.optimum->exact;
+        *again = polish_is_exact(shortest->face.optimum);
     }
     shortest->found = shortest->found && error <= FACE_RESIDUAL_MOST;
     return *again ? MNQP_OK : certify_shortest(job, shortest, own_x);
@@ -143,7 +139,7 @@ static mnqp_code make_passes(solve_job *job, polished_point *optimum, const proj
     TRY(run_begin_stage(&job->run, "face", optimum->kind == FACTOR_WIDE));
     bool again = true;
     for (int pass = 1; again; pass++) {
-        TRY(polish_release_weak(optimum));
+        TRY(polish_release_zeros(optimum));
         shortest_optimum shortest;
         again = pass < MOST_PASSES;
         mnqp_code code =
@@ -165,9 +161,9 @@ mnqp_code finish_from_optimum(solve_job *job, polished_point *optimum, const pro
     bool had_face = false;
     job->run.first_optimum = false;
     TRY(make_passes(job, optimum, plan, own_x, &had_face));
-    if (!job_is_over(job) && had_face && optimum->exact && plan->hint == NULL) {
+    if (!job_is_over(job) && had_face && polish_is_exact(optimum) && plan->hint == NULL) {
         projection_plan unreduced = {.method = plan->method, .unreduced = true};
-        TRY(polish_refactor(optimum, optimum->kind));
+        TRY(polish_refactor(optimum, optimum->kind, NULL));
         TRY(make_passes(job, optimum, &unreduced, own_x, &had_face));
     }
     job->run.first_optimum = was_first;

@@ -18,7 +18,7 @@ typedef struct {
     mnqp_result *candidate; /* the one being written */
     double best_residual;
     const char *flaw;  /* why the best answer is not certified */
-    double least_norm; /* a shorter answer would take a faint multiplier for a tie */
+    double least_norm; /* a shorter answer would take a small multiplier for a tie */
     bool factor_holds; /* the certificate accepts the nearby problem's factor */
     bool diagnosed;    /* the rays have been looked for */
 } solve_job;

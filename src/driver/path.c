@@ -18,7 +18,7 @@ static mnqp_code take_limit(solve_job *job, const regularized_path *path, optimu
     TRY(polish_guess(&limit->point, guess,
                      path->ladder.point.kind == FACTOR_WIDE ? FACTOR_WIDE : FACTOR_DOUBLE,
                      LIMIT_ROUNDS));
-    if (!limit->point.exact) {
+    if (!polish_is_exact(&limit->point)) {
         return MNQP_OK;
     }
     for (int i = 0; i < scaled->rows; i++) {

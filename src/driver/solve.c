@@ -55,19 +55,17 @@ static double *negated(memory_pool *pool, const double *values, int count)
     return copy;
 }
 
-/* Each rung's optimum gets its chance at the certificate. The rays are looked for as soon as an
- * engine suspects one, or when all else has failed. */
+/* Whatever is not certified leads to the next rung. The rays are looked for as soon as an engine
+ * suspects one, or when all else has failed. */
 static mnqp_code climb(solve_job *job, optimum_ladder *ladder)
 {
     projection_plan plan = {.method = job->run.options->method};
     while (!job_is_over(job) && ladder_has_rung(ladder)) {
-        TRY(ladder_climb(ladder));
-        if (ladder->point.exact) {
-            TRY(finish_from_optimum(job, &ladder->point, &plan, NULL));
-            continue;
-        }
-        TRY(answer_submit_guess(job, &ladder->scaled, &ladder->guess));
-        if (ladder->guess.claim != GUESS_OPTIMAL) {
+        rung_outcome outcome = RUNG_NOT_EXACT;
+        TRY(ladder_climb(ladder, &outcome));
+        TRY(outcome == RUNG_EXACT ? finish_from_optimum(job, &ladder->point, &plan, NULL)
+                                  : answer_submit_guess(job, &ladder->scaled, &ladder->guess));
+        if (outcome == RUNG_SUSPECTS_RAY) {
             TRY(diagnose(job, &ladder->scaled));
         }
     }
@@ -79,9 +77,8 @@ static mnqp_code solve_by_ladder(solve_job *job, mnqp_bundle *warm)
     optimum_ladder ladder;
     mnqp_code code =
         ladder_new(&ladder, &job->numbers, job->units, job->run.options->engine, &job->run);
-    if (code == MNQP_OK && job->problem->bundle != NULL) {
-        ladder_use_bundle(&ladder, job->problem, warm);
-    }
+    ladder.bundle_problem = job->problem->bundle != NULL ? job->problem : NULL;
+    ladder.warm_bundle = warm;
     if (code == MNQP_OK) {
         code = climb(job, &ladder);
     }
@@ -200,4 +197,15 @@ mnqp_code mnqp_solve(const mnqp_problem *problem, const mnqp_options *options, m
                      mnqp_error *error)
 {
     return driver_solve(problem, options, NULL, result, error);
+}
+
+mnqp_code mnqp_bundle_solve(mnqp_bundle *bundle, const mnqp_options *options, mnqp_result **result,
+                            mnqp_error *error)
+{
+    mnqp_problem *problem = NULL;
+    *result = NULL;
+    TRY(mnqp_bundle_problem(bundle, &problem, error));
+    mnqp_code code = driver_solve(problem, options, bundle, result, error);
+    mnqp_problem_free(problem);
+    return code;
 }

@@ -106,15 +106,19 @@ mnqp_code kkt_factor(kkt_system *kkt, const double *diagonal, factor_kind kind)
         return error_memory(kkt->run->error);
     }
     run_count_factorization(kkt->run);
-    kernels->assemble(kkt, diagonal);
     kkt->factored = false;
-    if (kind == FACTOR_CHOLMOD && kkt_is_definite(kkt) && kkt->nodes > 0) {
-        csc_matrix matrix = kkt->reduced;
-        matrix.value = values->matrix;
-        TRY(cholesky_factor(&kkt->analysis, &matrix, &kkt->factored, kkt->run->error));
+    kkt->border_count = 0;
+    if (kind == FACTOR_CHOLMOD && kkt->rows > 0 && kkt->nodes - kkt->rows <= MOST_BORDER &&
+        (kkt_is_definite(kkt) || kkt->nodes - kkt->rows < kkt->columns)) {
+        kernels->assemble(kkt, diagonal);
+        TRY(kkt_factor_by_cholmod(kkt, diagonal));
     }
-    if (!kkt->factored) {
+    if (kkt->factored) {
+        run_count_cholmod(kkt->run);
+    } else {
         kkt->kind = kind == FACTOR_WIDE ? FACTOR_WIDE : FACTOR_DOUBLE;
+        kkt->border_count = 0;
+        kernels->assemble(kkt, diagonal);
         kkt->factored = kernels->factor(kkt);
     }
     return MNQP_OK;
@@ -131,6 +135,12 @@ mnqp_code kkt_solve(kkt_system *kkt, double *vector)
         memset(vector, 0, (size_t)(kkt->columns + kkt->rows) * sizeof *vector);
         return MNQP_OK;
     }
+    return kkt->border_count > 0 ? kkt_solve_with_border(kkt, vector)
+                                 : kkt_solve_reduced(kkt, vector);
+}
+
+mnqp_code kkt_solve_reduced(kkt_system *kkt, double *vector)
+{
     const kkt_kernels *kernels = kernels_of(kkt);
     kernels->reduce(kkt, vector);
     if (kkt->kind == FACTOR_CHOLMOD) {

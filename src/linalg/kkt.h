@@ -15,7 +15,8 @@ typedef struct kkt_system kkt_system;
 
 typedef enum {
     FACTOR_DOUBLE,  /* LDL' that repairs the pivots which rounding has spoilt */
-    FACTOR_CHOLMOD, /* CHOLMOD's Cholesky if the reduced matrix is definite, else the above */
+    FACTOR_CHOLMOD, /* CHOLMOD's Cholesky where all but a few columns are eliminated, else the above
+                     */
     FACTOR_WIDE     /* LDL' and its solves in double-double */
 } factor_kind;
 

@@ -29,6 +29,7 @@ typedef struct {
 } factor_values;
 
 enum { UPDATE_WIDTH = 96, BATCH_WIDTH = 64, PANEL_WIDTH = 192, MOST_KRYLOV_STEPS = 40 };
+enum { MOST_BORDER = 64 }; /* each such column costs a solve in every factorisation */
 
 struct kkt_system {
     memory_pool pool;
@@ -62,13 +63,29 @@ struct kkt_system {
     factor_values values[2];
     const struct kkt_kernels *kernels[2]; /* by precision too, for this processor */
 
-    /* Scratch of the refinement, made on first use. */
+    /* The kept columns that are not held, where CHOLMOD factorised without them. */
+    int border_count, border[MOST_BORDER];
+    double *schur, *border_vector;
+
+    /* Of krylov.c and of refine.c, made on first use. */
     double *krylov_step[MOST_KRYLOV_STEPS], *krylov_image[MOST_KRYLOV_STEPS], *krylov_residual;
+    double *correction, *weighted_residual;
 };
+
+static inline bool kkt_have_vector(kkt_system *kkt, double **vector)
+{
+    *vector = *vector != NULL ? *vector : POOL_ARRAY(&kkt->pool, double, kkt->columns + kkt->rows);
+    return *vector != NULL;
+}
 
 /* Chooses the eliminated columns and the pivot order, and builds every pattern above. */
 mnqp_code kkt_plan(kkt_system *kkt);
 bool kkt_plan_factor(kkt_system *kkt, const csc_matrix *upper);
+
+/* From the assembled matrix; sets `factored` unless it is not definite in double. */
+mnqp_code kkt_factor_by_cholmod(kkt_system *kkt, const double *diagonal);
+mnqp_code kkt_solve_with_border(kkt_system *kkt, double *vector);
+mnqp_code kkt_solve_reduced(kkt_system *kkt, double *vector); /* without the border */
 
 /* The numerical kernels, compiled for each precision, with and without AVX2 and FMA. */
 typedef struct kkt_kernels {

@@ -57,6 +57,16 @@ static inline double column_dot_size(const csc_matrix *matrix, int column, const
     return sum;
 }
 
+/* The sum of the squares of the entries, each times a factor. */
+static inline double column_squares(const csc_matrix *matrix, int column, const double *factor)
+{
+    double sum = 0;
+    for (int p = matrix->start[column]; p < matrix->start[column + 1]; p++) {
+        sum += matrix->value[p] * matrix->value[p] * factor[matrix->index[p]];
+    }
+    return sum;
+}
+
 static inline int column_length(const csc_matrix *matrix, int column)
 {
     return matrix->start[column + 1] - matrix->start[column];

@@ -1,14 +1,10 @@
 #include "linalg/refine.h"
 
 #include "linalg/kkt_parts.h"
+#include "linalg/krylov.h"
 #include "linalg/products.h"
 
 #include <string.h>
-
-/* A Krylov step is idle if it leaves this share of the residual, and unusable if its image, once
- * orthogonal to the earlier ones, is below this share of its seed. */
-enum { MOST_IDLE_STEPS = 3 };
-static const double IDLE_LEAVES = 0.97, USABLE_IMAGE = 1e-7;
 
 /* The shares of the residual that Krylov steps aim for, and that they must reach to be taken. */
 static const double KRYLOV_AIM = 1e-5, KRYLOV_PROMISE = 0.7;
@@ -19,106 +15,6 @@ static const double SLOW_LEAVES = 0.02, STALL_LEAVES = 0.998;
 
 /* Before a stall, a step that removed less than this many times what is left was mostly drift. */
 static const double CLEAR_OF_DRIFT = 1e5;
-
-/* image = weight * K vector, with zeros on the held equations. */
-static void weighted_product(const kkt_system *kkt, const krylov_goal *goal, const double *vector,
-                             double *image)
-{
-    const double *y = vector + kkt->columns;
-    for (int j = 0; j < kkt->columns; j++) {
-        image[j] =
-            goal->diagonal[j] == INFINITY
-                ? 0
-                : goal->weight[j] * (column_dot(kkt->a, j, y) - column_dot(kkt->q, j, vector) -
-                                     goal->diagonal[j] * vector[j]);
-    }
-    for (int i = 0, k = kkt->columns; i < kkt->rows; i++, k++) {
-        image[k] =
-            goal->diagonal[k] == INFINITY
-                ? 0
-                : goal->weight[k] * (column_dot(kkt->at, i, vector) + goal->diagonal[k] * y[i]);
-    }
-}
-
-static bool have_vector(kkt_system *kkt, double **vector)
-{
-    if (*vector == NULL) {
-        *vector = POOL_ARRAY(&kkt->pool, double, kkt->columns + kkt->rows);
-    }
-    return *vector != NULL;
-}
-
-/* Makes step `count` from the weighted vector `seed`, with an image of unit length that is
- * orthogonal to the earlier ones. *usable is false if rounding is all that is left of it. */
-static mnqp_code next_direction(kkt_system *kkt, const krylov_goal *goal, int count,
-                                const double *seed, bool *usable)
-{
-    int size = kkt->columns + kkt->rows;
-    if (!have_vector(kkt, &kkt->krylov_step[count]) ||
-        !have_vector(kkt, &kkt->krylov_image[count])) {
-        return error_memory(kkt->run->error);
-    }
-    double *step = kkt->krylov_step[count];
-    double *image = kkt->krylov_image[count];
-    for (int k = 0; k < size; k++) {
-        step[k] = seed[k] / goal->weight[k];
-    }
-    TRY(kkt_solve(kkt, step));
-    weighted_product(kkt, goal, step, image);
-    for (int earlier = 0; earlier < count; earlier++) {
-        double overlap = vector_dot(image, kkt->krylov_image[earlier], size);
-        vector_add_multiple(image, -overlap, kkt->krylov_image[earlier], size);
-        vector_add_multiple(step, -overlap, kkt->krylov_step[earlier], size);
-    }
-    double length = vector_norm(image, size);
-    *usable = length > USABLE_IMAGE * vector_norm(seed, size) && length < INFINITY;
-    double scale = *usable ? 1 / length : 0;
-    for (int k = 0; k < size; k++) {
-        image[k] *= scale;
-        step[k] *= scale;
-    }
-    return MNQP_OK;
-}
-
-DISPATCHED mnqp_code refine_krylov(kkt_system *kkt, const krylov_goal *goal, const double *right,
-                                   double *solution, krylov_outcome *outcome)
-{
-    int size = kkt->columns + kkt->rows;
-    if (!have_vector(kkt, &kkt->krylov_residual)) {
-        return error_memory(kkt->run->error);
-    }
-    double *residual = kkt->krylov_residual;
-    weighted_product(kkt, goal, solution, residual);
-    for (int k = 0; k < size; k++) {
-        residual[k] = goal->diagonal[k] == INFINITY ? 0 : goal->weight[k] * right[k] - residual[k];
-    }
-    double length = vector_norm(residual, size);
-    *outcome = (krylov_outcome){length, length, 0};
-    int idle = 0;
-    double share[MOST_KRYLOV_STEPS];
-    int most = goal->most_steps < MOST_KRYLOV_STEPS ? goal->most_steps : MOST_KRYLOV_STEPS;
-    for (int count = 0; count < most && length > goal->target && idle < MOST_IDLE_STEPS; count++) {
-        bool usable = false;
-        /* After an idle step the residual is the same, and would give the same direction. */
-        const double *seed = idle > 0 ? kkt->krylov_image[count - 1] : residual;
-        TRY(next_direction(kkt, goal, count, seed, &usable));
-        if (!usable || run_must_stop(kkt->run)) {
-            break;
-        }
-        share[count] = vector_dot(residual, kkt->krylov_image[count], size);
-        vector_add_multiple(residual, -share[count], kkt->krylov_image[count], size);
-        double shorter = vector_norm(residual, size);
-        idle = shorter > IDLE_LEAVES * length ? idle + 1 : 0;
-        length = shorter;
-        /* Idle steps at the end are left out: on an inconsistent system they are huge. */
-        for (; idle == 0 && outcome->steps <= count; outcome->steps++) {
-            vector_add_multiple(solution, share[outcome->steps], kkt->krylov_step[outcome->steps],
-                                size);
-            outcome->residual = length;
-        }
-    }
-    return MNQP_OK;
-}
 
 /* Sets the residual and the errors, and returns the weighted length of the residual. */
 DISPATCHED static double measure(const kkt_system *kkt, const exact_goal *goal, exact_state *state)
@@ -136,7 +32,7 @@ DISPATCHED static double measure(const kkt_system *kkt, const exact_goal *goal, 
         residual[k] = wide_subtract(goal->right[k], column_dot_wide(kkt->at, i, x)).hi;
     }
     int size = kkt->columns + kkt->rows;
-    double *weighted = kkt->krylov_residual;
+    double *weighted = kkt->weighted_residual;
     for (int k = 0; k < size; k++) {
         weighted[k] = goal->diagonal[k] == INFINITY ? 0 : residual[k];
     }
@@ -155,7 +51,7 @@ DISPATCHED static double measure(const kkt_system *kkt, const exact_goal *goal, 
 DISPATCHED static void take_step(const kkt_system *kkt, exact_state *state, double sign)
 {
     for (int k = 0; k < kkt->columns + kkt->rows; k++) {
-        state->solution[k] = wide_add(state->solution[k], wide_of(sign * state->step[k]));
+        state->solution[k] = wide_add(state->solution[k], wide_of(sign * kkt->correction[k]));
     }
 }
 
@@ -163,16 +59,16 @@ DISPATCHED static void take_step(const kkt_system *kkt, exact_state *state, doub
 static mnqp_code find_step(kkt_system *kkt, const exact_goal *goal, exact_state *state, bool krylov,
                            double length, bool *promising)
 {
-    size_t bytes = (size_t)(kkt->columns + kkt->rows) * sizeof *state->step;
+    size_t bytes = (size_t)(kkt->columns + kkt->rows) * sizeof *kkt->correction;
     *promising = true;
     if (!krylov) {
-        memcpy(state->step, state->residual, bytes);
-        return kkt_solve(kkt, state->step);
+        memcpy(kkt->correction, state->residual, bytes);
+        return kkt_solve(kkt, kkt->correction);
     }
-    memset(state->step, 0, bytes);
+    memset(kkt->correction, 0, bytes);
     krylov_goal inner = {goal->diagonal, goal->weight, KRYLOV_AIM * length, MOST_KRYLOV_STEPS};
     krylov_outcome outcome;
-    TRY(refine_krylov(kkt, &inner, state->residual, state->step, &outcome));
+    TRY(krylov_improve(kkt, &inner, state->residual, kkt->correction, &outcome));
     *promising = outcome.residual < KRYLOV_PROMISE * length;
     return MNQP_OK;
 }
@@ -181,13 +77,14 @@ static mnqp_code find_step(kkt_system *kkt, const exact_goal *goal, exact_state 
  * equations as on large ones, and its step is the combination of them that shows it. The least
  * change of the data that removes it is the step times the residual over the step times the sizes.
  */
-static double contradiction(const exact_goal *goal, const exact_state *state, int from, int to)
+static double contradiction(const kkt_system *kkt, const exact_goal *goal, const exact_state *state,
+                            int from, int to)
 {
     double defect = 0;
     double terms = 0;
     for (int k = from; k < to; k++) {
-        defect += fabs(state->step[k] * state->residual[k]);
-        terms += fabs(state->step[k]) / goal->weight[k];
+        defect += fabs(kkt->correction[k] * state->residual[k]);
+        terms += fabs(kkt->correction[k]) / goal->weight[k];
     }
     return terms > 0 ? defect / terms : INFINITY;
 }
@@ -251,9 +148,9 @@ static void note_stall(const kkt_system *kkt, const exact_goal *goal, const exac
     progress->pace = PACE_STALLED;
     progress->drift = moved;
     if (goal->noise > 0) {
-        progress->column_contradiction = contradiction(goal, state, 0, kkt->columns);
+        progress->column_contradiction = contradiction(kkt, goal, state, 0, kkt->columns);
         progress->row_contradiction =
-            contradiction(goal, state, kkt->columns, kkt->columns + kkt->rows);
+            contradiction(kkt, goal, state, kkt->columns, kkt->columns + kkt->rows);
     }
 }
 
@@ -263,13 +160,7 @@ static bool try_step(const kkt_system *kkt, const exact_goal *goal, exact_state 
 {
     bool krylov = progress->pace >= PACE_SLOW;
     double before = progress->length;
-    double moved = x_length(kkt, goal, state->step);
-    /* Rounding gives a singular matrix eigenvalues of its own size, which are not to be chased.
-     * They show as a move of a millionth of x, and of 1e14 times the residual. */
-    if (krylov && before < 10 * goal->noise && moved > 1e8 * goal->x_target &&
-        moved > 1e28 * goal->x_target * before) {
-        return false;
-    }
+    double moved = x_length(kkt, goal, kkt->correction);
     take_step(kkt, state, 1);
     progress->length = measure(kkt, goal, state);
     double left = progress->length / before;
@@ -296,7 +187,7 @@ static bool try_step(const kkt_system *kkt, const exact_goal *goal, exact_state 
 
 mnqp_code refine_exactly(kkt_system *kkt, const exact_goal *goal, exact_state *state)
 {
-    if (!have_vector(kkt, &kkt->krylov_residual)) {
+    if (!kkt_have_vector(kkt, &kkt->correction) || !kkt_have_vector(kkt, &kkt->weighted_residual)) {
         return error_memory(kkt->run->error);
     }
     refinement progress = {.length = measure(kkt, goal, state),

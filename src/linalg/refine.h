@@ -1,27 +1,11 @@
-/* Refinement: solves the system that is wanted with the factor of a regularised one. */
+/* Refinement: solves K u = right with the factor of a regularised K, and residuals in
+ * double-double. Where K is singular, u stays near its start; where it is inconsistent, the
+ * residual that is left measures the contradiction. */
 #ifndef LINALG_REFINE_H
 #define LINALG_REFINE_H
 
 #include "linalg/kkt.h"
 #include "linalg/wide.h"
-
-typedef struct {
-    const double *diagonal; /* of the wanted system; infinite just where the factor's is */
-    const double *weight;   /* the residual is measured as |weight * residual|_2 */
-    double target;
-    int most_steps;
-} krylov_goal;
-
-typedef struct {
-    double first_residual, residual;
-    int steps;
-} krylov_outcome;
-
-/* Improves `solution` in double by the generalised conjugate residual method, with the factor as
- * its preconditioner. Regularisation leaves a few slow modes, which plain refinement would take
- * thousands of steps to remove. */
-mnqp_code refine_krylov(kkt_system *kkt, const krylov_goal *goal, const double *right,
-                        double *solution, krylov_outcome *outcome);
 
 enum { REFINE_ROUNDS = 24 };
 
@@ -41,7 +25,6 @@ typedef struct {
 typedef struct {
     wide *solution;   /* in: the start, to which the solution of a singular system stays close */
     double *residual; /* out: right - K solution for every equation, the held ones too */
-    double *step;     /* scratch */
 
     /* The relative change in the data of the free equations that would explain their residuals. */
     double column_error, row_error;
@@ -50,7 +33,7 @@ typedef struct {
     double x_error;                                /* the estimate */
 } exact_state;
 
-/* Refines with residuals in double-double until both targets are met or progress ends. */
+/* Refines until both targets are met or progress ends. */
 mnqp_code refine_exactly(kkt_system *kkt, const exact_goal *goal, exact_state *state);
 
 #endif

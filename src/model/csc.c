@@ -66,6 +66,36 @@ bool csc_transpose(csc_matrix *transpose, const csc_matrix *matrix, memory_pool 
     return true;
 }
 
+bool csc_select(csc_matrix *part, const csc_matrix *matrix, const int row_place[],
+                const int column_place[], memory_pool *pool)
+{
+    int rows = 0, columns = 0, count = 0;
+    for (int i = 0; i < matrix->rows; i++) {
+        rows += row_place[i] >= 0;
+    }
+    for (int j = 0; j < matrix->columns; j++) {
+        columns += column_place[j] >= 0;
+        count += column_place[j] >= 0 ? matrix->start[j + 1] - matrix->start[j] : 0;
+    }
+    if (!csc_new(part, rows, columns, count, pool)) {
+        return false;
+    }
+    count = 0;
+    for (int j = 0; j < matrix->columns; j++) {
+        if (column_place[j] < 0) {
+            continue;
+        }
+        for (int p = matrix->start[j]; p < matrix->start[j + 1]; p++) {
+            if (row_place[matrix->index[p]] >= 0) {
+                part->index[count] = row_place[matrix->index[p]];
+                part->value[count++] = matrix->value[p];
+            }
+        }
+        part->start[column_place[j] + 1] = count;
+    }
+    return true;
+}
+
 static bool grow_triplets(triplet_list *list)
 {
     if (list->capacity > INT_MAX / 2) {

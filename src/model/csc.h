@@ -24,6 +24,11 @@ bool csc_copy(csc_matrix *copy, const csc_matrix *matrix, memory_pool *pool);
 /* Rows ascend in the transpose even if they do not in `matrix`. */
 bool csc_transpose(csc_matrix *transpose, const csc_matrix *matrix, memory_pool *pool);
 
+/* The rows and columns whose places are not -1. The places of each kind count up from 0, in order.
+ */
+bool csc_select(csc_matrix *part, const csc_matrix *matrix, const int row_place[],
+                const int column_place[], memory_pool *pool);
+
 /* The value at that position, found by bisection; 0 if none is stored. */
 double csc_entry(const csc_matrix *matrix, int row, int column);
 

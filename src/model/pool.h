@@ -31,6 +31,17 @@ void pool_give_back(memory_pool *pool, const void *array);
 size_t pool_blocks(const memory_pool *pool);
 
 #define POOL_ARRAY(pool, type, count) ((type *)pool_take((pool), (size_t)(count), sizeof(type)))
+/* Gives each of the listed pointers to double, passed by address, an array of `count`. */
+#define POOL_VECTORS(pool, count, ...)                                                             \
+    pool_vectors((pool), (size_t)(count), (double **const[]){__VA_ARGS__, NULL})
+
+static inline void pool_vectors(memory_pool *pool, size_t count, double **const vectors[])
+{
+    for (; *vectors != NULL; vectors++) {
+        **vectors = POOL_ARRAY(pool, double, count);
+    }
+}
+
 #define POOL_COPY(pool, type, source, count)                                                       \
     ((type *)pool_copy((pool), (source), (size_t)(count), sizeof(type)))
 

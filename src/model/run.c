@@ -92,6 +92,14 @@ void run_count_factorization(solve_run *run)
     }
 }
 
+void run_count_cholmod(solve_run *run)
+{
+    mnqp_stage *stage = open_stage(run);
+    if (stage != NULL) {
+        stage->cholmod_factorizations++;
+    }
+}
+
 bool run_must_stop(solve_run *run)
 {
     if (isfinite(run->deadline) && clock_seconds() >= run->deadline) {

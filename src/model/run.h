@@ -29,6 +29,7 @@ const char *run_stage_name(const solve_run *run); /* of the open stage; empty if
 /* Counts iterations of the open stage and reports its measure of error to the caller. */
 void run_count_iterations(solve_run *run, int count, double merit);
 void run_count_factorization(solve_run *run);
+void run_count_cholmod(solve_run *run); /* the one just counted is CHOLMOD's */
 
 /* Polls the clock and the caller. A stage that sees true returns MNQP_OK with its best point. */
 bool run_must_stop(solve_run *run);

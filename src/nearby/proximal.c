@@ -131,7 +131,7 @@ static mnqp_code solve_round(proximal_run *proximal)
 {
     optimum_ladder *ladder = &proximal->ladder;
     TRY(ladder_solve_again(ladder, proximal->solved, WARM_ROUNDS));
-    proximal->solved = ladder->point.exact;
+    proximal->solved = polish_is_exact(&ladder->point);
     for (int k = 0; proximal->solved && k < proximal->base->items; k++) {
         wide value = ladder->point.state.solution[posed_item(proximal, k)];
         proximal->point[k] = fabs(value.hi) > NOISE_OF_ZERO ? value : wide_of(0);

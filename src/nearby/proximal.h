@@ -41,7 +41,7 @@ typedef struct {
 } explained_moves;
 
 /* Runs rounds until the moves vanish or settle. If `persist`, M or D is lessened while they are too
- * large, so that faint but real slopes are followed to their end. */
+ * large, so that slight but real slopes are followed to their end. */
 mnqp_code proximal_settle(proximal_run *proximal, bool persist, explained_moves *explained);
 
 /* The terms of each item at any x and y, in scaled units. False when out of memory. */

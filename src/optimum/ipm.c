@@ -68,28 +68,20 @@ static void loosen_bounds(ipm_state *ipm, double loosening)
 static void allocate(ipm_state *ipm)
 {
     const scaled_program *scaled = ipm->scaled;
-    ipm_direction *both[] = {&ipm->direction, &ipm->trial};
-    double **by_bound[] = {&ipm->sign,           &ipm->bound,      &ipm->slack,
-                           &ipm->multiplier,     &ipm->shrinkage,  &ipm->inverse_slack,
-                           &ipm->bound_residual, &both[0]->target, &both[0]->slack,
-                           &both[0]->multiplier, &both[1]->target, &both[1]->slack,
-                           &both[1]->multiplier};
-    double **by_item[] = {&ipm->value,    &ipm->dual_residual, &ipm->barrier,
-                          &ipm->diagonal, &ipm->regularized,   &ipm->weight,
-                          &ipm->right,    &both[0]->value,     &both[1]->value};
-    for (size_t k = 0; k < sizeof by_bound / sizeof *by_bound; k++) {
-        *by_bound[k] = POOL_ARRAY(&ipm->pool, double, ipm->bounds);
+    memory_pool *pool = &ipm->pool;
+    POOL_VECTORS(pool, ipm->bounds, &ipm->sign, &ipm->bound, &ipm->slack, &ipm->multiplier,
+                 &ipm->shrinkage, &ipm->inverse_slack, &ipm->bound_residual);
+    POOL_VECTORS(pool, scaled->items, &ipm->value, &ipm->dual_residual, &ipm->barrier,
+                 &ipm->diagonal, &ipm->regularized, &ipm->weight, &ipm->right);
+    POOL_VECTORS(pool, scaled->rows, &ipm->y, &ipm->row_residual, &ipm->row_inverse);
+    for (int k = 0; k < 2; k++) {
+        ipm_direction *direction = k == 0 ? &ipm->direction : &ipm->trial;
+        POOL_VECTORS(pool, ipm->bounds, &direction->target, &direction->slack,
+                     &direction->multiplier);
+        POOL_VECTORS(pool, scaled->rows, &direction->row_right, &direction->y);
+        direction->value = POOL_ARRAY(pool, double, scaled->items);
     }
-    for (size_t k = 0; k < sizeof by_item / sizeof *by_item; k++) {
-        *by_item[k] = POOL_ARRAY(&ipm->pool, double, scaled->items);
-    }
-    ipm->item = POOL_ARRAY(&ipm->pool, int, ipm->bounds);
-    double **by_row[] = {
-        &ipm->y,     &ipm->row_residual, &ipm->row_give, &both[0]->row_pull, &both[1]->row_pull,
-        &both[0]->y, &both[1]->y};
-    for (size_t k = 0; k < sizeof by_row / sizeof *by_row; k++) {
-        *by_row[k] = POOL_ARRAY(&ipm->pool, double, scaled->rows);
-    }
+    ipm->item = POOL_ARRAY(pool, int, ipm->bounds);
     if (ipm->kind == FACTOR_WIDE) {
         ipm->exact = POOL_ARRAY(&ipm->pool, wide, scaled->items + scaled->rows);
     }
@@ -307,9 +299,10 @@ static bool has_ended(ipm_state *ipm)
            !(merit_of(ipm) < OVERFLOWING) || ipm->diverged;
 }
 
-mnqp_code ipm_advance(ipm_state *ipm, optimum_guess *guess, bool *last)
+mnqp_code ipm_advance(ipm_state *ipm, optimum_guess *guess, ipm_outcome *outcome)
 {
     solve_run *run = ipm->scaled->run;
+    bool last = false;
     do {
         TRY(ipm_step(ipm));
         ipm_measure(ipm);
@@ -318,10 +311,11 @@ mnqp_code ipm_advance(ipm_state *ipm, optimum_guess *guess, bool *last)
         RUN_LOG(run, "  %4d  %7.1e  %7.1e  %7.1e  %5.3f  %5.0e  %8d", ipm->iterations,
                 ipm->primal_error, ipm->dual_error, ipm->gap, ipm->step_length, ipm->solve_error,
                 ipm->doubtful);
-        *last = has_ended(ipm) || run_must_stop(run) ||
-                (ipm->bounds == 0 && ipm->iterations >= ITERATIONS_WITHOUT_BOUNDS);
-    } while (!*last && !is_worth_polishing(ipm));
+        last = has_ended(ipm) || run_must_stop(run) ||
+               (ipm->bounds == 0 && ipm->iterations >= ITERATIONS_WITHOUT_BOUNDS);
+    } while (!last && !is_worth_polishing(ipm));
     ipm->guessed_merit = polish_merit(ipm);
     make_guess(ipm, guess);
+    *outcome = !last ? IPM_PAUSED : guess->claim == GUESS_OPTIMAL ? IPM_EXHAUSTED : IPM_ASTRAY;
     return MNQP_OK;
 }

@@ -13,8 +13,14 @@ mnqp_code ipm_new(const scaled_program *scaled, factor_kind kind, double looseni
                   ipm_state **state);
 void ipm_free(ipm_state *ipm);
 
-/* Iterates until there is a new guess, in scaled units, and sets *last if no other will follow.
- * The factor may be used for other things between calls. */
-mnqp_code ipm_advance(ipm_state *ipm, optimum_guess *guess, bool *last);
+typedef enum {
+    IPM_PAUSED,    /* the guess is worth a polish; if that fails, the method can go on */
+    IPM_EXHAUSTED, /* no more progress: the guess is its last word */
+    IPM_ASTRAY     /* the same, but a residual never fell; the guess's claim says which */
+} ipm_outcome;
+
+/* Iterates until there is a new guess, in scaled units. The factor may be used for other things
+ * between calls. */
+mnqp_code ipm_advance(ipm_state *ipm, optimum_guess *guess, ipm_outcome *outcome);
 
 #endif

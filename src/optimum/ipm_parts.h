@@ -15,9 +15,9 @@
 #include "optimum/ipm.h"
 
 typedef struct {
-    double *target;   /* the change wanted in each s z */
-    double *row_pull; /* h on the rows */
-    double *value;    /* du, by item */
+    double *target;    /* the change wanted in each s z */
+    double *row_right; /* h on the rows */
+    double *value;     /* du, by item */
     double *y, *slack, *multiplier;
     double primal_length, dual_length; /* the longest steps that keep s and z positive */
 } ipm_direction;
@@ -39,9 +39,9 @@ struct ipm_state {
 
     double *row_residual, *dual_residual, *bound_residual;
     double *barrier;                /* sum z / s, by item */
-    double *row_give;               /* 1 / B on an inequality, else 0 */
+    double *row_inverse;            /* 1 / B on an inequality, else 0 */
     double *diagonal, *regularized; /* of the Newton system, and of the one that is factorised */
-    double *right, *weight;         /* of the refinement */
+    double *right, *weight;         /* of the system that is being solved or refined */
     ipm_direction direction, trial;
 
     double mu, gap, primal_error, dual_error;   /* the last three are relative */

@@ -4,13 +4,12 @@
 
 /* An equation's regularisation in the estimates, the least shift into the interior, and how many
  * times the estimate's length makes a bound far. */
-static const double EQUATION_GIVE = 1e-8, LEAST_SHIFT = 1e-2, FAR = 1e2;
+static const double EQUATION_DELTA = 1e-8, LEAST_SHIFT = 1e-2, FAR = 1e2;
 
 /* The point nearest to the projection of the origin on the bounds that satisfies Ax = u. */
-static mnqp_code estimate_values(ipm_state *ipm)
+static mnqp_code estimate_values(ipm_state *ipm, double *vector)
 {
     const scaled_program *scaled = ipm->scaled;
-    double *vector = ipm->direction.value;
     for (int k = 0; k < scaled->items; k++) {
         bool fixed = scaled_is_fixed(scaled, k);
         bool free_row = scaled_is_free(scaled, k);
@@ -18,7 +17,7 @@ static mnqp_code estimate_values(ipm_state *ipm)
         if (k < scaled->columns) {
             ipm->regularized[k] = fixed ? INFINITY : 1;
         } else {
-            ipm->regularized[k] = fixed ? EQUATION_GIVE : free_row ? INFINITY : 1;
+            ipm->regularized[k] = fixed ? EQUATION_DELTA : free_row ? INFINITY : 1;
         }
     }
     TRY(kkt_factor(scaled->kkt, ipm->regularized, ipm->kind));
@@ -41,10 +40,9 @@ static mnqp_code estimate_values(ipm_state *ipm)
 }
 
 /* The y that leaves the least for the bounds' multipliers; `rest` receives that, by item. */
-static mnqp_code estimate_multipliers(ipm_state *ipm, double *rest)
+static mnqp_code estimate_multipliers(ipm_state *ipm, double *vector, double *rest)
 {
     const scaled_program *scaled = ipm->scaled;
-    double *vector = ipm->direction.value;
     for (int k = 0; k < scaled->items; k++) {
         vector[k] = rest[k] =
             k < scaled->columns ? scaled->cost[k] + column_dot(&scaled->q, k, ipm->value) : 0;
@@ -99,9 +97,9 @@ static void shift_inside(ipm_state *ipm, double far)
 mnqp_code ipm_start(ipm_state *ipm)
 {
     const scaled_program *scaled = ipm->scaled;
-    double *rest = ipm->dual_residual;
-    TRY(estimate_values(ipm));
-    TRY(estimate_multipliers(ipm, rest));
+    double *rest = ipm->dual_residual; /* which is just that, before the bounds take their part */
+    TRY(estimate_values(ipm, ipm->right));
+    TRY(estimate_multipliers(ipm, ipm->right, rest));
     for (int b = 0; b < ipm->bounds; b++) {
         int k = ipm->item[b];
         bool boxed = scaled->lower[k] > -INFINITY && scaled->upper[k] < INFINITY;

@@ -6,8 +6,8 @@
  *     (Q + B) dx - A'dy = h   on the columns,      B du + dy = h,  A dx - du = r_row   on the rows,
  *
  * where B = sum z / s and h = -r_dual + sum sign (target - z r_bound) / s. */
+#include "linalg/krylov.h"
 #include "linalg/products.h"
-#include "linalg/refine.h"
 #include "model/noise.h"
 #include "optimum/ipm_parts.h"
 
@@ -27,9 +27,10 @@ static const double LEAST_CENTRING = 1e-6, IN_DOUBT = 0.3;
 static const double RESIDUAL_LEAD = 2e-2, MOST_KEPT = 0.7;
 
 /* The regularisation's range, in double and in double-double, and the error of a direction that is
- * rounding in each. An error is negligible below a thousandth of what was wanted. */
+ * rounding in each. The last two are shares of the error that is allowed. */
 static const double LEAST_REGULARIZATION[2] = {1e-15, 1e-22}, MOST_REGULARIZATION = 1e-6;
-static const double DIRECTION_NOISE[2] = {NOISE_COMPUTED, NOISE_DERIVED}, NEGLIGIBLE_ERROR = 1e-3;
+static const double DIRECTION_NOISE[2] = {NOISE_COMPUTED, NOISE_DERIVED}, NEGLIGIBLE_ERROR = 1e-3,
+                    SLIGHT_ERROR = 1e-2;
 
 /* The regularisation is proximal: it damps the step, and leaves the solution where it is. It is
  * relative to the sizes of the values and of the multipliers. */
@@ -50,7 +51,7 @@ static mnqp_code factorize(ipm_state *ipm)
     }
     for (int k = scaled->columns; k < scaled->items; k++) {
         ipm->diagonal[k] = scaled_is_fixed(scaled, k) ? 0 : 1 / ipm->barrier[k];
-        ipm->row_give[k - scaled->columns] = ipm->diagonal[k] < INFINITY ? ipm->diagonal[k] : 0;
+        ipm->row_inverse[k - scaled->columns] = ipm->diagonal[k] < INFINITY ? ipm->diagonal[k] : 0;
         ipm->regularized[k] = ipm->diagonal[k] + delta;
     }
     return kkt_factor(scaled->kkt, ipm->regularized, ipm->kind);
@@ -65,8 +66,8 @@ static void form_right_side(const ipm_state *ipm, ipm_direction *direction, doub
                                (direction->target[b] - ipm->multiplier[b] * ipm->bound_residual[b]);
     }
     for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
-        direction->row_pull[i] = -right[k];
-        right[k] = ipm->row_residual[i] + direction->row_pull[i] * ipm->row_give[i];
+        direction->row_right[i] = -right[k];
+        right[k] = ipm->row_residual[i] + direction->row_right[i] * ipm->row_inverse[i];
     }
 }
 
@@ -76,10 +77,11 @@ static void complete(const ipm_state *ipm, ipm_direction *direction)
     const scaled_program *scaled = ipm->scaled;
     for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
         direction->y[i] = direction->value[k];
-        bool far = fabs(direction->row_pull[i]) * ipm->row_give[i] > FAR_SLACK * ipm->value_size;
+        bool far =
+            fabs(direction->row_right[i]) * ipm->row_inverse[i] > FAR_SLACK * ipm->value_size;
         direction->value[k] =
             far ? column_dot(&scaled->at, i, direction->value) - ipm->row_residual[i]
-                : (direction->row_pull[i] - direction->y[i]) * ipm->row_give[i];
+                : (direction->row_right[i] - direction->y[i]) * ipm->row_inverse[i];
     }
     double primal = 1 / TO_BOUNDARY;
     double dual = 1 / TO_BOUNDARY;
@@ -206,7 +208,7 @@ static void adapt_regularization(ipm_state *ipm, double by_rho, double by_delta,
     }
     if (ipm->kind != FACTOR_WIDE && larger(by_rho, by_delta) < 0.02 * total && total > 0.2) {
         double *lesser = by_rho < by_delta ? &ipm->rho : &ipm->delta;
-        if (smaller(by_rho, by_delta) < 1e-2) {
+        if (smaller(by_rho, by_delta) < SLIGHT_ERROR) {
             *lesser = smaller(10 * *lesser, MOST_REGULARIZATION);
         }
     }
@@ -245,7 +247,7 @@ static mnqp_code refine_direction(ipm_state *ipm)
     double by_delta =
         ipm->delta / ratio * vector_norm(step + scaled->columns, scaled->rows) / primal;
     krylov_outcome outcome;
-    TRY(refine_krylov(scaled->kkt, &goal, ipm->right, step, &outcome));
+    TRY(krylov_improve(scaled->kkt, &goal, ipm->right, step, &outcome));
     adapt_regularization(ipm, by_rho, by_delta, &outcome);
     ipm->solve_error = outcome.residual;
     ipm->solve_steps = outcome.steps;

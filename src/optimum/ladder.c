@@ -1,41 +1,68 @@
 #include "optimum/ladder.h"
 
 #include "optimum/engines.h"
+#include "optimum/ipm.h"
 
-enum { EARLY_ROUNDS = 4 };
+enum { EARLY_ROUNDS = 4 }; /* for a guess that a better one will follow */
 
-static const ladder_rung *rungs_for(engine_choice engine, bool linear)
+typedef enum {
+    RUN_ENGINE,  /* and polish what it finds */
+    POLISH_AGAIN /* the engine's last guess; only if that claims an optimum */
+} rung_action;
+
+typedef struct {
+    engine_choice engine;
+    rung_action action;
+    factor_kind kind;
+    double
+        loosening; /* of the inequalities, for a program that is feasible only but for rounding */
+    double
+        row_noise; /* from here on. A wrong guess can cause a contradiction of a few roundings. */
+} ladder_rung;
+
+static const ladder_rung RUNGS[] = {
+    {ENGINE_BUNDLE, RUN_ENGINE, FACTOR_DOUBLE, 0, 0},
+    {ENGINE_BUNDLE, POLISH_AGAIN, FACTOR_WIDE, 0, 0},
+    {ENGINE_PARAMETRIC, RUN_ENGINE, FACTOR_DOUBLE, 0, 0},
+    {ENGINE_PARAMETRIC, POLISH_AGAIN, FACTOR_WIDE, 0, 0},
+    {ENGINE_IPM, RUN_ENGINE, FACTOR_DOUBLE, 0, 0},
+    {ENGINE_IPM, POLISH_AGAIN, FACTOR_WIDE, 0, 0},
+    {ENGINE_IPM, RUN_ENGINE, FACTOR_WIDE, 0, NOISE_COMPUTED},
+    {ENGINE_IPM, RUN_ENGINE, FACTOR_WIDE, 1e-12, NOISE_COMPUTED},
+    {ENGINE_IPM, RUN_ENGINE, FACTOR_WIDE, 1e-10, NOISE_COMPUTED},
+    {ENGINE_GLPK, RUN_ENGINE, FACTOR_DOUBLE, 0, 0},
+    {ENGINE_GLPK, POLISH_AGAIN, FACTOR_WIDE, 0, 0},
+};
+enum { RUNG_COUNT = sizeof RUNGS / sizeof *RUNGS };
+
+/* A named engine gets its own rungs. `auto` gets those of each engine that suits the problem. */
+static bool applies(const optimum_ladder *ladder, const ladder_rung *rung)
 {
-    static const ladder_rung AUTO_LINEAR[] = {RUNG_IPM,         RUNG_WIDE_POLISH, RUNG_WIDE_IPM,
-                                              RUNG_LOOSE_IPM,   RUNG_LOOSER_IPM,  RUNG_GLPK,
-                                              RUNG_WIDE_POLISH, RUNG_END};
-    static const ladder_rung IPM[] = {RUNG_IPM,       RUNG_WIDE_POLISH, RUNG_WIDE_IPM,
-                                      RUNG_LOOSE_IPM, RUNG_LOOSER_IPM,  RUNG_END};
-    static const ladder_rung GLPK[] = {RUNG_GLPK, RUNG_WIDE_POLISH, RUNG_END};
-    static const ladder_rung PARAMETRIC[] = {RUNG_PARAMETRIC, RUNG_WIDE_POLISH, RUNG_END};
-    static const ladder_rung BUNDLE[] = {RUNG_BUNDLE, RUNG_WIDE_POLISH, RUNG_END};
-    switch (engine) {
-    case ENGINE_GLPK:
-        return GLPK;
-    case ENGINE_PARAMETRIC:
-        return PARAMETRIC;
-    case ENGINE_BUNDLE:
-        return BUNDLE;
-    case ENGINE_IPM:
-        return IPM;
-    case ENGINE_AUTO:
-        break;
+    bool suits = rung->engine == ENGINE_IPM ||
+                 (rung->engine == ENGINE_BUNDLE && ladder->bundle_problem != NULL) ||
+                 (rung->engine == ENGINE_GLPK && csc_entries(&ladder->numbers->q) == 0);
+    return (ladder->engine == ENGINE_AUTO ? suits : ladder->engine == rung->engine) &&
+           (rung->action == RUN_ENGINE || ladder->outcome != RUNG_SUSPECTS_RAY);
+}
+
+static int find_rung(const optimum_ladder *ladder)
+{
+    int next = ladder->next_rung;
+    while (next < RUNG_COUNT && !applies(ladder, &RUNGS[next])) {
+        next++;
     }
-    return linear ? AUTO_LINEAR : IPM;
+    return next;
+}
+
+bool ladder_has_rung(const optimum_ladder *ladder)
+{
+    return find_rung(ladder) < RUNG_COUNT && !ladder->scaled.run->stopped;
 }
 
 mnqp_code ladder_new(optimum_ladder *ladder, const program *numbers, unit_source units,
                      engine_choice engine, solve_run *run)
 {
-    *ladder = (optimum_ladder){.numbers = numbers,
-                               .first_rung = rungs_for(engine, csc_entries(&numbers->q) == 0),
-                               .ipm_stage = "ipm"};
-    ladder->rung = ladder->first_rung;
+    *ladder = (optimum_ladder){.numbers = numbers, .engine = engine, .ipm_stage = "ipm"};
     TRY(scaled_new(&ladder->scaled, numbers, units, run));
     TRY(scaled_analyse(&ladder->scaled));
     TRY(polish_new(&ladder->point, &ladder->scaled));
@@ -49,52 +76,19 @@ void ladder_free(optimum_ladder *ladder)
     pool_release(&ladder->pool);
 }
 
-void ladder_use_bundle(optimum_ladder *ladder, const mnqp_problem *problem, mnqp_bundle *warm)
-{
-    static const ladder_rung AUTO_BUNDLE[] = {RUNG_BUNDLE,      RUNG_WIDE_POLISH, RUNG_IPM,
-                                              RUNG_WIDE_POLISH, RUNG_WIDE_IPM,    RUNG_LOOSE_IPM,
-                                              RUNG_LOOSER_IPM,  RUNG_END};
-    ladder->problem = problem;
-    ladder->warm = warm;
-    if (ladder->scaled.run->options->engine == ENGINE_AUTO) {
-        ladder->first_rung = ladder->rung = AUTO_BUNDLE;
-    }
-}
-
-bool ladder_has_rung(const optimum_ladder *ladder)
-{
-    return *ladder->rung != RUNG_END && !ladder->scaled.run->stopped;
-}
-
-static mnqp_code advance_and_polish(optimum_ladder *ladder, ipm_state *ipm, factor_kind kind)
-{
-    solve_run *run = ladder->scaled.run;
-    for (bool last = false; !last && !ladder->point.exact;) {
-        TRY(ipm_advance(ipm, &ladder->guess, &last));
-        if (last && ladder->guess.claim != GUESS_OPTIMAL) {
-            break;
-        }
-        if (ladder->polish_stage != NULL) {
-            TRY(run_begin_stage(run, ladder->polish_stage, kind == FACTOR_WIDE));
-        }
-        TRY(polish_guess(&ladder->point, &ladder->guess, kind, last ? LAST_ROUNDS : EARLY_ROUNDS));
-        if (ladder->polish_stage != NULL && !last && !ladder->point.exact) {
-            TRY(run_begin_stage(run, ladder->ipm_stage, kind == FACTOR_WIDE));
-        }
-    }
-    return MNQP_OK;
-}
-
 /* The interior-point method, polished at each of its pauses. */
-static mnqp_code run_ipm(optimum_ladder *ladder, ladder_rung rung)
+static mnqp_code run_ipm(optimum_ladder *ladder, const ladder_rung *rung)
 {
-    factor_kind kind = rung == RUNG_IPM ? FACTOR_DOUBLE : FACTOR_WIDE;
-    TRY(run_begin_stage(ladder->scaled.run, ladder->ipm_stage, kind == FACTOR_WIDE));
-    double loosening = rung == RUNG_LOOSE_IPM ? 1e-12 : rung == RUNG_LOOSER_IPM ? 1e-10 : 0;
+    TRY(run_begin_stage(ladder->scaled.run, ladder->ipm_stage, rung->kind == FACTOR_WIDE));
     ipm_state *ipm = NULL;
-    mnqp_code code = ipm_new(&ladder->scaled, kind, loosening, &ipm);
-    if (code == MNQP_OK) {
-        code = advance_and_polish(ladder, ipm, kind);
+    mnqp_code code = ipm_new(&ladder->scaled, rung->kind, rung->loosening, &ipm);
+    ipm_outcome outcome = IPM_PAUSED;
+    while (code == MNQP_OK && outcome == IPM_PAUSED && !polish_is_exact(&ladder->point)) {
+        code = ipm_advance(ipm, &ladder->guess, &outcome);
+        if (code == MNQP_OK && outcome != IPM_ASTRAY) {
+            code = polish_guess(&ladder->point, &ladder->guess, rung->kind,
+                                outcome == IPM_PAUSED ? EARLY_ROUNDS : LAST_ROUNDS);
+        }
     }
     ipm_free(ipm);
     return code;
@@ -102,77 +96,65 @@ static mnqp_code run_ipm(optimum_ladder *ladder, ladder_rung rung)
 
 static mnqp_code polish_as_stage(optimum_ladder *ladder, factor_kind kind)
 {
-    if (ladder->guess.claim != GUESS_OPTIMAL) {
-        return MNQP_OK;
-    }
-    const char *stage = ladder->polish_stage != NULL ? ladder->polish_stage : "polish";
-    TRY(run_begin_stage(ladder->scaled.run, stage, kind == FACTOR_WIDE));
+    TRY(run_begin_stage(ladder->scaled.run, "polish", kind == FACTOR_WIDE));
     return polish_guess(&ladder->point, &ladder->guess, kind, LAST_ROUNDS);
 }
 
-static mnqp_code run_active_set_engine(optimum_ladder *ladder, ladder_rung rung)
+/* These engines work on the unscaled program. */
+static mnqp_code run_active_set_engine(optimum_ladder *ladder, const ladder_rung *rung)
 {
     const scaled_program *scaled = &ladder->scaled;
     optimum_guess *guess = &ladder->guess;
-    if (rung == RUNG_GLPK) {
-        TRY(glpk_solve(ladder->numbers, guess, scaled->run));
-    } else if (rung == RUNG_PARAMETRIC) {
-        TRY(parametric_solve(ladder->numbers, guess, scaled->run));
-    } else {
-        TRY(bundle_engine_solve(ladder->problem, ladder->warm, guess, scaled->run));
-    }
+    TRY(rung->engine == ENGINE_GLPK ? glpk_solve(ladder->numbers, guess, scaled->run)
+        : rung->engine == ENGINE_PARAMETRIC
+            ? parametric_solve(ladder->numbers, guess, scaled->run)
+            : bundle_engine_solve(ladder->bundle_problem, ladder->warm_bundle, guess, scaled->run));
     for (int j = 0; j < scaled->columns; j++) {
         guess->x[j] /= scaled->unit[j];
     }
     for (int i = 0; i < scaled->rows; i++) {
         guess->y[i] *= scaled->unit[scaled->columns + i] / scaled->objective_unit;
     }
-    return polish_as_stage(ladder, FACTOR_DOUBLE);
+    return guess->claim == GUESS_OPTIMAL ? polish_as_stage(ladder, rung->kind) : MNQP_OK;
 }
 
-mnqp_code ladder_climb(optimum_ladder *ladder)
+mnqp_code ladder_climb(optimum_ladder *ladder, rung_outcome *outcome)
 {
-    ladder_rung rung = *ladder->rung++;
-    ladder->point.exact = false;
-    /* A contradiction of a few rounding errors can come from a wrong guess, so it is accepted only
-     * when the first rungs have not done without it. */
-    if (rung == RUNG_WIDE_IPM) {
-        ladder->point.row_noise = NOISE_COMPUTED;
-    }
-    if (rung == RUNG_WIDE_POLISH) {
-        return polish_as_stage(ladder, FACTOR_WIDE);
-    }
-    bool active_set = rung == RUNG_GLPK || rung == RUNG_PARAMETRIC || rung == RUNG_BUNDLE;
-    return active_set ? run_active_set_engine(ladder, rung) : run_ipm(ladder, rung);
+    ladder->next_rung = find_rung(ladder);
+    const ladder_rung *rung = &RUNGS[ladder->next_rung++];
+    ladder->point.outcome = POLISH_NOT_RUN;
+    ladder->point.row_noise = fmax(ladder->point.row_noise, rung->row_noise);
+    TRY(rung->action == POLISH_AGAIN ? polish_as_stage(ladder, rung->kind)
+        : rung->engine == ENGINE_IPM ? run_ipm(ladder, rung)
+                                     : run_active_set_engine(ladder, rung));
+    *outcome = ladder->outcome = polish_is_exact(&ladder->point)        ? RUNG_EXACT
+                                 : ladder->guess.claim == GUESS_OPTIMAL ? RUNG_NOT_EXACT
+                                                                        : RUNG_SUSPECTS_RAY;
+    return MNQP_OK;
 }
 
 mnqp_code ladder_solve(optimum_ladder *ladder)
 {
-    ladder->point.exact = false;
-    while (!ladder->point.exact && ladder_has_rung(ladder)) {
-        TRY(ladder_climb(ladder));
+    ladder->point.outcome = POLISH_NOT_RUN;
+    for (rung_outcome outcome = RUNG_NOT_EXACT; outcome != RUNG_EXACT && ladder_has_rung(ladder);) {
+        TRY(ladder_climb(ladder, &outcome));
     }
     return MNQP_OK;
 }
 
 mnqp_code ladder_solve_again(optimum_ladder *ladder, bool warm, int rounds)
 {
-    const scaled_program *scaled = &ladder->scaled;
     polished_point *point = &ladder->point;
-    optimum_guess *guess = &ladder->guess;
-    point->exact = false;
     if (warm) {
-        TRY(run_begin_stage(scaled->run, ladder->ipm_stage, point->kind == FACTOR_WIDE));
-        TRY(polish_guess(point, guess, point->kind, rounds));
+        TRY(run_begin_stage(ladder->scaled.run, ladder->ipm_stage, point->kind == FACTOR_WIDE));
+        TRY(polish_guess(point, &ladder->guess, point->kind, rounds));
     }
-    ladder->rung = ladder->first_rung;
-    if (!point->exact) {
+    ladder->next_rung = 0;
+    if (!warm || !polish_is_exact(point)) {
         TRY(ladder_solve(ladder));
     }
-    for (int k = 0; point->exact && k < scaled->items; k++) {
-        *(k < scaled->columns ? &guess->x[k] : &guess->y[k - scaled->columns]) =
-            point->state.solution[k].hi;
-        guess->side[k] = point->side[k];
+    if (polish_is_exact(point)) {
+        polish_to_guess(point, &ladder->guess);
     }
     return MNQP_OK;
 }

@@ -10,6 +10,7 @@
  * At a vertex the rate of x is 0 and only the multipliers move, which is the paper's search among
  * feasible bases. The target is optimal once it is feasible and its multipliers have their signs.
  */
+#include "linalg/products.h"
 #include "model/random.h"
 #include "optimum/engines.h"
 #include "optimum/parametric_face.h"
@@ -45,15 +46,6 @@ typedef struct {
 static int constraint_count(const level_path *path)
 {
     return path->face.numbers->columns + path->face.numbers->rows;
-}
-
-static double largest_entry(int count, const double vector[])
-{
-    double largest = 0;
-    for (int k = 0; k < count; k++) {
-        largest = fmax(largest, fabs(vector[k]));
-    }
-    return largest;
 }
 
 static void solve_on_face(level_path *path)
@@ -96,7 +88,7 @@ static bool start_with_cost_level(level_path *path)
         path->level[j] = -path->pull[j];
     }
     solve_on_face(path);
-    double least_rate = least_rate_share * largest_entry(n, path->rate.multiplier);
+    double least_rate = least_rate_share * vector_largest(path->rate.multiplier, n);
     path->slope = 0;
     for (int k = 0; k < n; k++) {
         if (binding_is_equality(face, face->member[k])) {
@@ -155,7 +147,7 @@ static void offer_leaving(const level_path *path, breakpoint *first)
 {
     const binding_face *face = &path->face;
     double allowance = noise * dense_norm(face->numbers->columns, path->pull) +
-                       noise * largest_entry(face->factor.count, path->target.multiplier);
+                       noise * vector_largest(path->target.multiplier, face->factor.count);
     for (int k = 0; k < face->factor.count; k++) {
         double multiplier = path->target.multiplier[k];
         if (multiplier < -allowance && !binding_is_equality(face, face->member[k])) {
@@ -168,7 +160,7 @@ static void offer_leaving(const level_path *path, breakpoint *first)
 static void offer_joining(const level_path *path, breakpoint *first)
 {
     const binding_face *face = &path->face;
-    double allowance = noise * largest_entry(face->numbers->columns, path->target.x);
+    double allowance = noise * vector_largest(path->target.x, face->numbers->columns);
     for (int k = 0; k < constraint_count(path); k++) {
         if (face->side[k] != SIDE_NONE || path->implied[k]) {
             continue;
@@ -194,7 +186,7 @@ static void locate_point(level_path *path)
 static void log_point(const level_path *path, const breakpoint *next)
 {
     int n = path->face.numbers->columns;
-    double negligible = noise * largest_entry(n, path->point);
+    double negligible = noise * vector_largest(path->point, n);
     char shown[(SHOWN_ENTRIES * ENTRY_SIZE) + 1] = "";
     for (int j = 0; j < n && j < SHOWN_ENTRIES; j++) {
         double entry = fabs(path->point[j]) > negligible ? path->point[j] : 0;
@@ -268,23 +260,6 @@ static void store_guess(const level_path *path, optimum_guess *guess)
     }
 }
 
-static bool allocate_path(level_path *path, memory_pool *pool)
-{
-    int n = path->face.numbers->columns;
-    double **vectors[] = {&path->pull,
-                          &path->level,
-                          &path->point,
-                          &path->target.x,
-                          &path->target.multiplier,
-                          &path->rate.x,
-                          &path->rate.multiplier};
-    for (size_t k = 0; k < sizeof vectors / sizeof *vectors; k++) {
-        *vectors[k] = POOL_ARRAY(pool, double, n);
-    }
-    path->implied = POOL_ARRAY(pool, bool, constraint_count(path));
-    return !pool->failed;
-}
-
 /* Follows the path from the basic solution of a linear program on the same feasible set. */
 static mnqp_code solve_from(level_path *path, const program *linear, optimum_guess *guess)
 {
@@ -321,7 +296,10 @@ static mnqp_code solve_in_pool(const program *numbers, optimum_guess *guess, sol
     TRY(binding_new(&path.face, numbers, pool, run->error));
     program feasibility = *numbers;
     feasibility.cost = POOL_ARRAY(pool, double, numbers->columns);
-    if (!allocate_path(&path, pool)) {
+    POOL_VECTORS(pool, numbers->columns, &path.pull, &path.level, &path.point, &path.target.x,
+                 &path.target.multiplier, &path.rate.x, &path.rate.multiplier);
+    path.implied = POOL_ARRAY(pool, bool, constraint_count(&path));
+    if (pool->failed) {
         return error_memory(run->error);
     }
     for (int j = 0; j < numbers->columns; j++) {

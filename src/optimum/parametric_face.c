@@ -1,5 +1,7 @@
 #include "optimum/parametric_face.h"
 
+#include "linalg/products.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -87,14 +89,7 @@ bool binding_is_equality(const binding_face *face, int constraint)
 double binding_activity(const binding_face *face, int constraint, const double x[])
 {
     int row = constraint - face->numbers->columns;
-    if (row < 0) {
-        return x[constraint];
-    }
-    double sum = 0;
-    for (int p = face->rows.start[row]; p < face->rows.start[row + 1]; p++) {
-        sum += face->rows.value[p] * x[face->rows.index[p]];
-    }
-    return sum;
+    return row < 0 ? x[constraint] : column_dot(&face->rows, row, x);
 }
 
 double binding_size(const binding_face *face, int constraint)

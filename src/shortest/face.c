@@ -100,7 +100,7 @@ static mnqp_code build(optimal_face *face, memory_pool *scratch, triplet_list *e
         }
     }
     add_constraint_rows(face, place, entries);
-    TRY(face_add_curvature_rows(face, place, entries));
+    TRY(face_add_curvature_rows(face, place, entries, scratch));
     int rows = numbers->rows;
     int columns = numbers->columns;
     face->start = POOL_ARRAY(&face->pool, double, columns);

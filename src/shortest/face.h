@@ -32,7 +32,8 @@ typedef struct {
     double *row_size; /* of the terms that each row's sides were computed from */
 } optimal_face;
 
-/* `optimum` is exact and has no weak multipliers. face_free is due in any case. */
+/* `optimum` is exact and has no active inequality with a zero multiplier. face_free is due in any
+ * case. */
 mnqp_code face_new(optimal_face *face, polished_point *optimum, bool unreduced);
 void face_free(optimal_face *face);
 
@@ -45,8 +46,12 @@ void face_aim(optimal_face *face, const double *weight, const double *centre);
 /* Sets face->direction, to zero if the null space is. Entries that are only noise become zero. */
 mnqp_code face_probe(optimal_face *face);
 
+/* Of a face that no inequality narrows; NaN if that is not cheap to find. */
+mnqp_code face_dimension(const optimal_face *face, double *dimension);
+
 /* Appends the rows that keep Qx the same to `entries`, counting them in numbers.rows. `place` gives
  * the face's column for each column of the whole program, or -1. */
-mnqp_code face_add_curvature_rows(optimal_face *face, const int *place, triplet_list *entries);
+mnqp_code face_add_curvature_rows(optimal_face *face, const int *place, triplet_list *entries,
+                                  memory_pool *scratch);
 
 #endif

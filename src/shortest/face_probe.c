@@ -1,11 +1,10 @@
 /* Refinement of K u = 0 from a random start keeps the start's part in the null space of K, and
  * removes the rest. */
+#include "linalg/krylov.h"
 #include "linalg/products.h"
 #include "model/noise.h"
 #include "model/random.h"
 #include "shortest/face.h"
-
-#include <string.h>
 
 /* The quick trial aims well below NULL_VECTOR_VANISHED. The exact one ends when a pass keeps this
  * share of the vector's length, and refines each entry to a few roundings. */
@@ -43,11 +42,11 @@ static void weigh_equations(null_probe *probe)
 static mnqp_code shrink_quickly(null_probe *probe, double *length)
 {
     const scaled_program *scaled = probe->optimum->scaled;
-    double *zero = probe->optimum->state.step;
-    memset(zero, 0, (size_t)scaled->items * sizeof *zero);
+    const double *zero = POOL_ARRAY(&probe->pool, double, scaled->items);
+    TRY(zero == NULL ? error_memory(scaled->run->error) : MNQP_OK);
     krylov_goal goal = {probe->optimum->diagonal, probe->weight, QUICK_TARGET, QUICK_STEPS};
     krylov_outcome outcome;
-    TRY(refine_krylov(scaled->kkt, &goal, zero, probe->vector, &outcome));
+    TRY(krylov_improve(scaled->kkt, &goal, zero, probe->vector, &outcome));
     *length = vector_largest(probe->vector, scaled->columns);
     return MNQP_OK;
 }
@@ -57,8 +56,7 @@ static mnqp_code settle(null_probe *probe, double *length, bool *settled)
 {
     const scaled_program *scaled = probe->optimum->scaled;
     exact_state state = {.solution = POOL_ARRAY(&probe->pool, wide, scaled->items),
-                         .residual = POOL_ARRAY(&probe->pool, double, scaled->items),
-                         .step = probe->optimum->state.step};
+                         .residual = POOL_ARRAY(&probe->pool, double, scaled->items)};
     wide *zero = POOL_ARRAY(&probe->pool, wide, scaled->items);
     if (probe->pool.failed) {
         return error_memory(scaled->run->error);
@@ -109,7 +107,7 @@ static mnqp_code find_null_vector(null_probe *probe, double *length)
     }
     if (!settled && optimum->kind != FACTOR_WIDE) {
         TRY(run_begin_stage(scaled->run, "face", true));
-        TRY(polish_refactor(optimum, FACTOR_WIDE));
+        TRY(polish_refactor(optimum, FACTOR_WIDE, NULL));
         TRY(settle(probe, length, &settled));
     }
     return MNQP_OK;

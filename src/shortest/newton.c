@@ -28,28 +28,14 @@ enum { FIRST_ROUNDS = 3, MOST_STALLS = 3 };
 
 static bool allocate(newton_state *state)
 {
-    double **by_item[] = {&state->weight, &state->inverse_weight, &state->centre,
-                          &state->low,    &state->proximal_unit,  &state->high,
-                          &state->q,      &state->diagonal,       &state->w,
-                          &state->dq,     &state->step,           &state->border,
-                          &state->freedom};
-    for (size_t k = 0; k < sizeof by_item / sizeof *by_item; k++) {
-        *by_item[k] = POOL_ARRAY(&state->pool, double, state->scaled->items);
-    }
-    state->u = POOL_ARRAY(&state->pool, wide, state->scaled->rows);
-    state->s = POOL_ARRAY(&state->pool, double, state->scaled->rows);
-    state->gradient = POOL_ARRAY(&state->pool, double, state->scaled->rows);
-    state->row_norm = POOL_ARRAY(&state->pool, double, state->scaled->rows);
+    const scaled_program *scaled = state->scaled;
+    POOL_VECTORS(&state->pool, scaled->items, &state->weight, &state->inverse_weight,
+                 &state->centre, &state->proximal_unit, &state->low, &state->high, &state->q,
+                 &state->w, &state->dq, &state->diagonal, &state->step, &state->border,
+                 &state->freedom, &state->held_at);
+    POOL_VECTORS(&state->pool, scaled->rows, &state->s, &state->gradient, &state->row_norm);
+    state->u = POOL_ARRAY(&state->pool, wide, scaled->rows);
     return !state->pool.failed;
-}
-
-static double sum_of_squares(const csc_matrix *matrix, int column, const double *factor)
-{
-    double sum = 0;
-    for (int p = matrix->start[column]; p < matrix->start[column + 1]; p++) {
-        sum += matrix->value[p] * matrix->value[p] * factor[matrix->index[p]];
-    }
-    return sum;
 }
 
 /* Rows are normalised in the metric of the weights, and a proximal weight of 1 makes an item count
@@ -59,13 +45,13 @@ static void choose_proximal_units(newton_state *state, double typical_weight)
     const scaled_program *scaled = state->scaled;
     double *row_unit = state->proximal_unit + scaled->columns;
     for (int i = 0; i < scaled->rows; i++) {
-        double norm = sum_of_squares(&scaled->at, i, state->inverse_weight);
+        double norm = column_squares(&scaled->at, i, state->inverse_weight);
         state->row_norm[i] = norm > 0 ? norm : 1 / typical_weight;
         row_unit[i] = 1 / state->row_norm[i];
     }
     for (int j = 0; j < scaled->columns; j++) {
         if (state->weight[j] == 0) {
-            double unit = sum_of_squares(&scaled->a, j, row_unit);
+            double unit = column_squares(&scaled->a, j, row_unit);
             state->proximal_unit[j] = unit > 0 ? unit : typical_weight;
         }
     }
@@ -99,7 +85,7 @@ static void set_up(newton_state *state, const optimum_guess *guess)
     state->rho = scaled->run->options->an_rho * state->gamma;
     state->slack_weight = state->plan->slack_weight;
     state->t = 1;
-    state->caution = FIRST_SMOOTHING;
+    state->smoothing = FIRST_SMOOTHING;
 }
 
 /* q, w and the gradient at u, and t too unless it is `known`. */
@@ -169,9 +155,9 @@ static double overshoot(const newton_state *state, int item)
     return state->q[item] * state->inverse_weight[item] - state->w[item];
 }
 
-/* The length of w, and beside it those of the gradient and of the proximal part of w. */
+/* The lengths of the gradient and of the proximal part of w, each over that of w. */
 typedef struct {
-    double infeasibility, unrest;
+    double infeasibility, centre_shift;
     double gradient; /* its own length */
 } newton_errors;
 
@@ -200,7 +186,7 @@ static mnqp_code factorize(newton_state *state, const newton_errors *errors)
 {
     const scaled_program *scaled = state->scaled;
     double delta = state->plan->alternative ? scaled->run->options->an_delta : 0;
-    double reach = delta > 0 ? 0 : state->caution * errors->gradient / sqrt(scaled->rows);
+    double reach = delta > 0 ? 0 : state->smoothing * errors->gradient / sqrt(scaled->rows);
     if (delta == 0) {
         delta = clamp(DELTA_SHARE * errors->infeasibility,
                       LEAST_DELTA[state->plan->kind == FACTOR_WIDE], 1);
@@ -226,7 +212,7 @@ static mnqp_code factorize(newton_state *state, const newton_errors *errors)
 static mnqp_code apply_border(newton_state *state)
 {
     const scaled_program *scaled = state->scaled;
-    double *bound = state->dq;
+    double *bound = state->held_at;
     double stiffness = state->gamma;
     for (int k = 0; k < scaled->items; k++) {
         bound[k] = (1 - state->freedom[k]) * state->w[k] / state->t;
@@ -263,8 +249,9 @@ static mnqp_code take_step(newton_state *state, const newton_errors *errors, dou
     }
     bool armijo = state->plan->alternative && scaled->run->options->an_armijo;
     *length = newton_step_length(state, du, armijo);
-    state->caution = clamp(state->caution * SMOOTHING_PACE / sqrt(larger(*length, SHORTEST_STEP)),
-                           LEAST_SMOOTHING, MOST_SMOOTHING);
+    state->smoothing =
+        clamp(state->smoothing * SMOOTHING_PACE / sqrt(larger(*length, SHORTEST_STEP)),
+              LEAST_SMOOTHING, MOST_SMOOTHING);
     if (*length > 0) {
         for (int i = 0; i < scaled->rows; i++) {
             state->u[i] = wide_add(state->u[i], wide_of(*length * du[i]));
@@ -292,17 +279,17 @@ static void make_guess(const newton_state *state, optimum_guess *guess)
 }
 
 /* The proximal terms are weakened whenever the centres are slow to come to rest. */
-static void move_centres(newton_state *state, double unrest, double *last_unrest)
+static void move_centres(newton_state *state, double centre_shift, double *last_shift)
 {
     for (int k = 0; k < state->scaled->items; k++) {
         if (state->proximal_unit[k] > 0) {
             state->centre[k] += state->w[k] / state->t;
         }
     }
-    if (unrest > SLOW_SHIFT * *last_unrest) {
+    if (centre_shift > SLOW_SHIFT * *last_shift) {
         state->slack_weight = larger(state->slack_weight * WEAKENING, LEAST_WEIGHT);
     }
-    *last_unrest = unrest;
+    *last_shift = centre_shift;
     recentre(state);
 }
 
@@ -310,19 +297,19 @@ static mnqp_code iterate(newton_state *state, optimum_guess *guess, polished_poi
 {
     solve_run *run = state->scaled->run;
     double polish_at = FIRST_POLISH;
-    double last_unrest = 0;
+    double last_shift = 0;
     int rounds = FIRST_ROUNDS;
     int stalls = 0;
     int steps = 0;
-    RUN_LOG(run, "  step  gradient   unrest   length  slack weight");
+    RUN_LOG(run, "  step  gradient    shift   length  slack weight");
     while (steps < state->plan->most_steps && stalls < MOST_STALLS && !run_must_stop(run)) {
         newton_errors errors = measure(state);
-        double error = larger(errors.infeasibility, errors.unrest);
+        double error = larger(errors.infeasibility, errors.centre_shift);
         if (error <= polish_at) {
             make_guess(state, guess);
             TRY(polish_guess(point, guess, state->plan->kind, rounds));
             rounds = rounds < LAST_ROUNDS / 2 ? 2 * rounds : LAST_ROUNDS;
-            if (point->exact || error < NOISE_COMPUTED) {
+            if (polish_is_exact(point) || error < NOISE_COMPUTED) {
                 return MNQP_OK;
             }
             polish_at = POLISH_FALL * error;
@@ -330,8 +317,8 @@ static mnqp_code iterate(newton_state *state, optimum_guess *guess, polished_poi
         if (state->plan->impatient && 2 * steps >= state->plan->most_steps && error > HOPELESS) {
             break;
         }
-        if (errors.infeasibility < RECENTRE_AT * errors.unrest) {
-            move_centres(state, errors.unrest, &last_unrest);
+        if (errors.infeasibility < RECENTRE_AT * errors.centre_shift) {
+            move_centres(state, errors.centre_shift, &last_shift);
             errors = measure(state);
         }
         if (errors.infeasibility < GRADIENT_NOISE) {
@@ -345,7 +332,7 @@ static mnqp_code iterate(newton_state *state, optimum_guess *guess, polished_poi
         steps++;
         run_count_iterations(run, 1, error);
         RUN_LOG(run, "  %4d   %7.1e  %7.1e  %7.1e  %7.1e", steps, errors.infeasibility,
-                errors.unrest, length, state->slack_weight);
+                errors.centre_shift, length, state->slack_weight);
     }
     make_guess(state, guess);
     return MNQP_OK;
@@ -354,7 +341,7 @@ static mnqp_code iterate(newton_state *state, optimum_guess *guess, polished_poi
 mnqp_code newton_solve(const newton_plan *plan, optimum_guess *guess, polished_point *point)
 {
     newton_state state = {.scaled = point->scaled, .plan = plan};
-    point->exact = false;
+    point->outcome = POLISH_NOT_RUN;
     mnqp_code code = allocate(&state) ? MNQP_OK : error_memory(point->scaled->run->error);
     if (code == MNQP_OK) {
         set_up(&state, guess);

@@ -25,8 +25,9 @@ typedef struct {
     double *proximal_unit; /* 0 if the item has a weight of its own */
     double *low, *high;    /* the box */
     double *q, *w, *dq;
-    double *diagonal, *step, *border;
-    double *freedom; /* D W: 1 if free, towards 0 if held */
+    double *diagonal, *step;
+    double *held_at, *border; /* b, then S3 unscaled; and the solve with that */
+    double *freedom;          /* D W: 1 if free, towards 0 if held */
 
     /* By row. */
     wide *u;
@@ -34,7 +35,7 @@ typedef struct {
 
     double rho, gamma, t;
     double slack_weight;
-    double caution; /* how far ahead, in gradients, the matrix looks for items that come free */
+    double smoothing; /* how far ahead, in gradients, the matrix looks for items that come free */
 } newton_state;
 
 /* The maximising t at u + length du, where s'(u + length du) = su. Starts its search at `t`. */

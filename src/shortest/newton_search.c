@@ -25,7 +25,7 @@ DISPATCHED double newton_best_t(const newton_state *state, double length, double
     double below = 0;
     double above = INFINITY;
     for (int round = 0; round < 60; round++) {
-        double pull = state->rho - su;
+        double numerator = state->rho - su;
         double stiffness = state->gamma;
         for (int k = 0; k < state->scaled->items; k++) {
             double q = state->q[k] + length * state->dq[k];
@@ -33,10 +33,10 @@ DISPATCHED double newton_best_t(const newton_state *state, double length, double
             double low = state->low[k];
             double high = state->high[k];
             double bound = free < t * low ? low : free > t * high ? high : 0;
-            pull += bound * q;
+            numerator += bound * q;
             stiffness += bound * bound * state->weight[k];
         }
-        double next = pull / stiffness;
+        double next = numerator / stiffness;
         if (fabs(next - t) <= NOISE_COMPUTED * t || t < CLOSED * state->t) {
             return next > 0 ? next : t;
         }

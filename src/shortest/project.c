@@ -4,68 +4,36 @@
 #include "model/noise.h"
 #include "shortest/newton.h"
 
-enum { MOST_STEPS = 1500, STEPS_BEFORE_HELP = 16, STEPS_AFTER_HELP = 100 };
+#include <string.h>
 
-static void start_at_first_optimum(const optimal_face *face, optimum_ladder *solved)
+/* AN's attempts: a brief one before MS, or two long ones alone. The proximal weights were measured.
+ */
+static const newton_plan BRIEF_AN = {.alternative = true,
+                                     .kind = FACTOR_CHOLMOD,
+                                     .most_steps = 16,
+                                     .impatient = true,
+                                     .slack_weight = 1e-2};
+static const newton_plan LONG_AN[] = {
+    {.alternative = true, .kind = FACTOR_CHOLMOD, .most_steps = 1500, .slack_weight = 0.2},
+    {.alternative = true, .kind = FACTOR_WIDE, .most_steps = 1500, .slack_weight = 0.2}};
+
+enum { HINT_ROUNDS = 4 };
+
+/* From x*, unless the projection is already found. */
+static mnqp_code run_an(const optimal_face *face, const projection_plan *plan,
+                        const newton_plan *newton, optimum_ladder *solved)
 {
-    for (int j = 0; j < solved->scaled.columns; j++) {
-        solved->guess.x[j] = face->start[j] / solved->scaled.unit[j];
+    const scaled_program *scaled = &solved->scaled;
+    if (polish_is_exact(&solved->point) || scaled->run->stopped) {
+        return MNQP_OK;
     }
-    for (int i = 0; i < solved->scaled.rows; i++) {
-        solved->guess.y[i] = 0;
+    for (int j = 0; j < scaled->columns; j++) {
+        solved->guess.x[j] = face->start[j] / scaled->unit[j];
     }
-}
-
-static mnqp_code run_an(const projection_plan *plan, optimum_ladder *solved, newton_plan newton)
-{
-    const char *stage = plan->stage != NULL ? plan->stage : "an";
-    TRY(run_begin_stage(solved->scaled.run, stage, newton.kind == FACTOR_WIDE));
-    newton.alternative = true;
-    return newton_solve(&newton, &solved->guess, &solved->point);
-}
-
-static bool is_over(const optimum_ladder *solved)
-{
-    return solved->point.exact || solved->scaled.run->stopped;
-}
-
-static mnqp_code by_an_alone(const optimal_face *face, const projection_plan *plan,
-                             optimum_ladder *solved)
-{
-    static const factor_kind KINDS[] = {FACTOR_CHOLMOD, FACTOR_WIDE};
-    for (int rung = 0; rung < 2 && !is_over(solved); rung++) {
-        start_at_first_optimum(face, solved);
-        TRY(run_an(
-            plan, solved,
-            (newton_plan){.kind = KINDS[rung], .most_steps = MOST_STEPS, .slack_weight = 0.2}));
-    }
-    return MNQP_OK;
-}
-
-/* Newton's method ends in a few steps or wanders for hundreds. In the second case it starts again
- * from the multipliers of an interior-point run. Its first step from there is the polish, which is
- * Newton's step on the active set of that run, and mostly its last. */
-static mnqp_code by_any_means(const optimal_face *face, const projection_plan *plan,
-                              optimum_ladder *solved)
-{
-    start_at_first_optimum(face, solved);
-    TRY(run_an(plan, solved,
-               (newton_plan){.kind = FACTOR_CHOLMOD,
-                             .most_steps = STEPS_BEFORE_HELP,
-                             .impatient = true,
-                             .slack_weight = 1e-2}));
-    solved->polish_stage = plan->stage != NULL ? NULL : "an";
-    while (!is_over(solved) && ladder_has_rung(solved)) {
-        factor_kind kind = *solved->rung == RUNG_IPM ? FACTOR_CHOLMOD : FACTOR_WIDE;
-        TRY(ladder_climb(solved));
-        if (!is_over(solved) && solved->guess.claim == GUESS_OPTIMAL &&
-            *solved->rung != RUNG_WIDE_POLISH) {
-            TRY(run_an(
-                plan, solved,
-                (newton_plan){.kind = kind, .most_steps = STEPS_AFTER_HELP, .slack_weight = 1e-4}));
-        }
-    }
-    return is_over(solved) ? MNQP_OK : by_an_alone(face, plan, solved);
+    memset(solved->guess.y, 0, (size_t)scaled->rows * sizeof *solved->guess.y);
+    TRY(run_begin_stage(scaled->run, plan->stage != NULL ? plan->stage : "an",
+                        newton->kind == FACTOR_WIDE));
+    return newton_solve(newton, &solved->guess, &solved->point);
 }
 
 static mnqp_code by_hint(const optimal_face *face, const optimum_guess *hint,
@@ -83,7 +51,7 @@ static mnqp_code by_hint(const optimal_face *face, const optimum_guess *hint,
                                             scaled->unit[k] / scaled->objective_unit;
         }
     }
-    return polish_guess(&solved->point, guess, face->optimum->kind, 4);
+    return polish_guess(&solved->point, guess, face->optimum->kind, HINT_ROUNDS);
 }
 
 mnqp_code project_on_face(const optimal_face *face, const projection_plan *plan,
@@ -104,25 +72,27 @@ mnqp_code project_on_face(const optimal_face *face, const projection_plan *plan,
     solved->point.inherited_size = face->row_size;
     solved->point.row_noise = NOISE_DERIVED;
     solved->ipm_stage = plan->stage != NULL ? plan->stage : "ms";
-    switch (plan->method) {
-    case METHOD_AN:
-        return by_an_alone(face, plan, solved);
-    case METHOD_MS:
-        return ladder_solve(solved);
-    case METHOD_TR:
-    case METHOD_KQQ:
+    if (plan->hint != NULL) {
         return by_hint(face, plan->hint, solved);
-    case METHOD_AUTO:
-        break;
     }
-    return by_any_means(face, plan, solved);
+    /* Newton's method ends in a few steps or wanders for hundreds, so `auto` puts MS between. */
+    if (plan->method == METHOD_AUTO) {
+        TRY(run_an(face, plan, &BRIEF_AN, solved));
+    }
+    if (plan->method != METHOD_AN && !polish_is_exact(&solved->point)) {
+        TRY(ladder_solve(solved));
+    }
+    for (int k = 0; k < 2 && plan->method != METHOD_MS; k++) {
+        TRY(run_an(face, plan, &LONG_AN[k], solved));
+    }
+    return MNQP_OK;
 }
 
 DISPATCHED wide projection_value(const optimum_ladder *solved, int column)
 {
     const scaled_program *scaled = &solved->scaled;
-    wide x = solved->point.exact ? solved->point.state.solution[column]
-                                 : wide_of(solved->guess.x[column]);
+    wide x = polish_is_exact(&solved->point) ? solved->point.state.solution[column]
+                                             : wide_of(solved->guess.x[column]);
     double inside = clamp(x.hi, scaled->lower[column], scaled->upper[column]);
     return wide_scale(inside == x.hi ? x : wide_of(inside), scaled->unit[column]);
 }

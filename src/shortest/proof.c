@@ -128,7 +128,6 @@ DISPATCHED mnqp_code shortest_prove(shortest_optimum *shortest)
     proof.weight = POOL_ARRAY(&proof.pool, double, scaled->items);
     proof.state.solution = POOL_ARRAY(&proof.pool, wide, scaled->items);
     proof.state.residual = POOL_ARRAY(&proof.pool, double, scaled->items);
-    proof.state.step = proof.optimum->state.step;
     mnqp_code code = proof.pool.failed ? error_memory(scaled->run->error) : prove(&proof);
     pool_release(&proof.pool);
     return code;

@@ -4,6 +4,8 @@
 #include "model/noise.h"
 #include "shortest/newton.h"
 
+#include <string.h>
+
 enum { TR_WEIGHTS = 14, KQQ_WEIGHTS = 28, KQQ_STEPS = 600, WARM_ROUNDS = 6 };
 
 /* TR's first weight over the one at which the two terms are alike, and the factors by which the
@@ -91,12 +93,12 @@ static void set_weight(regularized_path *path)
 {
     scaled_program *scaled = &path->ladder.scaled;
     for (int j = 0; j < scaled->columns; j++) {
-        double pull = 2 * path->mu * path->weights[j];
+        double added = 2 * path->mu * path->weights[j];
         double factor = scaled->unit[j] / scaled->objective_unit;
-        scaled->cost[j] = factor * (path->base->cost[j] - pull * path->near[j]);
+        scaled->cost[j] = factor * (path->base->cost[j] - added * path->near[j]);
         for (int p = scaled->q.start[j]; p < scaled->q.start[j + 1]; p++) {
             if (scaled->q.index[p] == j) {
-                scaled->q.value[p] = factor * scaled->unit[j] * (path->base_curvature[j] + pull);
+                scaled->q.value[p] = factor * scaled->unit[j] * (path->base_curvature[j] + added);
             }
         }
     }
@@ -114,17 +116,13 @@ static mnqp_code solve_by_kqq(regularized_path *path)
 static void keep_point(regularized_path *path, const double *last_x, const signed char *last_side)
 {
     const scaled_program *scaled = &path->ladder.scaled;
-    const polished_point *point = &path->ladder.point;
     optimum_guess *guess = &path->ladder.guess;
+    polish_to_guess(&path->ladder.point, guess);
     double moved = 0;
-    bool same_sides = true;
-    for (int k = 0; k < scaled->items; k++) {
-        double value = point->state.solution[k].hi;
-        *(k < scaled->columns ? &guess->x[k] : &guess->y[k - scaled->columns]) = value;
-        guess->side[k] = point->side[k];
-        same_sides = same_sides && last_side[k] == point->side[k];
-        moved = k < scaled->columns ? larger(moved, fabs(value - last_x[k])) : moved;
+    for (int j = 0; j < scaled->columns; j++) {
+        moved = larger(moved, fabs(guess->x[j] - last_x[j]));
     }
+    bool same_sides = memcmp(last_side, guess->side, (size_t)scaled->items) == 0;
     path->settled = path->solved &&
                     (same_sides || moved <= SETTLED * vector_largest(guess->x, scaled->columns));
 }
@@ -146,10 +144,10 @@ mnqp_code regularized_advance(regularized_path *path)
                      : path->method == METHOD_TR
                          ? ladder_solve_again(ladder, path->solved, WARM_ROUNDS)
                          : solve_by_kqq(path);
-    if (code == MNQP_OK && ladder->point.exact) {
+    if (code == MNQP_OK && polish_is_exact(&ladder->point)) {
         keep_point(path, last_x, last_side);
     }
-    path->solved = ladder->point.exact;
+    path->solved = polish_is_exact(&ladder->point);
     pool_release(&scratch);
     return code;
 }

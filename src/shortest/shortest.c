@@ -11,9 +11,9 @@ static void adopt_projection(shortest_optimum *shortest, const optimum_ladder *s
     for (int j = 0; j < scaled->columns; j++) {
         shortest->x[face->origin[j]] = projection_value(solved, j);
     }
-    shortest->found = point->exact;
+    shortest->found = polish_is_exact(point);
     shortest->x_error += point->state.x_error;
-    for (int k = 0; point->exact && k < scaled->items; k++) {
+    for (int k = 0; polish_is_exact(point) && k < scaled->items; k++) {
         if (point->side[k] == SIDE_NONE || face->origin[k] < 0) {
             continue;
         }

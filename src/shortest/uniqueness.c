@@ -4,7 +4,6 @@
 #include "linalg/products.h"
 #include "model/noise.h"
 #include "model/random.h"
-#include "shortest/dimension.h"
 #include "shortest/shortest.h"
 
 typedef struct {
@@ -88,7 +87,7 @@ static mnqp_code project_nearby(uniqueness_test *test, double sign, mnqp_uniquen
     optimum_ladder solved;
     mnqp_code code = project_on_face(face, &plan, &solved);
     *verdict = MNQP_UNDECIDED;
-    if (code == MNQP_OK && solved.point.exact) {
+    if (code == MNQP_OK && polish_is_exact(&solved.point)) {
         for (int j = 0; j < face->numbers.columns; j++) {
             test->moved[j] = projection_value(&solved, j).hi;
         }
@@ -105,7 +104,7 @@ static mnqp_code decide(uniqueness_test *test, mnqp_uniqueness *uniqueness, doub
         *uniqueness = MNQP_MANY;
         bool countable =
             interior && !test->face->unreduced && test->user_columns == test->face->numbers.columns;
-        return countable ? dimension_of_face(test->face, dimension) : MNQP_OK;
+        return countable ? face_dimension(test->face, dimension) : MNQP_OK;
     }
     mnqp_uniqueness other = MNQP_MANY;
     TRY(project_nearby(test, 1, uniqueness));

@@ -81,8 +81,9 @@ static void put_entries(json_writer *json, const char *key, const double values[
     if (values == NULL) {
         return;
     }
-    const mnqp_problem *problem =
-        json->result != NULL ? nearby_or_stated(&json->result->nearby, json->problem) : json->problem;
+    const mnqp_problem *problem = json->result != NULL
+                                      ? nearby_or_stated(&json->result->nearby, json->problem)
+                                      : json->problem;
     const name_table *names = by_row ? &problem->row_names : &problem->column_names;
     int users = by_row ? problem->user_rows : problem->user_columns;
     int end = choice == USER_ENTRIES ? users : names->count;
@@ -154,9 +155,11 @@ static void put_nearby(json_writer *json)
     if (nearby->digits > 0) {
         open_group(json, "factor", '{');
         for (int k = 0; k < factor->columns; k++) {
-            open_group(json, names_get(&nearby->problem->row_names, json->problem->numbers.rows + k), '{');
+            open_group(
+                json, names_get(&nearby->problem->row_names, json->problem->numbers.rows + k), '{');
             for (int p = factor->start[k]; p < factor->start[k + 1]; p++) {
-                put_number(json, names_get(&json->problem->column_names, factor->index[p]), factor->value[p]);
+                put_number(json, names_get(&json->problem->column_names, factor->index[p]),
+                           factor->value[p]);
             }
             close_group(json, '}');
         }
@@ -254,6 +257,7 @@ static void put_stages(json_writer *json)
         put_text(json, "name", stage->name);
         put_number(json, "iterations", stage->iterations);
         put_number(json, "factorizations", stage->factorizations);
+        put_number(json, "cholmod_factorizations", stage->cholmod_factorizations);
         put_number(json, "seconds", round(stage->seconds * 1e9) / 1e9);
         put_text(json, "precision", stage->double_double ? "double-double" : "double");
         close_group(json, '}');

@@ -173,9 +173,13 @@ static void write_stages(const mnqp_result *result, FILE *stream)
     for (int i = 0; i < result->stage_count; i++) {
         const mnqp_stage *stage = &result->stages[i];
         long ticks = lround(stage->seconds * 1e4);
-        fprintf(stream, "%-*s%10d%16d%5ld.%04ld%s\n", STAGE_WIDTH, stage->name, stage->iterations,
+        fprintf(stream, "%-*s%10d%16d%5ld.%04ld%s", STAGE_WIDTH, stage->name, stage->iterations,
                 stage->factorizations, ticks / 10000, ticks % 10000,
                 stage->double_double ? "  in double-double" : "");
+        if (stage->cholmod_factorizations > 0) {
+            fprintf(stream, "  %d by CHOLMOD", stage->cholmod_factorizations);
+        }
+        fputc('\n', stream);
     }
 }
 
@@ -231,9 +235,12 @@ static void write_evidence(const answer_record *record, FILE *stream)
         write_columns(problem, "ray", result->vector[MNQP_RAY], false, stream);
     } else if (result->status == MNQP_INFEASIBLE) {
         const char *quantity = "multiplier in the contradiction";
-        named_list rows = {
-            "row",        quantity, &problem->row_names, result->vector[MNQP_FARKAS_ROWS],
-            problem->numbers.rows, false};
+        named_list rows = {"row",
+                           quantity,
+                           &problem->row_names,
+                           result->vector[MNQP_FARKAS_ROWS],
+                           problem->numbers.rows,
+                           false};
         write_list(&rows, stream);
         write_columns(problem, quantity, result->vector[MNQP_FARKAS_COLUMNS], false, stream);
     }

@@ -1,8 +1,6 @@
 /* The dimension of a face is its columns less the rank of its equations. */
-#include "shortest/dimension.h"
-
 #include "linalg/rank.h"
-#include "model/noise.h"
+#include "shortest/face.h"
 
 /* The rank is sought only if that is cheap beside the solve, which passes over each entry of the
  * data many times, and factorises dense rows at about the same cost. */
@@ -42,7 +40,7 @@ static mnqp_code count_dimension(const optimal_face *face, double *dimension, me
     return MNQP_OK;
 }
 
-mnqp_code dimension_of_face(const optimal_face *face, double *dimension)
+mnqp_code face_dimension(const optimal_face *face, double *dimension)
 {
     memory_pool pool = {0};
     mnqp_code code = count_dimension(face, dimension, &pool);

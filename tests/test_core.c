@@ -1,0 +1,273 @@
+/* The polish, the interior-point method and the ladder, each by itself on tiny problems. */
+#include "optimum/ipm_parts.h"
+#include "optimum/ladder.h"
+#include "support/solving.h"
+
+typedef struct {
+    mnqp_problem *problem;
+    mnqp_result *record;
+    solve_run run;
+    optimum_ladder ladder;
+} workbench;
+
+/* Every unit is 1, so that the numbers can be followed by hand. */
+static void set_up(workbench *bench, const char *text, engine_choice engine)
+{
+    static const double ONES[] = {1, 1, 1, 1, 1, 1};
+    bench->problem = problem_from_text(text, NULL);
+    bench->record = result_new(0, 0);
+    ck_assert_ptr_nonnull(bench->record);
+    bench->run = run_start(NULL, bench->record, NULL);
+    ck_assert_int_eq(ladder_new(&bench->ladder, &bench->problem->numbers,
+                                (unit_source){.unit = ONES, .objective_unit = 1}, engine,
+                                &bench->run),
+                     MNQP_OK);
+}
+
+static void tear_down(workbench *bench)
+{
+    ladder_free(&bench->ladder);
+    mnqp_result_free(bench->record);
+    mnqp_problem_free(bench->problem);
+}
+
+/* `sides` has a letter for each item: l, u or a dot. */
+static polish_outcome polish(workbench *bench, const char *sides, const double x[], int rounds)
+{
+    optimum_guess *guess = &bench->ladder.guess;
+    for (int k = 0; sides[k] != '\0'; k++) {
+        guess->side[k] = (signed char)(sides[k] == 'l'   ? SIDE_LOWER
+                                       : sides[k] == 'u' ? SIDE_UPPER
+                                                         : SIDE_NONE);
+    }
+    memcpy(guess->x, x, (size_t)bench->ladder.scaled.columns * sizeof *x);
+    ck_assert_int_eq(polish_guess(&bench->ladder.point, guess, FACTOR_DOUBLE, rounds), MNQP_OK);
+    return bench->ladder.point.outcome;
+}
+
+/* The point of x1 + x2 <= 1, x >= 0 nearest to (3, 1) is (1, 0), with y = -2 and z2 = 1. */
+#define NEAREST                                                                                    \
+    "variables: 2\nobjective: {quadratic: {diagonal: 1}, linear: [-3, -1]}\nbounds: {lower: "      \
+    "0}\nconstraints: [{linear: 1, upper: 1}]"
+
+/* Of x1 + x2 = 1, x >= 0, the cheaper variable takes all. */
+#define CHEAPER(second)                                                                            \
+    "variables: 2\nobjective: {linear: [1, " second                                                \
+    "]}\nbounds: {lower: 0}\nconstraints: [{linear: 1, equals: 1}]"
+
+#define INFEASIBLE "variables: 1\nconstraints: [{linear: 1, equals: 1}, {linear: 1, equals: 2}]"
+
+static const struct {
+    const char *problem, *sides;
+    int rounds;
+    polish_outcome outcome;
+} POLISHES[] = {
+    {NEAREST, ".lu", 1, POLISH_EXACT},
+    {NEAREST, "...", 2, POLISH_UNSETTLED}, /* the row is added, and then the bound */
+    {NEAREST, "...", 3, POLISH_EXACT},
+    {NEAREST, "ll.", 5, POLISH_EXACT},      /* both multipliers have the wrong sign */
+    {NEAREST, "llu", 5, POLISH_EXACT},      /* too much is active: 0 is not 1 */
+    {CHEAPER("2"), "..l", 2, POLISH_EXACT}, /* too little is: y cannot be both 1 and 2 */
+    {INFEASIBLE, ".ll", 5, POLISH_INCONSISTENT},
+    {NEAREST, ".lu", 0, POLISH_NOT_RUN},
+};
+
+START_TEST(the_polish_repairs_a_guess_or_says_why_not)
+{
+    workbench bench;
+    set_up(&bench, POLISHES[_i].problem, ENGINE_IPM);
+    ck_assert_int_eq(
+        polish(&bench, POLISHES[_i].sides, (const double[]){0.5, 0.5}, POLISHES[_i].rounds),
+        POLISHES[_i].outcome);
+    const polished_point *point = &bench.ladder.point;
+    if (polish_is_exact(point)) {
+        ck_assert(point->side[0] == SIDE_NONE && point->side[1] == SIDE_LOWER);
+        ck_assert_double_eq_tol(polish_value(point, 0), 1, 1e-16);
+        ck_assert_double_eq_tol(polish_multiplier(point, 1), 1, 1e-15);
+    }
+    tear_down(&bench);
+}
+END_TEST
+
+/* Beside a multiplier of 1, a rounding error moves x1 - x2 by 1e-16 over the curvature. */
+START_TEST(the_polish_distrusts_a_face_that_rounding_would_move)
+{
+    workbench bench;
+    set_up(&bench,
+           "variables: 2\nobjective: {quadratic: {diagonal: 1e-10}, linear: 1}\n"
+           "constraints: [{linear: 1, equals: 2}]",
+           ENGINE_IPM);
+    polished_point *point = &bench.ladder.point;
+    ck_assert_int_eq(polish_guess(point, &bench.ladder.guess, FACTOR_WIDE, 1), MNQP_OK);
+    ck_assert(polish_is_exact(point));
+    polish_to_guess(point, &bench.ladder.guess);
+    point->inherited_size = (const double[]){2};
+    ck_assert_int_eq(polish_guess(point, &bench.ladder.guess, FACTOR_WIDE, 1), MNQP_OK);
+    ck_assert_int_eq(point->outcome, POLISH_SENSITIVE);
+    tear_down(&bench);
+}
+END_TEST
+
+static const struct {
+    const char *problem;
+    polish_outcome outcome;
+    bound_side side;
+} RELEASES[] = {
+    {CHEAPER("1"), POLISH_EXACT, SIDE_NONE},
+    {CHEAPER("1.0000000000000002"), POLISH_EXACT, SIDE_NONE},
+    {CHEAPER("1.000000000000002"), POLISH_AMBIGUOUS, SIDE_LOWER},
+    {CHEAPER("1.00000000000002"), POLISH_EXACT, SIDE_LOWER},
+    {CHEAPER("1.001"), POLISH_EXACT, SIDE_LOWER},
+};
+
+START_TEST(only_a_zero_multiplier_is_released)
+{
+    workbench bench;
+    set_up(&bench, RELEASES[_i].problem, ENGINE_IPM);
+    ck_assert_int_eq(polish(&bench, ".ll", (const double[]){1, 0}, 1), POLISH_EXACT);
+    ck_assert_int_eq(polish_release_zeros(&bench.ladder.point), MNQP_OK);
+    ck_assert_int_eq(bench.ladder.point.outcome, RELEASES[_i].outcome);
+    ck_assert_int_eq(bench.ladder.point.side[1], RELEASES[_i].side);
+    tear_down(&bench);
+}
+END_TEST
+
+/* For min x, x >= 0 at x = s = 2 and z = 1, the affine step is ds = -2, dz = 0. It would close the
+ * gap, so the centring is the least, and the step stops 0.995 of the way to the bound. */
+START_TEST(one_step_is_mehrotras)
+{
+    workbench bench;
+    set_up(&bench, "variables: 1\nobjective: {linear: 1}\nbounds: {lower: 0}", ENGINE_IPM);
+    ipm_state *ipm = NULL;
+    ck_assert_int_eq(ipm_new(&bench.ladder.scaled, (factor_kind)(2 * _i), 0, &ipm), MNQP_OK);
+    ipm->value[0] = ipm->slack[0] = 2;
+    ipm->multiplier[0] = 1;
+    if (ipm->exact != NULL) {
+        ipm->exact[0] = wide_of(2);
+    }
+    ipm_measure(ipm);
+    ck_assert(ipm->mu == 2 && ipm->primal_error == 0 && ipm->dual_error == 0);
+    ck_assert_int_eq(ipm_step(ipm), MNQP_OK);
+    ck_assert_double_eq_tol(ipm->shrinkage[0], 1, 1e-9);
+    ck_assert_double_eq_tol(ipm->slack[0], 0.01, 1e-9);
+    ck_assert_double_eq_tol(ipm->value[0], 0.01, 1e-9);
+    ck_assert_double_eq_tol(ipm->multiplier[0], 1, 1e-9);
+    ipm_free(ipm);
+    tear_down(&bench);
+}
+END_TEST
+
+static const struct {
+    const char *problem;
+    ipm_outcome first, last;
+    guess_claim claim;
+} RUNS[] = {
+    {NEAREST, IPM_PAUSED, IPM_EXHAUSTED, GUESS_OPTIMAL},
+    {"variables: 1\nbounds: {lower: 0}\nconstraints: [{linear: 1, upper: -1}]", IPM_ASTRAY,
+     IPM_ASTRAY, GUESS_INFEASIBLE},
+    {"variables: 1\nbounds: {lower: 0}\nobjective: {linear: -1}", IPM_ASTRAY, IPM_ASTRAY,
+     GUESS_UNBOUNDED},
+};
+
+START_TEST(the_method_pauses_until_it_has_no_more_to_say)
+{
+    workbench bench;
+    set_up(&bench, RUNS[_i].problem, ENGINE_IPM);
+    ipm_state *ipm = NULL;
+    ipm_outcome outcome = IPM_PAUSED;
+    ck_assert_int_eq(ipm_new(&bench.ladder.scaled, FACTOR_DOUBLE, 0, &ipm), MNQP_OK);
+    for (int call = 0; outcome == IPM_PAUSED; call++) {
+        ck_assert_int_eq(ipm_advance(ipm, &bench.ladder.guess, &outcome), MNQP_OK);
+        ck_assert(call > 0 || outcome == RUNS[_i].first);
+    }
+    ck_assert(outcome == RUNS[_i].last && bench.ladder.guess.claim == RUNS[_i].claim);
+    ipm_free(ipm);
+    tear_down(&bench);
+}
+END_TEST
+
+/* Each rung is its first stage, with a + for double-double, and its outcome: =, ~ or ?. */
+static const struct {
+    const char *problem;
+    engine_choice engine;
+    const char *rungs;
+} CLIMBS[] = {
+    {NEAREST, ENGINE_AUTO, "ipm= polish+= ipm+= ipm+= ipm+= "},
+    {CHEAPER("2"), ENGINE_AUTO, "ipm= polish+= ipm+= ipm+= ipm+= glpk= polish+= "},
+    {CHEAPER("2"), ENGINE_GLPK, "glpk= polish+= "},
+    {NEAREST, ENGINE_PARAMETRIC, "vertex= polish+= "},
+    {INFEASIBLE, ENGINE_AUTO, "ipm? ipm+? ipm+? ipm+? glpk? "},
+    /* Rows that differ by 5e-15 are taken for equal only from the third rung on. */
+    {"variables: 1\nconstraints: [{linear: 1, equals: 1}, {linear: 1, equals: 1.000000000000005}]",
+     ENGINE_IPM, "ipm~ polish+~ ipm+= ipm+= ipm+= "},
+};
+
+START_TEST(the_ladder_follows_its_table)
+{
+    workbench bench;
+    set_up(&bench, CLIMBS[_i].problem, CLIMBS[_i].engine);
+    char climbed[256] = "";
+    while (ladder_has_rung(&bench.ladder)) {
+        int first = bench.record->stage_count;
+        rung_outcome outcome = RUNG_EXACT;
+        ck_assert_int_eq(ladder_climb(&bench.ladder, &outcome), MNQP_OK);
+        const mnqp_stage *stage = &bench.record->stages[first];
+        size_t used = strlen(climbed);
+        (void)snprintf(climbed + used, sizeof climbed - used, "%s%s%c ", stage->name,
+                       stage->double_double ? "+" : "", "=~?"[outcome]);
+    }
+    ck_assert_str_eq(climbed, CLIMBS[_i].rungs);
+    tear_down(&bench);
+}
+END_TEST
+
+/* x_j + t = j for 300 rows: the column of t is dense, and the shortest point has t = 45150 / 301.
+ */
+START_TEST(an_stays_on_cholmod_beside_a_dense_column)
+{
+    enum { ROWS = 300 };
+    int start[ROWS + 2], index[2 * ROWS];
+    double value[2 * ROWS], side[ROWS];
+    for (int i = 0; i < ROWS; i++) {
+        start[i] = index[i] = index[ROWS + i] = i;
+        value[i] = value[ROWS + i] = 1;
+        side[i] = i + 1;
+    }
+    start[ROWS] = ROWS;
+    start[ROWS + 1] = 2 * ROWS;
+    mnqp_problem *problem = NULL;
+    ck_assert(!mnqp_problem_new(ROWS, ROWS + 1, &problem, NULL) &&
+              !mnqp_problem_set_matrix(problem, MNQP_MATRIX_A, start, index, value, NULL) &&
+              !mnqp_problem_set_data(problem, MNQP_ROW_LOWER, side, NULL) &&
+              !mnqp_problem_set_data(problem, MNQP_ROW_UPPER, side, NULL));
+    mnqp_options *options = OPTIONS("method", "an");
+    mnqp_result *result = solved(problem, options);
+    ck_assert_double_eq_tol(mnqp_result_vector(result, MNQP_X)[ROWS], 150, 1e-12);
+    int by_cholmod = 0;
+    for (int k = 0; k < result->stage_count; k++) {
+        const mnqp_stage *stage = &result->stages[k];
+        ck_assert_int_eq(stage->cholmod_factorizations,
+                         strcmp(stage->name, "an") == 0 ? stage->factorizations : 0);
+        by_cholmod += stage->cholmod_factorizations;
+    }
+    ck_assert_int_gt(by_cholmod, 0);
+    mnqp_result_free(result);
+    mnqp_options_free(options);
+    mnqp_problem_free(problem);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("core");
+    TCase *tests = tcase_create("core");
+    tcase_add_loop_test(tests, the_polish_repairs_a_guess_or_says_why_not, 0, COUNT_OF(POLISHES));
+    tcase_add_test(tests, the_polish_distrusts_a_face_that_rounding_would_move);
+    tcase_add_loop_test(tests, only_a_zero_multiplier_is_released, 0, COUNT_OF(RELEASES));
+    tcase_add_loop_test(tests, one_step_is_mehrotras, 0, 2);
+    tcase_add_loop_test(tests, the_method_pauses_until_it_has_no_more_to_say, 0, COUNT_OF(RUNS));
+    tcase_add_loop_test(tests, the_ladder_follows_its_table, 0, COUNT_OF(CLIMBS));
+    tcase_add_test(tests, an_stays_on_cholmod_beside_a_dense_column);
+    suite_add_tcase(suite, tests);
+    return suite;
+}
