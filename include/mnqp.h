@@ -255,7 +255,7 @@ void mnqp_result_free(mnqp_result *result);
 /* For a series of problems that differ in their vectors alone, such as one problem between calls of
  * mnqp_problem_set_entry. The handle keeps what the last solves learnt, and notices by itself when
  * that no longer applies. Each answer is certified, and its x is that of mnqp_solve whatever came
- * before. One thread at a time may use a handle. */
+ * before. One thread at a time may use a handle. With a NULL handle it is mnqp_solve. */
 typedef struct mnqp_solver mnqp_solver;
 
 mnqp_solver *mnqp_solver_new(void); /* NULL if out of memory */

@@ -1,6 +1,7 @@
 /* Verifies a result that may have come from anywhere, and says why if it does not hold. */
 #include "certify/certify.h"
 #include "model/noise.h"
+#include "model/slack.h"
 
 #include <math.h>
 
@@ -39,6 +40,80 @@ static bool figure_agrees(const mnqp_result *result, mnqp_figure which, double a
     return false;
 }
 
+/* Where the duals were shortened, the proof of minimality comes with its own. The shortened ones
+ * must then be optimal too, and need prove no more. */
+static mnqp_code measure_claim(const mnqp_result *result, const mnqp_problem *stated,
+                               certificate_report *report, certified_condition *failed,
+                               mnqp_error *error)
+{
+    TRY(certify_measure(stated, result, result->status, report, error));
+    *failed = certify_first_failure(report, result->tolerance);
+    if (!result->duals.shortest || *failed < CONDITION_MINIMALITY) {
+        return MNQP_OK;
+    }
+    mnqp_result proved = *result;
+    for (mnqp_vector which = MNQP_ROW_DUALS; which <= MNQP_COLUMN_DUALS; which++) {
+        proved.vector[which] = result->duals.of_proof[which];
+        proved.tail[which] = result->duals.tail[which];
+    }
+    TRY(certify_measure(stated, &proved, result->status, report, error));
+    *failed = certify_first_failure(report, result->tolerance);
+    return MNQP_OK;
+}
+
+static bool is_empty_row(const csc_matrix *a, int row)
+{
+    bool empty = true;
+    for (int p = 0; empty && p < csc_entries(a); p++) {
+        empty = a->index[p] != row;
+    }
+    return empty;
+}
+
+/* Whether those sides of one row or column are all that the proof of infeasibility needs of it. */
+static bool sides_suffice(const program *numbers, const mnqp_result *result, bool is_row, int index,
+                          bool lower, bool upper)
+{
+    if (index == (is_row ? result->crossed_row : result->crossed_column)) {
+        return (lower && upper) || (is_row && is_empty_row(&numbers->a, index) &&
+                                    ((lower && numbers->row_lower[index] > 0) ||
+                                     (upper && numbers->row_upper[index] < 0)));
+    }
+    mnqp_vector which = is_row ? MNQP_FARKAS_ROWS : MNQP_FARKAS_COLUMNS;
+    double multiplier = (result->vector[which] != NULL ? result->vector[which][index] : 0) +
+                        (result->tail[which] != NULL ? result->tail[which][index] : 0);
+    return multiplier == 0 || (multiplier > 0 ? lower : upper);
+}
+
+/* The conflict is infeasible if it holds every limit that the certificate uses. */
+static mnqp_code check_conflict(const mnqp_result *result, const mnqp_problem *problem, bool *holds,
+                                char *reason, mnqp_error *error)
+{
+    memory_pool pool = {0};
+    int items = result->columns + result->rows;
+    bool *listed = POOL_ARRAY(&pool, bool, 2 * (size_t)items);
+    TRY(listed == NULL ? error_memory(error) : MNQP_OK);
+    for (int k = 0; k < result->conflict.count; k++) {
+        const mnqp_limit *limit = &result->conflict.limits[k];
+        size_t item = (size_t)limit->index + (limit->is_row ? (size_t)result->columns : 0);
+        listed[2 * item + limit->is_upper] = true;
+    }
+    for (int item = 0; *holds && item < items; item++) {
+        bool is_row = item >= result->columns;
+        int index = is_row ? item - result->columns : item;
+        const bool *sides = listed + 2 * (size_t)item;
+        *holds = sides_suffice(&problem->numbers, result, is_row, index, sides[0], sides[1]);
+        if (!*holds) {
+            (void)snprintf(reason, MNQP_MESSAGE_SIZE,
+                           "the conflict lacks a limit of %s %.300s that the certificate uses",
+                           is_row ? "row" : "column",
+                           names_get(is_row ? &problem->row_names : &problem->column_names, index));
+        }
+    }
+    pool_release(&pool);
+    return MNQP_OK;
+}
+
 static mnqp_code check_claim(const mnqp_result *result, const mnqp_problem *stated, bool *holds,
                              char *reason, mnqp_error *error)
 {
@@ -57,8 +132,8 @@ static mnqp_code check_claim(const mnqp_result *result, const mnqp_problem *stat
         return MNQP_OK;
     }
     certificate_report report;
-    TRY(certify_measure(stated, result, result->status, &report, error));
-    certified_condition failed = certify_first_failure(&report, result->tolerance);
+    certified_condition failed = CONDITIONS;
+    TRY(measure_claim(result, stated, &report, &failed, error));
     if (failed != CONDITIONS) {
         describe(problem, result, &report, failed, reason);
         return MNQP_OK;
@@ -67,7 +142,9 @@ static mnqp_code check_claim(const mnqp_result *result, const mnqp_problem *stat
     *holds = result->status != MNQP_OPTIMAL ||
              (figure_agrees(result, MNQP_OBJECTIVE, report.objective, terms, reason) &&
               figure_agrees(result, MNQP_NORM, report.norm, 0, reason));
-    return MNQP_OK;
+    return *holds && result->conflict.limits != NULL
+               ? check_conflict(result, problem, holds, reason, error)
+               : MNQP_OK;
 }
 
 /* Only the factor and the moved numbers are taken from the result; all else is the caller's. */
@@ -90,6 +167,47 @@ static mnqp_code check_nearby(const mnqp_result *result, const mnqp_problem *sta
     return code;
 }
 
+static mnqp_code check_plain(const mnqp_result *result, const mnqp_problem *stated, bool *holds,
+                             char *reason, mnqp_error *error)
+{
+    *holds = false;
+    return result->nearby.problem != NULL ? check_nearby(result, stated, holds, reason, error)
+                                          : check_claim(result, stated, holds, reason, error);
+}
+
+/* The best objective is proved first. The problem that it widens to is made here, from the caller's
+ * and that number alone. */
+static mnqp_code check_slack(const mnqp_result *result, const mnqp_problem *stated, bool *holds,
+                             char *reason, mnqp_error *error)
+{
+    const slack_findings *slack = &result->slack;
+    const mnqp_result *optimum = slack->optimum != NULL ? slack->optimum : result;
+    if (csc_entries(&stated->numbers.q) > 0) {
+        (void)snprintf(reason, MNQP_MESSAGE_SIZE, "the answer has a slack, but this is no LP");
+        return MNQP_OK;
+    }
+    TRY(check_plain(optimum, stated, holds, reason, error));
+    if (*holds && result->figure[MNQP_BEST_OBJECTIVE] != optimum->figure[MNQP_OBJECTIVE]) {
+        *holds = false;
+        (void)snprintf(reason, MNQP_MESSAGE_SIZE, "the best objective is not the one proved");
+    } else if (*holds && optimum == result && slack_widens(stated, result, slack->fraction)) {
+        *holds = false;
+        (void)snprintf(reason, MNQP_MESSAGE_SIZE, "the certificate is not one for a slack");
+    }
+    if (!*holds || optimum == result) {
+        return MNQP_OK;
+    }
+    mnqp_problem *widened = slack_widen(stated, optimum->figure[MNQP_OBJECTIVE], slack->fraction);
+    mnqp_code code = widened == NULL ? error_memory(error)
+                                     : check_plain(slack->within, widened, holds, reason, error);
+    mnqp_problem_free(widened);
+    double terms = 0;
+    double objective = slack_objective(stated, result->vector[MNQP_X], &terms);
+    *holds = code == MNQP_OK && *holds &&
+             figure_agrees(result, MNQP_OBJECTIVE, objective, terms, reason);
+    return code;
+}
+
 mnqp_code mnqp_result_check(const mnqp_result *result, const mnqp_problem *problem, bool *holds,
                             char reason[MNQP_MESSAGE_SIZE], mnqp_error *error)
 {
@@ -103,6 +221,7 @@ mnqp_code mnqp_result_check(const mnqp_result *result, const mnqp_problem *probl
                        mnqp_status_name(result->status));
         return MNQP_OK;
     }
-    return result->nearby.problem != NULL ? check_nearby(result, problem, holds, reason, error)
-                                          : check_claim(result, problem, holds, reason, error);
+    return result->status == MNQP_OPTIMAL && result->slack.fraction > 0
+               ? check_slack(result, problem, holds, reason, error)
+               : check_plain(result, problem, holds, reason, error);
 }

@@ -82,8 +82,8 @@ bool attempt_solve(solve_attempt *attempt, const cli_request *request,
         console_say("memory is short: using %d of %d threads", usable, request->threads);
     }
     mnqp_options_set_progress(request->options, watch, &state);
-    mnqp_code code =
-        mnqp_solve(attempt->problem, request->options, &attempt->result, &attempt->error);
+    mnqp_code code = mnqp_solver_solve(attempt->solver, attempt->problem, request->options,
+                                       &attempt->result, &attempt->error);
     mnqp_options_set_progress(request->options, NULL, NULL);
     alarm(0);
     console_clear_progress();
@@ -103,7 +103,7 @@ exit_code attempt_exit_code(const solve_attempt *attempt)
     }
     switch (mnqp_result_status(attempt->result)) {
     case MNQP_OPTIMAL:
-        return CODE_SUCCESS;
+        return mnqp_result_was_stopped(attempt->result) ? CODE_UNCERTIFIED : CODE_SUCCESS;
     case MNQP_INFEASIBLE:
         return CODE_INFEASIBLE;
     case MNQP_UNBOUNDED:
@@ -113,15 +113,36 @@ exit_code attempt_exit_code(const solve_attempt *attempt)
     }
 }
 
-mnqp_code attempt_write(const solve_attempt *attempt, mnqp_answer_format format, FILE *stream,
-                        mnqp_error *error)
+bool attempt_is_wrong_usage(const solve_attempt *attempt, const cli_request *request)
+{
+    const char *method = request->flag[FLAG_METHOD], *slack = request->flag[FLAG_SLACK];
+    bool needs_lp = (method != NULL && strcmp(method, "kqq") == 0) ||
+                    (slack != NULL && strtod(slack, NULL) > 0);
+    return attempt->error.code == MNQP_ERROR_USAGE && attempt->problem != NULL && needs_lp &&
+           !problem_is_linear(attempt->problem);
+}
+
+mnqp_code attempt_write(const solve_attempt *attempt, const cli_request *request,
+                        mnqp_answer_format format, FILE *stream, mnqp_error *error)
 {
     if (attempt->result != NULL) {
         return mnqp_result_write(attempt->result, attempt->problem, format, stream, error);
     }
-    const char *name = attempt->problem != NULL ? mnqp_problem_name(attempt->problem) : "";
-    return mnqp_failure_write(name, attempt->path, attempt->error.message, attempt->stopped, format,
-                              stream, error);
+    return mnqp_failure_write_for(attempt->problem, request->options, attempt->path,
+                                  attempt->error.message, attempt->stopped, format, stream, error);
+}
+
+bool attempt_write_memory(const solve_attempt *attempt, const cli_request *request,
+                          mnqp_answer_format format, char **text, size_t *length)
+{
+    *text = NULL;
+    FILE *memory = open_memstream(text, length);
+    bool written = memory != NULL && attempt_write(attempt, request, format, memory, NULL) == MNQP_OK;
+    if (memory == NULL || fclose(memory) != 0 || !written) {
+        free(*text);
+        *text = NULL;
+    }
+    return *text != NULL;
 }
 
 void attempt_free(solve_attempt *attempt)

@@ -10,6 +10,7 @@ typedef struct {
     const char *path;
     mnqp_problem *problem; /* NULL if it could not be read */
     mnqp_result *result;   /* NULL if there is only `error` */
+    mnqp_solver *solver;   /* someone else's; NULL for a solve on its own */
     mnqp_error error;
     bool stopped; /* the cause in `error` is a signal or the time limit, not a fault */
     bool in_worker;
@@ -29,9 +30,15 @@ void attempt_fail(solve_attempt *attempt, const char *cause, bool stopped);
 
 exit_code attempt_exit_code(const solve_attempt *attempt);
 
-/* The answer, or the record of the failure. */
-mnqp_code attempt_write(const solve_attempt *attempt, mnqp_answer_format format, FILE *stream,
-                        mnqp_error *error);
+/* Whether the attempt failed because a flag is for LPs by definition. An engine that does not suit
+ * is a fact about the input. */
+bool attempt_is_wrong_usage(const solve_attempt *attempt, const cli_request *request);
+
+/* The answer, or the record of the failure. The text in memory is the caller's to free. */
+mnqp_code attempt_write(const solve_attempt *attempt, const cli_request *request,
+                        mnqp_answer_format format, FILE *stream, mnqp_error *error);
+bool attempt_write_memory(const solve_attempt *attempt, const cli_request *request,
+                          mnqp_answer_format format, char **text, size_t *length);
 void attempt_free(solve_attempt *attempt);
 
 bool problem_is_linear(const mnqp_problem *problem);

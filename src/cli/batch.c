@@ -22,12 +22,15 @@ typedef struct {
     int by_code[CODE_BITS + 1], resumed;
 } batch_run;
 
+exit_code batch_combine(exit_code so_far, exit_code next)
+{
+    return so_far != CODE_ERROR && (next == CODE_ERROR || next > so_far) ? next : so_far;
+}
+
 static void count(batch_run *batch, int verdict)
 {
     exit_code code = (exit_code)(verdict & CODE_BITS);
-    if (batch->code != CODE_ERROR && (code == CODE_ERROR || code > batch->code)) {
-        batch->code = code;
-    }
+    batch->code = batch_combine(batch->code, code);
     batch->by_code[code]++;
     batch->resumed += (verdict & VERDICT_RESUMED) != 0;
 }
@@ -66,7 +69,7 @@ static int send_record(void *context, int task, FILE *stream)
     mnqp_error error;
     if (work_on(&attempt, batch->request, batch->request->flag[FLAG_OUTPUT])) {
         verdict = (int)attempt_exit_code(&attempt);
-        if (attempt_write(&attempt, batch->format, stream, &error) != MNQP_OK) {
+        if (attempt_write(&attempt, batch->request, batch->format, stream, &error) != MNQP_OK) {
             console_say("%s: %s", attempt.path, error.message);
             verdict = CODE_ERROR;
         }
@@ -75,33 +78,30 @@ static int send_record(void *context, int task, FILE *stream)
     return verdict;
 }
 
-/* CSV records share the first one's header; a blank line parts text and sol records. */
-static void append_record(const batch_run *batch, int task, const char *record, size_t length)
+void batch_append(FILE *stream, mnqp_answer_format format, bool is_first, const char *record,
+                  size_t length)
 {
     const char *header_end = memchr(record, '\n', length);
     size_t skipped = 0;
-    if (task > 0 && batch->format == MNQP_CSV && header_end != NULL) {
+    if (!is_first && format == MNQP_CSV && header_end != NULL) {
         skipped = (size_t)(header_end - record) + 1;
-    } else if (task > 0 && batch->format != MNQP_JSON) {
-        fputc('\n', batch->stream);
+    } else if (!is_first && format != MNQP_JSON) {
+        fputc('\n', stream);
     }
-    fwrite(record + skipped, 1, length - skipped, batch->stream);
+    fwrite(record + skipped, 1, length - skipped, stream);
 }
 
 static bool append_failure(const batch_run *batch, int task, const solve_attempt *attempt)
 {
     char *record = NULL;
     size_t length = 0;
-    FILE *memory = open_memstream(&record, &length);
-    bool written = memory != NULL && attempt_write(attempt, batch->format, memory, NULL) == MNQP_OK;
-    if (memory != NULL && fclose(memory) == 0 && written) {
-        append_record(batch, task, record, length);
-    } else {
-        written = false;
+    if (!attempt_write_memory(attempt, batch->request, batch->format, &record, &length)) {
         console_out_of_memory();
+        return false;
     }
+    batch_append(batch->stream, batch->format, task == 0, record, length);
     free(record);
-    return written;
+    return true;
 }
 
 static bool collect_record(void *context, int task, const task_outcome *outcome)
@@ -117,7 +117,7 @@ static bool collect_record(void *context, int task, const task_outcome *outcome)
         return false;
     } else {
         count(batch, outcome->verdict);
-        append_record(batch, task, outcome->bytes, outcome->length);
+        batch_append(batch->stream, batch->format, task == 0, outcome->bytes, outcome->length);
     }
     return output_flush(batch->stream, batch->request->flag[FLAG_OUTPUT]);
 }
@@ -129,7 +129,7 @@ exit_code batch_to_stream(const cli_request *request, mnqp_answer_format format)
         return CODE_ERROR;
     }
     batch_run batch = {.request = request, .format = format, .stream = output.stream};
-    task_list tasks = {request->operand_count, request->jobs, &batch, send_record, collect_record};
+    task_list tasks = {request->operand_count, request->jobs, &batch, send_record, collect_record, "problems"};
     if (!workers_run(&tasks)) {
         output_discard(&output);
         return CODE_ERROR;
@@ -146,7 +146,7 @@ static exit_code store(const batch_run *batch, const solve_attempt *attempt,
     if (!output_open(&output, stamp->answer_path)) {
         return CODE_ERROR;
     }
-    mnqp_code code = attempt_write(attempt, batch->format, output.stream, &error);
+    mnqp_code code = attempt_write(attempt, batch->request, batch->format, output.stream, &error);
     if (code == MNQP_OK && !stamp_write(stamp, attempt, output.temporary)) {
         output_discard(&output);
         return CODE_ERROR;
@@ -204,7 +204,7 @@ exit_code batch_to_directory(const cli_request *request, mnqp_answer_format form
         return CODE_ERROR;
     }
     task_list tasks = {request->operand_count, request->jobs, &batch, store_answer,
-                       collect_verdict};
+                       collect_verdict, "problems"};
     bool finished = workers_run(&tasks);
     if (finished && request->flag[FLAG_QUIET] == NULL) {
         summarise(&batch);

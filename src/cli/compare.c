@@ -212,7 +212,7 @@ static exit_code compare_all(compare_run *run)
     }
     run->stream = output.stream;
     task_list tasks = {request->operand_count, request->jobs, run, compare_problem,
-                       collect_problem};
+                       collect_problem, "problems"};
     if (!workers_run(&tasks)) {
         output_discard(&output);
         return CODE_ERROR;

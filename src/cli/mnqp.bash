@@ -8,6 +8,7 @@ _mnqp_words() {
     *:--engine) echo auto glpk ipm parametric bundle ;;
     *:--digits) echo auto exact ;;
     *:--an-line-search) echo exact armijo ;;
+    *:--duals) echo any shortest ;;
     *:--sense) echo min max ;;
     *:--constant-sign) echo minus plus ;;
     solve:--format) echo text json csv sol ;;

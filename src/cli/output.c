@@ -60,7 +60,8 @@ bool output_spares_inputs(const char *path, const cli_request *request)
             return false;
         }
     }
-    return spares(path, request->flag[FLAG_NEAR]) && spares(path, request->flag[FLAG_WEIGHTS]);
+    return spares(path, request->flag[FLAG_NEAR]) && spares(path, request->flag[FLAG_WEIGHTS]) &&
+           spares(path, request->flag[FLAG_SCENARIOS]);
 }
 
 bool output_spares_sources(const char *path, const mnqp_problem *problem)

@@ -86,16 +86,6 @@ static void draw_finish(const chart_panel *panel, const method_trace *trace, int
     chart_draw_dot(panel, series, x, fmax(end->merit, LEAST_MERIT), true);
 }
 
-/* The file's name without its folders, which could fill the title. */
-static const char *subject_of(const problem_comparison *problem, const char *path)
-{
-    const char *name = problem->rows[0].name, *slash = strrchr(path, '/');
-    if (strcmp(path, "-") == 0 || strncmp(path, "/dev/", strlen("/dev/")) == 0) {
-        return name[0] != '\0' ? name : "standard input";
-    }
-    return slash != NULL ? slash + 1 : path;
-}
-
 static bool has_own_iterations(const method_trace *trace)
 {
     for (int i = 0; i < trace->count; i++) {
@@ -110,7 +100,7 @@ bool plot_convergence(const problem_comparison *problem, const method_trace trac
                       const char *path, FILE *stream)
 {
     if (!chart_begin(
-            stream, "Convergence on ", subject_of(problem, path),
+            stream, PANEL_HEIGHT, "Convergence on ", chart_subject(problem->rows[0].name, path),
             "Each stage has its own measure of error. Solid: the method. Dashed: other stages, "
             "such as the final polish. Ring: worst residual of the answer.")) {
         return false;
@@ -121,11 +111,11 @@ bool plot_convergence(const problem_comparison *problem, const method_trace trac
     bool brief = extent.seconds < 1;
     chart_panel by_iteration = {
         stream, 84, 366,
-        chart_fit_axis("iterations of the method", AXIS_LINEAR, 0, extent.iterations), error};
+        chart_fit_axis("iterations of the method", AXIS_LINEAR, 0, extent.iterations), error, PANEL_HEIGHT};
     chart_panel by_time = {stream, 560, 366,
                            chart_fit_axis(brief ? "milliseconds" : "seconds", AXIS_LINEAR, 0,
                                           extent.seconds * (brief ? 1e3 : 1)),
-                           error};
+                           error, PANEL_HEIGHT};
     chart_draw_axes(&by_iteration);
     chart_draw_axes(&by_time);
     by_time.x.high /= brief ? 1e3 : 1; /* the points are in seconds */
@@ -215,7 +205,7 @@ bool plot_profile(const problem_comparison problems[], int count, const method_l
     double *ratios = calloc((size_t)count, sizeof *ratios);
     if (ratios == NULL ||
         !chart_begin(
-            stream, "Performance profile on ", subject,
+            stream, PANEL_HEIGHT, "Performance profile on ", subject,
             "Of the problems that a method applies to, the share that it certified within "
             "a factor of the fastest time, the first optimum included. Higher is better.")) {
         free(ratios);
@@ -231,7 +221,7 @@ bool plot_profile(const problem_comparison problems[], int count, const method_l
     chart_panel panel = {
         stream, 84, 842,
         chart_fit_axis("time, as a multiple of the fastest", AXIS_POWERS_OF_TWO, 1, largest),
-        chart_fit_axis("problems certified (%)", AXIS_LINEAR, 0, 100)};
+        chart_fit_axis("problems certified (%)", AXIS_LINEAR, 0, 100), PANEL_HEIGHT};
     chart_draw_axes(&panel);
     for (int series = 0; series < methods->count; series++) {
         draw_profile(&panel, problems, count, series, methods->names[series], ratios);

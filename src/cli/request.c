@@ -49,6 +49,14 @@ static const flag_entry FLAGS[] = {
      0, false},
     {FLAG_WEIGHTS, SOLVERS, "weights", "FILE", "weights of that distance, in the same formats", 0,
      false},
+    {FLAG_RANGES, SOLVE, "ranges", NULL, "each variable's least and greatest value over the optima", 0, true},
+    {FLAG_RANGES_OF, SOLVE, "ranges-of", "LIST", "the same for these variables only", 0, true},
+    {FLAG_SLACK, SOLVE, "slack", "F", "of an LP: admit objectives within this fraction of the best", 0, true},
+    {FLAG_DUALS, SOLVE, "duals", "RULE", "any optimal duals (the default), or the shortest", 0, true},
+    {FLAG_CONFLICT, SOLVE, "conflict", NULL, "if infeasible, a minimal set of limits that clash", 0, true},
+    {FLAG_SCENARIOS, SOLVE, "scenarios", "FILE", "solve each of a table: scenario,change,name,value", 0, false},
+    {FLAG_SCENARIOS, CHECK, "scenarios", "FILE", "the answers must be those to this table", 0, false},
+    {FLAG_PART, SOLVE, "part", "K/N", "only the Kth of N equal parts of the scenarios", 0, false},
     {FLAG_AN_RHO, SOLVERS, "an-rho", "R", "AN's constant rho (1)", 0, true},
     {FLAG_AN_DELTA, SOLVERS, "an-delta", "D", "AN's fixed delta (it falls with the gradient)", 0,
      true},
@@ -73,6 +81,7 @@ static const flag_entry FLAGS[] = {
      false},
     {FLAG_PLOT, COMPARE, "plot", "FILE.svg", "draw convergence, or a profile of several problems",
      0, false},
+    {FLAG_PLOT, SOLVE, "plot", "FILE.svg", "draw the ranges, or the scenarios", 0, false},
     {FLAG_JOBS, SOLVERS, "jobs", "N", "problems solved at once (1)", 0, false},
     {FLAG_THREADS, SOLVERS, "threads", "N", "threads for each solve (1)", 0, false},
     {FLAG_VERBOSE, SOLVERS, "verbose", NULL, "log iterations to standard error", 'v', false},
@@ -202,6 +211,9 @@ static exit_code take_flag(cli_request *request, char *const words[], int *posit
     if (value == NULL || value[0] == '\0') {
         return request_refuse(request, "--%s needs a value", entry->name);
     }
+    if (entry->id == FLAG_RANGES_OF && request->flag[entry->id] != NULL) {
+        return request_refuse(request, "give --ranges-of once, with commas between the names");
+    }
     request->flag[entry->id] = value;
 
     mnqp_error error;
@@ -219,7 +231,7 @@ static int count_standard_inputs(const cli_request *request)
     for (int i = 0; i < inputs; i++) {
         count += strcmp(request->operands[i], "-") == 0;
     }
-    for (flag_id flag = FLAG_NEAR; flag <= FLAG_WEIGHTS; flag++) {
+    for (flag_id flag = FLAG_NEAR; flag <= FLAG_SCENARIOS; flag++) {
         count += request->flag[flag] != NULL && strcmp(request->flag[flag], "-") == 0;
     }
     return count;
@@ -241,17 +253,46 @@ static exit_code check_combination(const cli_request *request)
     if (request->flag[FLAG_OUTPUT] != NULL && request->flag[FLAG_OUTPUT_DIR] != NULL) {
         return request_refuse(request, "-o and --output-dir exclude each other");
     }
+    if (request->flag[FLAG_RANGES] != NULL && request->flag[FLAG_RANGES_OF] != NULL) {
+        return request_refuse(request, "--ranges and --ranges-of exclude each other");
+    }
+    if (request->flag[FLAG_PART] != NULL && request->flag[FLAG_SCENARIOS] == NULL) {
+        return request_refuse(request, "--part needs --scenarios");
+    }
     if (request->flag[FLAG_RESUME] != NULL && request->flag[FLAG_OUTPUT_DIR] == NULL) {
         return request_refuse(request, "--resume needs --output-dir");
     }
     return CODE_SUCCESS;
 }
 
+/* A number from 1 to a million, and where it ends; 0 if there is none. */
+static int take_count(const char **text)
+{
+    size_t digits = strspn(*text, "0123456789");
+    long count = digits > 0 && digits < 8 ? strtol(*text, NULL, 10) : 0;
+    *text += digits;
+    return count <= 1000000 ? (int)count : 0;
+}
+
+static exit_code settle_part(cli_request *request)
+{
+    const char *text = request->flag[FLAG_PART] != NULL ? request->flag[FLAG_PART] : "1/1";
+    request->part = take_count(&text);
+    if (*text == '/') {
+        text++;
+        request->parts = take_count(&text);
+    }
+    return *text == '\0' && request->part >= 1 && request->part <= request->parts
+               ? CODE_SUCCESS
+               : request_refuse(request, "--part needs K/N with K from 1 to N, not '%s'",
+                                request->flag[FLAG_PART]);
+}
+
 static exit_code settle(cli_request *request)
 {
     uint64_t jobs = 1;
     uint64_t threads = 1;
-    if (check_combination(request) != CODE_SUCCESS ||
+    if (check_combination(request) != CODE_SUCCESS || settle_part(request) != CODE_SUCCESS ||
         request_integer(request, FLAG_JOBS, 1, MOST_JOBS, &jobs) != CODE_SUCCESS ||
         request_integer(request, FLAG_THREADS, 1, MOST_THREADS, &threads) != CODE_SUCCESS) {
         return CODE_USAGE;

@@ -25,12 +25,19 @@ typedef enum {
     FLAG_DIGITS,
     FLAG_NEAR,
     FLAG_WEIGHTS,
+    FLAG_SCENARIOS,
     FLAG_AN_RHO,
     FLAG_AN_DELTA,
     FLAG_AN_LINE_SEARCH,
     FLAG_TR_WEIGHTS,
     FLAG_SENSE,
     FLAG_CONSTANT_SIGN,
+    FLAG_RANGES,
+    FLAG_RANGES_OF,
+    FLAG_SLACK,
+    FLAG_DUALS,
+    FLAG_CONFLICT,
+    FLAG_PART,
     FLAG_SEED,
     FLAG_ANSWER,
     FLAG_FORMAT,
@@ -61,6 +68,7 @@ struct cli_request {
     const char **operands;
     char **parameters; /* generate's other flags, as "name=value"; NULL after the last */
     int operand_count, jobs, threads;
+    int part, parts; /* of the scenarios; from 1 */
     mnqp_options *options; /* with the solver's flags and the log set */
 };
 

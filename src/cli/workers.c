@@ -213,8 +213,8 @@ static bool run_pool(worker_pool *pool)
             return false;
         }
         if (console_progress_is_due()) {
-            console_show_progress("%.0f s, %d of %d problems done", process_seconds(),
-                                  pool->started - pool->running, pool->tasks->count);
+            console_show_progress("%.0f s, %d of %d %s done", process_seconds(),
+                                  pool->started - pool->running, pool->tasks->count, pool->tasks->noun);
         }
     }
     return true;

@@ -24,6 +24,8 @@ typedef struct {
 
     /* Runs in the parent once for each task, in their order. False abandons the rest. */
     bool (*collect)(void *context, int task, const task_outcome *outcome);
+
+    const char *noun; /* for the tasks, in the progress line */
 } task_list;
 
 /* False if it was abandoned, or ran out of memory, which it says. A stop is passed on to the

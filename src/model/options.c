@@ -14,6 +14,7 @@ static const char *const METHODS[] = {"auto", "an", "tr", "ms", "kqq", NULL};
 static const char *const ENGINES[] = {"auto", "glpk", "ipm", "parametric", "bundle", NULL};
 static const char *const TRUTHS[] = {"false", "true", NULL};
 static const char *const SEARCHES[] = {"exact", "armijo", NULL};
+static const char *const DUALS[] = {"any", "shortest", NULL};
 static const char *const SENSES[] = {"auto", "min", "max", NULL};
 static const char *const SIGNS[] = {"auto", "minus", "plus", NULL};
 
@@ -53,6 +54,9 @@ mnqp_options *mnqp_options_new(void)
 
 void mnqp_options_free(mnqp_options *options)
 {
+    if (options != NULL) {
+        free(options->range_names);
+    }
     free(options);
 }
 
@@ -99,11 +103,46 @@ static bool set_time_limit(mnqp_options *options, const char *text)
            (parse_finite(text, &options->time_limit) && options->time_limit >= 0);
 }
 
+/* `words` are those for off and on. */
+static bool parse_switch(const char *const words[], const char *text, bool *value)
+{
+    int choice = choose(words, text);
+    *value = choice == 1;
+    return choice >= 0;
+}
+
 static bool set_relax(mnqp_options *options, const char *text)
 {
-    int choice = choose(TRUTHS, text);
-    options->relax = choice == 1;
-    return choice >= 0;
+    return parse_switch(TRUTHS, text, &options->relax);
+}
+
+static bool set_ranges(mnqp_options *options, const char *text)
+{
+    options->range_names = NULL;
+    return parse_switch(TRUTHS, text, &options->ranges);
+}
+
+/* The names stay NULL when out of memory. */
+static bool set_ranges_of(mnqp_options *options, const char *text)
+{
+    options->ranges = true;
+    options->range_names = text[0] != '\0' ? strdup(text) : NULL;
+    return text[0] != '\0';
+}
+
+static bool set_slack(mnqp_options *options, const char *text)
+{
+    return parse_finite(text, &options->slack) && options->slack >= 0;
+}
+
+static bool set_duals(mnqp_options *options, const char *text)
+{
+    return parse_switch(DUALS, text, &options->shortest_duals);
+}
+
+static bool set_conflict(mnqp_options *options, const char *text)
+{
+    return parse_switch(TRUTHS, text, &options->conflict);
 }
 
 bool options_parse_digits(const char *text, int *digits)
@@ -135,9 +174,7 @@ static bool set_an_delta(mnqp_options *options, const char *text)
 
 static bool set_an_line_search(mnqp_options *options, const char *text)
 {
-    int choice = choose(SEARCHES, text);
-    options->an_armijo = choice == 1;
-    return choice >= 0;
+    return parse_switch(SEARCHES, text, &options->an_armijo);
 }
 
 static bool set_sense(mnqp_options *options, const char *text)
@@ -191,6 +228,11 @@ static const struct {
     {"tr-weights", "up to 64 falling numbers above 0, separated by commas", set_tr_weights},
     {"sense", "auto, min or max", set_sense},
     {"constant-sign", "auto, minus or plus", set_constant_sign},
+    {"ranges", "true or false", set_ranges},
+    {"ranges-of", "names of variables, separated by commas", set_ranges_of},
+    {"slack", "a fraction of the best objective, 0 or more, such as 0.05", set_slack},
+    {"duals", "any or shortest", set_duals},
+    {"conflict", "true or false", set_conflict},
 };
 
 mnqp_code mnqp_options_set(mnqp_options *options, const char *name, const char *value,
@@ -205,6 +247,12 @@ mnqp_code mnqp_options_set(mnqp_options *options, const char *name, const char *
             if (!SETTINGS[k].set(&changed, value)) {
                 return error_set(error, MNQP_ERROR_USAGE, "%s must be %s, not '%s'", name,
                                  SETTINGS[k].expected, value);
+            }
+            if (SETTINGS[k].set == set_ranges_of && changed.range_names == NULL) {
+                return error_memory(error);
+            }
+            if (changed.range_names != options->range_names) {
+                free(options->range_names);
             }
             *options = changed;
             return MNQP_OK;

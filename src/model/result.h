@@ -18,7 +18,6 @@ typedef struct {
     program numbers;
     int *column;
     double *unit;
-    double *inside; /* a point of it, as a rule far from its edges */
 } optimal_set;
 
 typedef struct {

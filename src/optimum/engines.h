@@ -12,6 +12,14 @@ mnqp_code glpk_solve(const program *numbers, optimum_guess *guess, solve_run *ru
 /* The same within the stage that is open, for an engine that starts from a vertex. */
 mnqp_code glpk_find_vertex(const program *numbers, optimum_guess *guess, solve_run *run);
 
+/* Receives a vertex, may change the costs of the program, and says whether to solve it again. */
+typedef bool glpk_vertex_function(void *context, const optimum_guess *vertex);
+
+/* The same again and again, each time from the last basis, until `again` says no or the run stops.
+ * After a fatal error in GLPK the series just ends. */
+mnqp_code glpk_solve_series(const program *numbers, optimum_guess *guess,
+                            glpk_vertex_function *again, void *context, solve_run *run);
+
 /* Sodini's (1988) level-parametric method. MNQP_ERROR_USAGE, with the reason, unless Q is positive
  * definite and small enough for dense factors. */
 mnqp_code parametric_solve(const program *numbers, optimum_guess *guess, solve_run *run);

@@ -18,6 +18,8 @@ typedef struct {
     const program *numbers;
     optimum_guess *guess;
     solve_run *run;
+    glpk_vertex_function *again; /* NULL for one solve */
+    void *context;
     glp_prob *lp;
     int *index; /* one column, counted from 1 */
     double *value;
@@ -243,6 +245,13 @@ static bool run_guarded(simplex_call *call)
     (void)glp_term_out(GLP_OFF);
     load_problem(call);
     run_passes(call);
+    while (call->again != NULL && !call->run->stopped && call->again(call->context, call->guess)) {
+        for (int j = 0; j < call->numbers->columns; j++) {
+            glp_set_obj_coef(call->lp, j + 1, call->numbers->cost[j]);
+        }
+        call->guess->claim = GUESS_FAILED;
+        run_passes(call);
+    }
     return true;
 }
 
@@ -280,16 +289,23 @@ static mnqp_code run_clear_of_host(simplex_call *call)
     return MNQP_OK;
 }
 
-mnqp_code glpk_find_vertex(const program *numbers, optimum_guess *guess, solve_run *run)
+mnqp_code glpk_solve_series(const program *numbers, optimum_guess *guess,
+                            glpk_vertex_function *again, void *context, solve_run *run)
 {
     memory_pool pool = {0};
-    simplex_call call = {.numbers = numbers, .guess = guess, .run = run};
+    simplex_call call = {
+        .numbers = numbers, .guess = guess, .run = run, .again = again, .context = context};
     call.index = POOL_ARRAY(&pool, int, numbers->rows + 1);
     call.value = POOL_ARRAY(&pool, double, numbers->rows + 1);
     guess->claim = GUESS_FAILED;
     mnqp_code code = pool.failed ? error_memory(run->error) : run_clear_of_host(&call);
     pool_release(&pool);
     return code;
+}
+
+mnqp_code glpk_find_vertex(const program *numbers, optimum_guess *guess, solve_run *run)
+{
+    return glpk_solve_series(numbers, guess, NULL, NULL, run);
 }
 
 mnqp_code glpk_solve(const program *numbers, optimum_guess *guess, solve_run *run)

@@ -28,6 +28,7 @@ static answer_record record_of(const mnqp_problem *problem, const char *status, 
     return (answer_record){.name = problem->name,
                            .path = problem->path != NULL ? problem->path : "",
                            .status = status,
+                           .scenario = problem->scenario.name,
                            .problem = problem,
                            .x = x};
 }
@@ -41,7 +42,18 @@ mnqp_code mnqp_result_write(const mnqp_result *result, const mnqp_problem *probl
     const double *x = result->status == MNQP_INFEASIBLE ? NULL : result->vector[MNQP_X];
     answer_record record = record_of(problem, mnqp_status_name(result->status), x);
     record.result = result;
-    return write_record(&record, format, stream, error);
+    record.with_ranges = result->ranges.asked;
+    memory_pool pool = {0};
+    mnqp_code code = MNQP_OK;
+    if (x != NULL && (format == MNQP_JSON || format == MNQP_TEXT)) {
+        double *values = POOL_ARRAY(&pool, double, problem->user_rows);
+        code = values == NULL ? error_memory(error)
+                              : mnqp_result_row_values(result, problem, values, error);
+        record.row_values = values;
+    }
+    code = code == MNQP_OK ? write_record(&record, format, stream, error) : code;
+    pool_release(&pool);
+    return code;
 }
 
 mnqp_code mnqp_point_write(const mnqp_problem *problem, const double x[], mnqp_answer_format format,
@@ -54,13 +66,31 @@ mnqp_code mnqp_point_write(const mnqp_problem *problem, const double x[], mnqp_a
     return write_record(&record, format, stream, error);
 }
 
+static mnqp_code write_failure(answer_record record, bool stopped, mnqp_answer_format format,
+                               FILE *stream, mnqp_error *error)
+{
+    if (record.name == NULL || record.path == NULL || record.message == NULL) {
+        return error_set(error, MNQP_ERROR_USAGE, "a failure needs a name, a path and a message");
+    }
+    record.status = stopped ? "limit" : "error";
+    return write_record(&record, format, stream, error);
+}
+
 mnqp_code mnqp_failure_write(const char *name, const char *path, const char *message, bool stopped,
                              mnqp_answer_format format, FILE *stream, mnqp_error *error)
 {
-    if (name == NULL || path == NULL || message == NULL) {
-        return error_set(error, MNQP_ERROR_USAGE, "a failure needs a name, a path and a message");
-    }
-    answer_record record = {
-        .name = name, .path = path, .status = stopped ? "limit" : "error", .message = message};
-    return write_record(&record, format, stream, error);
+    answer_record record = {.name = name, .path = path, .message = message};
+    return write_failure(record, stopped, format, stream, error);
+}
+
+mnqp_code mnqp_failure_write_for(const mnqp_problem *problem, const mnqp_options *options,
+                                 const char *path, const char *message, bool stopped,
+                                 mnqp_answer_format format, FILE *stream, mnqp_error *error)
+{
+    answer_record record =
+        problem != NULL ? record_of(problem, NULL, NULL) : (answer_record){.name = ""};
+    record.path = path;
+    record.message = message;
+    record.with_ranges = options_or_defaults(options)->ranges;
+    return write_failure(record, stopped, format, stream, error);
 }

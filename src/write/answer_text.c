@@ -1,26 +1,10 @@
 /* The report for a person: the verdict first, then the stages, then the solution by name. */
 #include "forms/portfolio.h"
-#include "model/number.h"
-#include "write/answer.h"
+#include "write/answer_text_findings.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-enum {
-    LABEL_WIDTH = 12,
-    STAGE_WIDTH = 14,
-    SHOWN_DIGITS = 10,
-    WIDEST_ALIGNED_NAME = 40,
-    SHORT_LIST = 40 /* a longer list leaves its zeros out */
-};
-
-/* snprintf and strtod agree on the decimal point, whatever the locale. */
-static const char *rounded(double value, int digits, char buffer[NUMBER_SIZE])
-{
-    char text[2 * NUMBER_SIZE];
-    snprintf(text, sizeof text, "%.*e", digits - 1, value);
-    return number_format(value == 0 ? 0 : strtod(text, NULL), buffer);
-}
+enum { STAGE_WIDTH = 14 };
 
 static void write_label(const char *label, FILE *stream)
 {
@@ -38,7 +22,7 @@ static void write_figure(const char *label, double value, int digits, FILE *stre
 {
     char text[NUMBER_SIZE];
     if (!isnan(value)) {
-        write_line(label, rounded(value, digits, text), stream);
+        write_line(label, text_rounded(value, digits, text), stream);
     }
 }
 
@@ -57,7 +41,7 @@ static void write_heading(const answer_record *record, FILE *stream)
         fputc(')', stream);
     }
     const mnqp_problem *problem = record->problem;
-    if (problem != NULL) {
+    if (problem != NULL && record->message == NULL) {
         fprintf(stream, "%s%d variable%s, %d row%s",
                 record->name[0] != '\0' || record->path[0] != '\0' ? ": " : "",
                 problem->user_columns, plural(problem->user_columns), problem->user_rows,
@@ -90,8 +74,11 @@ static void write_status(const mnqp_result *result, FILE *stream)
         [MNQP_UNBOUNDED] = "certified: the objective improves without end along the ray",
         [MNQP_INACCURATE] = "not certified: this is only the best point found",
         [MNQP_LIMIT] = "stopped early and not certified: this is only the best point so far"};
+    bool widened = result->status == MNQP_OPTIMAL && result->slack.optimum != NULL;
     write_label("status", stream);
-    fprintf(stream, "%s (%s)\n", mnqp_status_name(result->status), MEANINGS[result->status]);
+    fprintf(stream, "%s (%s)\n", mnqp_status_name(result->status),
+            widened ? "certified to be the shortest point within the slack"
+                    : MEANINGS[result->status]);
 }
 
 static void write_uniqueness(const mnqp_result *result, FILE *stream)
@@ -108,6 +95,31 @@ static void write_uniqueness(const mnqp_result *result, FILE *stream)
     fputc('\n', stream);
 }
 
+static void write_slack(const mnqp_result *result, FILE *stream)
+{
+    char fraction[NUMBER_SIZE], best[NUMBER_SIZE];
+    if (!isnan(result->figure[MNQP_BEST_OBJECTIVE])) {
+        write_label("slack", stream);
+        fprintf(stream, "%s of the best objective, which is %s\n",
+                number_format(result->slack.fraction, fraction),
+                text_rounded(result->figure[MNQP_BEST_OBJECTIVE], SHOWN_DIGITS + 2, best));
+    }
+}
+
+static void write_dual_verdict(const dual_findings *duals, FILE *stream)
+{
+    static const char *const VERDICTS[] = {
+        [MNQP_UNDECIDED] = "the shortest; whether they are unique is undecided",
+        [MNQP_UNIQUE] = "unique",
+        [MNQP_MANY] = "not unique; these are the shortest"};
+    if (duals->asked) {
+        write_line("duals",
+                   duals->shortest ? VERDICTS[duals->uniqueness]
+                                   : "optimal, but not certified to be the shortest",
+                   stream);
+    }
+}
+
 static void write_residuals(const mnqp_result *result, FILE *stream)
 {
     static const char *const NAMES[] = {"primal", "dual", "complementarity", "minimality"};
@@ -120,7 +132,7 @@ static void write_residuals(const mnqp_result *result, FILE *stream)
                 write_label("residuals", stream);
             }
             fprintf(stream, "%s%s %s", written++ > 0 ? ", " : "", NAMES[i],
-                    rounded(residual, 2, text));
+                    text_rounded(residual, 2, text));
         }
     }
     fputs(written > 0 ? "\n" : "", stream);
@@ -142,6 +154,7 @@ static void write_summary(const answer_record *record, FILE *stream)
     write_status(result, stream);
     if (result->status != MNQP_INFEASIBLE && result->status != MNQP_UNBOUNDED) {
         write_figure("objective", result->figure[MNQP_OBJECTIVE], SHOWN_DIGITS + 2, stream);
+        write_slack(result, stream);
         write_figure("residual", result->figure[MNQP_FIT_RESIDUAL], SHOWN_DIGITS, stream);
         write_figure("norm", result->figure[MNQP_NORM], SHOWN_DIGITS, stream);
     }
@@ -152,6 +165,7 @@ static void write_summary(const answer_record *record, FILE *stream)
     }
     if (result->status == MNQP_OPTIMAL) {
         write_uniqueness(result, stream);
+        write_dual_verdict(&result->duals, stream);
     }
     write_residuals(result, stream);
     write_figure("error of x", result->figure[MNQP_ERROR_ESTIMATE], 2, stream);
@@ -211,7 +225,7 @@ static void write_list(const named_list *list, FILE *stream)
             char text[NUMBER_SIZE];
             size_t length = mnqp_text_write(names_get(list->names, i), MNQP_TEXT, stream);
             fprintf(stream, "%*s  %s%s\n", length < width ? (int)(width - length) : 0, "",
-                    list->values[i] < 0 ? "" : " ", rounded(list->values[i], SHOWN_DIGITS, text));
+                    list->values[i] < 0 ? "" : " ", text_rounded(list->values[i], SHOWN_DIGITS, text));
         }
     }
     if (shown < list->count) {
@@ -249,7 +263,7 @@ static void write_evidence(const answer_record *record, FILE *stream)
         write_label("step", stream);
         for (int i = 0; i < result->step_dimension; i++) {
             char text[NUMBER_SIZE];
-            fprintf(stream, "%s%c", rounded(result->bundle_step[i], SHOWN_DIGITS, text),
+            fprintf(stream, "%s%c", text_rounded(result->bundle_step[i], SHOWN_DIGITS, text),
                     i + 1 < result->step_dimension ? ' ' : '\n');
         }
     }
@@ -258,6 +272,9 @@ static void write_evidence(const answer_record *record, FILE *stream)
 void answer_write_text(const answer_record *record, FILE *stream)
 {
     write_heading(record, stream);
+    if (record->scenario != NULL) {
+        write_line("scenario", record->scenario, stream);
+    }
     if (record->message != NULL) {
         write_line("status", record->status, stream);
         write_line("message", record->message, stream);
@@ -272,6 +289,7 @@ void answer_write_text(const answer_record *record, FILE *stream)
     write_columns(record->problem, "value", record->x, is_short, stream);
     if (record->result != NULL) {
         write_evidence(record, stream);
+        text_write_findings(record, stream);
         if (!is_short) { /* the top has scrolled off the screen */
             fputc('\n', stream);
             write_summary(record, stream);

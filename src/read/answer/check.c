@@ -1,29 +1,10 @@
-/* Verifying a stored answer against a problem file. */
-#include "model/number.h"
-#include "model/problem.h"
-#include "model/result.h"
-#include "read/answer/record.h"
-#include "read/text.h"
+#include "read/answer/check.h"
 
-#include <math.h>
+#include "model/number.h"
+#include "read/answer/findings.h"
 
 /* An answer cannot certify itself by recording a tolerance beyond this. */
 static const double LOOSEST_RECORDED_TOLERANCE = 1e-3;
-
-typedef struct {
-    const char *problem_path;
-    double tolerance; /* the caller's, or 0 */
-    mnqp_options options;
-    bool holds;
-    char *reason;
-    mnqp_error *error;
-
-    stored_answer record;
-    bool own_norm; /* the record's near or weights are not the problem file's */
-    mnqp_error flaw;
-    mnqp_problem *problem;
-    mnqp_result *result;
-} file_check;
 
 /* A flaw in the record is a verdict on the answer; any other failure is an error. */
 static mnqp_code conclude_from_flaw(const file_check *check)
@@ -47,8 +28,14 @@ static void describe_proof(const file_check *check)
     bool loose = record->tolerance > usual;
     char tolerance[NUMBER_SIZE];
     char usual_text[NUMBER_SIZE];
+    char slack[NUMBER_SIZE];
+    char within[4 * NUMBER_SIZE];
+    (void)snprintf(within, sizeof within,
+                   "x is the shortest point within the fraction %s of the best objective,",
+                   number_format(record->slack, slack));
+    bool widened = record->status == MNQP_OPTIMAL && record->slack > 0;
     (void)snprintf(check->reason, MNQP_MESSAGE_SIZE, "%s to the tolerance %s%s%s%s%s",
-                   CLAIMS[record->status], number_format(record->tolerance, tolerance),
+                   widened ? within : CLAIMS[record->status], number_format(record->tolerance, tolerance),
                    loose ? ", which is looser than the default " : "",
                    loose ? number_format(usual, usual_text) : "",
                    record->relax ? "; any integer variables are relaxed, as the answer records"
@@ -75,7 +62,8 @@ static void describe_overrides(const file_check *check)
 
 static void describe_reading(const file_check *check)
 {
-    const nearby_problem *nearby = &check->result->nearby;
+    const mnqp_result *optimum = check->result->slack.optimum;
+    const nearby_problem *nearby = optimum != NULL ? &optimum->nearby : &check->result->nearby;
     size_t used = strlen(check->reason);
     if (nearby->digits > 0) {
         (void)snprintf(check->reason + used, MNQP_MESSAGE_SIZE - used,
@@ -103,26 +91,66 @@ static mnqp_code settle_tolerance(file_check *check)
     return MNQP_OK;
 }
 
-static mnqp_code check_answer(file_check *check, text_span text, const char *path)
+static void describe_findings(const file_check *check)
 {
-    text_span body = span_trim(text);
-    if (body.length == 0 || body.text[0] != '{') {
-        return error_at(check->error, path, 0, 0, "%s",
-                        body.length == 0 ? "the file is empty"
-                                         : "this is not a JSON answer (--format json writes one)");
+    const mnqp_result *result = check->result;
+    size_t used = strlen(check->reason);
+    (void)snprintf(
+        check->reason + used, MNQP_MESSAGE_SIZE - used, "%s%s%s%s",
+        check->problem->scenario.name != NULL ? "; the scenario's changes are those recorded" : "",
+        result->conflict.limits != NULL ? "; the limits of the conflict suffice for that" : "",
+        result->duals.shortest ? "; the duals are optimal, but their length is not verified" : "",
+        check->record.ranges.kind != JSON_ABSENT ? "; the ranges are not verified" : "");
+}
+
+static mnqp_code read_problem(file_check *check)
+{
+    check->options.relax = check->record.relax;
+    check->options.sense = check->record.sense;
+    check->options.constant_sign = check->record.constant_sign;
+    TRY(mnqp_problem_read(check->problem_path, &check->options, &check->problem, check->error));
+    mnqp_problem *problem = check->problem;
+    check->near = POOL_COPY(&problem->pool, double, problem->near, problem->user_columns);
+    check->weights = POOL_COPY(&problem->pool, double, problem->weights, problem->user_columns);
+    return problem->pool.failed ? error_memory(check->error) : MNQP_OK;
+}
+
+/* From the problem of the last record to that of this one. */
+static mnqp_code pose_problem(file_check *check)
+{
+    const stored_answer *record = &check->record;
+    mnqp_problem *problem = check->problem;
+    mnqp_error *flaw = &check->flaw;
+    if (record->relax != check->options.relax || record->sense != check->options.sense ||
+        record->constant_sign != check->options.constant_sign) {
+        return error_set(flaw, MNQP_ERROR_INPUT, "it reads the problem otherwise than the first");
     }
-    json_value root;
-    TRY(json_parse(text, path, &root, check->error));
+    TRY(mnqp_problem_set_scenario(problem, NULL, NULL, 0, flaw));
+    TRY(mnqp_problem_set_data(problem, MNQP_NEAR, check->near, flaw));
+    TRY(mnqp_problem_set_data(problem, MNQP_WEIGHTS, check->weights, flaw));
+    TRY(findings_apply_scenario(record, problem, flaw));
+    TRY(record_apply_norm(record, problem, &check->own_norm, flaw));
+    for (int k = 0; k < problem->scenario.count; k++) {
+        const mnqp_change *change = &problem->scenario.changes[k];
+        if (problem_data(problem, change->which)[change->index] != change->value) {
+            return error_set(flaw, MNQP_ERROR_INPUT, "the norm in 'options' undoes 'changes'");
+        }
+    }
+    return MNQP_OK;
+}
+
+mnqp_code check_record(file_check *check, json_value root)
+{
     stored_answer *record = &check->record;
+    check->holds = false;
+    mnqp_result_free(check->result);
+    check->result = NULL;
     if (record_open(root, record, &check->flaw) != MNQP_OK || settle_tolerance(check) != MNQP_OK) {
         return conclude_from_flaw(check);
     }
-    check->options.relax = record->relax;
-    check->options.sense = record->sense;
-    check->options.constant_sign = record->constant_sign;
-    TRY(mnqp_problem_read(check->problem_path, &check->options, &check->problem, check->error));
-    if (record_apply_norm(record, check->problem, &check->own_norm, &check->flaw) != MNQP_OK ||
-        record_to_result(record, check->problem, &check->result, &check->flaw) != MNQP_OK) {
+    TRY(check->problem == NULL ? read_problem(check) : MNQP_OK);
+    if (pose_problem(check) != MNQP_OK ||
+        findings_to_result(record, check->problem, &check->result, &check->flaw) != MNQP_OK) {
         return conclude_from_flaw(check);
     }
     TRY(mnqp_result_check(check->result, check->problem, &check->holds, check->reason,
@@ -131,35 +159,7 @@ static mnqp_code check_answer(file_check *check, text_span text, const char *pat
         describe_proof(check);
         describe_overrides(check);
         describe_reading(check);
+        describe_findings(check);
     }
     return MNQP_OK;
-}
-
-mnqp_code mnqp_check_files(const char *problem_path, const char *answer_path, double tolerance,
-                           const mnqp_options *options, bool *holds, char reason[MNQP_MESSAGE_SIZE],
-                           mnqp_error *error)
-{
-    *holds = false;
-    reason[0] = '\0';
-    if (strcmp(problem_path, "-") == 0 && strcmp(answer_path, "-") == 0) {
-        return error_set(error, MNQP_ERROR_USAGE,
-                         "the problem and the answer cannot both come from standard input");
-    }
-    if (isnan(tolerance) || tolerance >= 1) {
-        return error_set(error, MNQP_ERROR_USAGE, "the tolerance must be below 1");
-    }
-    text_buffer text;
-    TRY(text_load(answer_path, &text, error));
-    text_warn_of_guess(&text, answer_path, options);
-    file_check check = {.problem_path = problem_path,
-                        .tolerance = tolerance,
-                        .options = *options_or_defaults(options),
-                        .reason = reason,
-                        .error = error};
-    mnqp_code code = check_answer(&check, (text_span){text.bytes, text.length}, answer_path);
-    *holds = code == MNQP_OK && check.holds;
-    mnqp_result_free(check.result);
-    mnqp_problem_free(check.problem);
-    text_free(&text);
-    return code;
 }

@@ -188,6 +188,20 @@ bool json_take_member(json_value *rest, json_value *key, json_value *value)
     return true;
 }
 
+bool json_take_element(json_value *rest, json_value *element)
+{
+    if (rest->kind != JSON_ARRAY || rest->text.text[0] == ']') {
+        return false;
+    }
+    json_scanner scanner = {rest->text.text + 1, NULL}; /* past the bracket or a comma */
+    if (!scan_value(&scanner, 1, element)) {
+        return false; /* an empty array */
+    }
+    skip_space(&scanner);
+    rest->text = span_after(rest->text, (size_t)(scanner.at - rest->text.text));
+    return true;
+}
+
 const char *json_pick(json_value object, const char *const keys[], int count, json_value found[])
 {
     for (int k = 0; k < count; k++) {

@@ -28,6 +28,9 @@ mnqp_code json_parse(text_span text, const char *path, json_value *root, mnqp_er
 /* Takes the next member off `rest`, which starts as a copy of an object. False after the last. */
 bool json_take_member(json_value *rest, json_value *key, json_value *value);
 
+/* The same for the elements of an array. */
+bool json_take_element(json_value *rest, json_value *element);
+
 /* Finds the members with these `count` short keys in one pass; one that is missing is JSON_ABSENT,
  * as all are unless `object` is an object. Returns a key that occurs twice, or NULL. */
 const char *json_pick(json_value object, const char *const keys[], int count, json_value found[]);

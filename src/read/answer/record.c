@@ -91,12 +91,23 @@ static mnqp_code read_overrides(json_value options, stored_answer *record, mnqp_
                         KEYS[known[SENSE] ? SIGN : SENSE]);
 }
 
+static mnqp_code read_slack(json_value options, double *slack, mnqp_error *error)
+{
+    static const char *const KEY[] = {"slack"};
+    json_value stated;
+    TRY(pick(options, "options", KEY, 1, &stated, error));
+    return !is_stated(stated) || (json_number(stated, slack) && *slack >= 0)
+               ? MNQP_OK
+               : REJECT(error, "the field 'options.slack' is not a number of 0 or more");
+}
+
 mnqp_code record_open(json_value root, stored_answer *record, mnqp_error *error)
 {
-    enum { FORMAT, STATUS, OPTIONS, OBJECTIVE, NORM, X, Y, Z, CERTIFICATE, COUNT };
-    static const char *const KEYS[COUNT] = {"format",    "status",       "options",
-                                            "objective", "norm",         "x",
-                                            "row_duals", "column_duals", "certificate"};
+    enum { FORMAT, STATUS, OPTIONS, OBJECTIVE, NORM, X, Y, Z, CERTIFICATE, FIRST_FINDING };
+    enum { BEST = FIRST_FINDING, RANGES, CONFLICT, SCENARIO, CHANGES, COUNT };
+    static const char *const KEYS[COUNT] = {
+        "format",       "status",      "options",        "objective", "norm",     "x",        "row_duals",
+        "column_duals", "certificate", "best_objective", "ranges",    "conflict", "scenario", "changes"};
     json_value found[COUNT];
     TRY(pick(root, "answer", KEYS, COUNT, found, error));
     *record = (stored_answer){.objective = found[OBJECTIVE],
@@ -104,7 +115,12 @@ mnqp_code record_open(json_value root, stored_answer *record, mnqp_error *error)
                               .x = found[X],
                               .row_duals = found[Y],
                               .column_duals = found[Z],
-                              .certificate = found[CERTIFICATE]};
+                              .certificate = found[CERTIFICATE],
+                              .best_objective = found[BEST],
+                              .ranges = found[RANGES],
+                              .conflict = found[CONFLICT],
+                              .scenario = found[SCENARIO],
+                              .changes = found[CHANGES]};
     double format = 0;
     TRY(read_number(found[FORMAT], "format", &format, error));
     if (format != 1) {
@@ -113,6 +129,7 @@ mnqp_code record_open(json_value root, stored_answer *record, mnqp_error *error)
     }
     TRY(read_status(found[STATUS], &record->status, error));
     TRY(read_options(found[OPTIONS], record, error));
+    TRY(read_slack(found[OPTIONS], &record->slack, error));
     return read_overrides(found[OPTIONS], record, error);
 }
 

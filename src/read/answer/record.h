@@ -15,6 +15,8 @@ typedef struct {
     sense_choice sense;
     sign_choice constant_sign;
     json_value objective, norm, x, row_duals, column_duals, certificate;
+    double slack; /* 0 if none is recorded */
+    json_value best_objective, ranges, conflict, scenario, changes;
 } stored_answer;
 
 /* Reads the part that does not depend on the problem. */

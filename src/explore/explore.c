@@ -1,0 +1,161 @@
+#include "explore/explore.h"
+
+#include "model/slack.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <string.h>
+
+mnqp_code explore_require(const mnqp_problem *stated, const mnqp_options *options,
+                          mnqp_error *error)
+{
+    if (options->slack > 0 && csc_entries(&stated->numbers.q) > 0) {
+        return error_set(error, MNQP_ERROR_USAGE,
+                         "the option slack is for linear programs, and this objective is quadratic");
+    }
+    if (options->range_names == NULL) {
+        return MNQP_OK;
+    }
+    memory_pool pool = {0};
+    bool *wanted = POOL_ARRAY(&pool, bool, stated->user_columns);
+    mnqp_code code =
+        wanted == NULL ? error_memory(error) : ranges_choose(stated, options, wanted, error);
+    pool_release(&pool);
+    return code;
+}
+
+mnqp_code explore_admit(solve_run *run, const char *format, ...)
+{
+    char note[MNQP_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(note, sizeof note, format, arguments);
+    va_end(arguments);
+    options_log(run->options, MNQP_LOG_WARNING, "%s", note);
+    return result_add_note(run->result, run->error, "%s", note);
+}
+
+static double seconds_left(solve_run *run)
+{
+    return run_must_stop(run) ? 0 : fmax(0, run->deadline - clock_seconds());
+}
+
+/* The caller sees the posed problem's iterations as polls of the open stage. */
+static bool relay_progress(void *context, const char *stage, int iteration, double merit)
+{
+    (void)stage;
+    (void)iteration;
+    (void)merit;
+    return run_must_stop(context);
+}
+
+mnqp_code explore_solve_posed(solve_run *run, const mnqp_problem *posed, int digits,
+                              mnqp_result **result)
+{
+    mnqp_options options = *options_or_defaults(NULL);
+    options.digits = digits;
+    options.time_limit = seconds_left(run);
+    mnqp_options_set_progress(&options, relay_progress, run);
+    if (run_is_verbose(run)) {
+        mnqp_options_set_log(&options, run->options->log, MNQP_LOG_ITERATION,
+                             run->options->log_context);
+    }
+    TRY(mnqp_solve(posed, &options, result, run->error));
+    run->stopped = run->stopped || mnqp_result_was_stopped(*result);
+    for (int k = 0; k < (*result)->stage_count; k++) {
+        const mnqp_stage *stage = &(*result)->stages[k];
+        for (int count = 0; count < stage->factorizations; count++) {
+            run_count_factorization(run);
+        }
+        run_count_iterations(run, stage->iterations, 0);
+    }
+    return MNQP_OK;
+}
+
+/* ---- The slack ---- */
+
+static bool has_note(const mnqp_result *result, const char *note)
+{
+    for (int k = 0; result->notes[k] != NULL; k++) {
+        if (strcmp(result->notes[k], note) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static mnqp_code inherit_record(mnqp_result *whole, mnqp_error *error)
+{
+    const mnqp_result *parts[] = {whole->slack.optimum, whole->slack.within};
+    whole->stage_capacity = parts[0]->stage_count + parts[1]->stage_count;
+    whole->stages = POOL_ARRAY(&whole->pool, mnqp_stage, whole->stage_capacity);
+    TRY(whole->stages == NULL ? error_memory(error) : MNQP_OK);
+    for (int part = 0; part < 2; part++) {
+        for (int k = 0; k < parts[part]->stage_count; k++) {
+            whole->stages[whole->stage_count++] = parts[part]->stages[k];
+        }
+        for (const char *const *note = parts[part]->notes; *note != NULL; note++) {
+            TRY(has_note(whole, *note) ? MNQP_OK : result_add_note(whole, error, "%s", *note));
+        }
+    }
+    return parts[1]->status == whole->status
+               ? MNQP_OK
+               : result_add_note(whole, error, "not certified: no point was found within the slack");
+}
+
+/* The widened problem is solved as the stated one was, and its optimal set gives the ranges. */
+static mnqp_code widen(const mnqp_problem *stated, solve_run *run)
+{
+    slack_findings parts = {.fraction = run->options->slack, .optimum = run->result};
+    mnqp_options options = *run->options;
+    options.slack = 0;
+    options.shortest_duals = options.conflict = false;
+    options.time_limit = seconds_left(run);
+    parts.widened = slack_widen(stated, parts.optimum->figure[MNQP_OBJECTIVE], parts.fraction);
+    mnqp_code code = parts.widened == NULL
+                         ? error_memory(run->error)
+                         : mnqp_solve(parts.widened, &options, &parts.within, run->error);
+    if (code != MNQP_OK) {
+        mnqp_problem_free(parts.widened);
+        return code;
+    }
+    run->result = slack_assemble(stated, parts);
+    return run->result == NULL ? error_memory(run->error) : inherit_record(run->result, run->error);
+}
+
+static mnqp_code answer_for_optimum(const mnqp_problem *stated, solve_run *run)
+{
+    const mnqp_options *options = run->options;
+    mnqp_result *result = run->result;
+    if (options->slack > 0) {
+        result->figure[MNQP_BEST_OBJECTIVE] = result->figure[MNQP_OBJECTIVE];
+    }
+    if (options->shortest_duals) {
+        TRY(duals_shorten(stated, run));
+        run_end_stage(run);
+    }
+    if (options->slack > 0 && slack_widens(stated, result, options->slack)) {
+        return widen(stated, run);
+    }
+    return options->ranges ? ranges_find(stated, run) : MNQP_OK;
+}
+
+mnqp_code explore_answer(const mnqp_problem *stated, solve_run *run)
+{
+    const mnqp_options *options = run->options;
+    mnqp_status status = run->result->status;
+    run->first_optimum = false;
+    if (status == MNQP_OPTIMAL) {
+        TRY(answer_for_optimum(stated, run));
+    } else if (status == MNQP_INFEASIBLE && options->conflict) {
+        TRY(conflict_find(stated, run));
+    }
+    run_end_stage(run);
+    mnqp_result *result = run->result;
+    result->slack.fraction = options->slack;
+    result->ranges.asked = options->ranges;
+    result->duals.asked = options->shortest_duals;
+    result->conflict.asked = options->conflict;
+    result->stopped = result->stopped || run->stopped;
+    return MNQP_OK;
+}

@@ -1,0 +1,226 @@
+/* A table of scenarios: one change on each line, under the headings scenario, change, name and
+ * value in any order. The lines of a scenario need not be together. */
+#include "model/scenario.h"
+#include "read/scenario_table.h"
+#include "read/text.h"
+
+#include <stdlib.h>
+
+struct mnqp_scenarios {
+    memory_pool pool;
+    name_table names;
+    int *start; /* of each scenario's changes, and one past the last */
+    mnqp_change *changes;
+};
+
+typedef struct {
+    mnqp_change change;
+    int scenario;
+    long line;
+} listed_change;
+
+typedef struct {
+    memory_pool pool;
+    scenario_table table;
+    const mnqp_problem *base;
+    mnqp_scenarios *made;
+    listed_change *listed;
+    int count;
+} scenario_reader;
+
+#define REFUSE(reader, row, ...)                                                                   \
+    error_at((reader)->table.error, (reader)->table.path,                                          \
+             scenario_table_line(&(reader)->table, (row)), 0, __VA_ARGS__)
+
+/* In either case, and with a blank or an underscore for the hyphen. */
+static bool spells(text_span cell, const char *word)
+{
+    bool same = cell.length == strlen(word);
+    for (size_t k = 0; same && k < cell.length; k++) {
+        char letter = cell.text[k];
+        same = letter == word[k] ||
+               (word[k] == '-' ? letter == '_' || letter == ' ' : letter == word[k] - 'a' + 'A');
+    }
+    return same;
+}
+
+static mnqp_code read_kind(const scenario_reader *reader, int row, mnqp_data *which)
+{
+    text_span cell = scenario_table_cell(&reader->table, row, HEADING_CHANGE);
+    for (*which = MNQP_COST; *which <= MNQP_WEIGHTS; ++*which) {
+        if (spells(cell, change_word(*which))) {
+            return MNQP_OK;
+        }
+    }
+    return REFUSE(reader, row,
+                  "the change is '%.*s', not lower, upper, cost, near, weight, row-lower or "
+                  "row-upper",
+                  SHOW(cell));
+}
+
+static int find_users(const mnqp_problem *base, bool of_row, text_span name)
+{
+    int index = span_find(of_row ? &base->row_names : &base->column_names, name);
+    return index < (of_row ? base->user_rows : base->user_columns) ? index : -1;
+}
+
+static mnqp_code read_index(const scenario_reader *reader, int row, mnqp_change *change)
+{
+    text_span name = scenario_table_name(&reader->table, row, HEADING_NAME);
+    bool of_row = change_is_of_row(change->which);
+    change->index = find_users(reader->base, of_row, name);
+    if (change->index >= 0) {
+        return MNQP_OK;
+    }
+    const char *hint = of_row ? ", but such a variable, whose limits are lower and upper"
+                              : ", but such a row, whose limits are row-lower and row-upper";
+    return REFUSE(reader, row, "the problem has no %s '%.*s'%s", of_row ? "row" : "variable",
+                  SHOW(name), find_users(reader->base, !of_row, name) >= 0 ? hint : "");
+}
+
+/* A line with nothing but the scenario's name changes nothing: that is the base problem. */
+static bool is_bare(const scenario_table *table, int row)
+{
+    return scenario_table_cell(table, row, HEADING_CHANGE).length == 0 &&
+           scenario_table_cell(table, row, HEADING_NAME).length == 0 &&
+           scenario_table_cell(table, row, HEADING_VALUE).length == 0;
+}
+
+static mnqp_code read_line(scenario_reader *reader, int row)
+{
+    const scenario_table *table = &reader->table;
+    text_span name = scenario_table_name(table, row, HEADING_SCENARIO);
+    if (name.length == 0) {
+        return REFUSE(reader, row, "the line names no scenario");
+    }
+    bool added = false;
+    listed_change *listed = &reader->listed[reader->count];
+    listed->line = scenario_table_line(table, row);
+    listed->scenario = names_intern(&reader->made->names, name.text, name.length, &added);
+    if (listed->scenario < 0 || is_bare(table, row)) {
+        return listed->scenario < 0 ? error_memory(table->error) : MNQP_OK;
+    }
+    TRY(read_kind(reader, row, &listed->change.which));
+    TRY(read_index(reader, row, &listed->change));
+    TRY(scenario_table_value(table, row, &listed->change.value));
+    mnqp_error cause;
+    reader->count++;
+    return problem_validate_change(reader->base, listed->change, &cause) == MNQP_OK
+               ? MNQP_OK
+               : REFUSE(reader, row, "%s", cause.message);
+}
+
+static int compare_listed(const void *first, const void *second)
+{
+    const listed_change *a = first, *b = second;
+    int order = a->scenario != b->scenario ? a->scenario - b->scenario
+                                           : change_compare(&a->change, &b->change);
+    return order != 0 ? order : (a->line > b->line) - (a->line < b->line);
+}
+
+static mnqp_code gather(const scenario_reader *reader)
+{
+    mnqp_scenarios *made = reader->made;
+    qsort(reader->listed, (size_t)reader->count, sizeof *reader->listed, compare_listed);
+    made->start = POOL_ARRAY(&made->pool, int, made->names.count + 1);
+    made->changes = POOL_ARRAY(&made->pool, mnqp_change, reader->count);
+    TRY(made->pool.failed ? error_memory(reader->table.error) : MNQP_OK);
+    for (int k = 0; k < reader->count; k++) {
+        const listed_change *listed = &reader->listed[k];
+        const mnqp_change *change = &listed->change;
+        if (k > 0 && listed[-1].scenario == listed->scenario &&
+            change_compare(&listed[-1].change, change) == 0) {
+            return error_at(reader->table.error, reader->table.path, listed->line, 0,
+                            "the scenario '%.120s' has set %s of '%.120s' already, on line %ld",
+                            names_get(&made->names, listed->scenario), change_word(change->which),
+                            names_get(change_names(reader->base, change->which), change->index),
+                            listed[-1].line);
+        }
+        made->changes[k] = *change;
+        made->start[listed->scenario + 1]++;
+    }
+    for (int k = 0; k < made->names.count; k++) {
+        made->start[k + 1] += made->start[k];
+    }
+    return MNQP_OK;
+}
+
+static mnqp_code read_table(scenario_reader *reader, text_span text)
+{
+    scenario_table *table = &reader->table;
+    TRY(scenario_table_open(table, text));
+    reader->made = calloc(1, sizeof *reader->made);
+    reader->listed = POOL_ARRAY(&reader->pool, listed_change, table->list.count);
+    TRY(reader->made == NULL || reader->listed == NULL ? error_memory(table->error) : MNQP_OK);
+    for (int row = table->header + 1; row < table->list.count; row++) {
+        TRY(read_line(reader, row));
+    }
+    return gather(reader);
+}
+
+/* Frees the text. */
+static mnqp_code read_text(text_buffer *text, const char *path, const mnqp_problem *base,
+                           const mnqp_options *options, mnqp_scenarios **scenarios,
+                           mnqp_error *error)
+{
+    scenario_reader reader = {.table = {.path = path, .options = options, .error = error},
+                              .base = base};
+    text_warn_of_guess(text, path, options);
+    mnqp_code code = read_table(&reader, (text_span){text->bytes, text->length});
+    if (code == MNQP_OK) {
+        *scenarios = reader.made;
+    } else {
+        mnqp_scenarios_free(reader.made);
+    }
+    scenario_table_free(&reader.table);
+    pool_release(&reader.pool);
+    text_free(text);
+    return code;
+}
+
+mnqp_code mnqp_scenarios_read(const char *path, const mnqp_problem *base,
+                              const mnqp_options *options, mnqp_scenarios **scenarios,
+                              mnqp_error *error)
+{
+    text_buffer text;
+    *scenarios = NULL;
+    TRY(text_load(path, &text, error));
+    return read_text(&text, path, base, options, scenarios, error);
+}
+
+mnqp_code mnqp_scenarios_parse(const void *bytes, size_t length, const char *path,
+                               const mnqp_problem *base, const mnqp_options *options,
+                               mnqp_scenarios **scenarios, mnqp_error *error)
+{
+    text_buffer text;
+    *scenarios = NULL;
+    TRY(text_from_bytes(bytes, length, path, &text, error));
+    return read_text(&text, path, base, options, scenarios, error);
+}
+
+void mnqp_scenarios_free(mnqp_scenarios *scenarios)
+{
+    if (scenarios != NULL) {
+        names_free(&scenarios->names);
+        pool_release(&scenarios->pool);
+        free(scenarios);
+    }
+}
+
+int mnqp_scenarios_count(const mnqp_scenarios *scenarios)
+{
+    return scenarios->names.count;
+}
+
+const char *mnqp_scenarios_name(const mnqp_scenarios *scenarios, int index)
+{
+    return index >= 0 && index < scenarios->names.count ? names_get(&scenarios->names, index)
+                                                        : NULL;
+}
+
+const mnqp_change *mnqp_scenarios_changes(const mnqp_scenarios *scenarios, int index, int *count)
+{
+    bool exists = index >= 0 && index < scenarios->names.count;
+    *count = exists ? scenarios->start[index + 1] - scenarios->start[index] : 0;
+    return exists ? scenarios->changes + scenarios->start[index] : NULL;
+}
