@@ -137,7 +137,8 @@ bool attempt_write_memory(const solve_attempt *attempt, const cli_request *reque
 {
     *text = NULL;
     FILE *memory = open_memstream(text, length);
-    bool written = memory != NULL && attempt_write(attempt, request, format, memory, NULL) == MNQP_OK;
+    bool written =
+        memory != NULL && attempt_write(attempt, request, format, memory, NULL) == MNQP_OK;
     if (memory == NULL || fclose(memory) != 0 || !written) {
         free(*text);
         *text = NULL;

@@ -129,7 +129,8 @@ exit_code batch_to_stream(const cli_request *request, mnqp_answer_format format)
         return CODE_ERROR;
     }
     batch_run batch = {.request = request, .format = format, .stream = output.stream};
-    task_list tasks = {request->operand_count, request->jobs, &batch, send_record, collect_record, "problems"};
+    task_list tasks = {request->operand_count, request->jobs, &batch, send_record,
+                       collect_record,         "problems"};
     if (!workers_run(&tasks)) {
         output_discard(&output);
         return CODE_ERROR;
@@ -203,8 +204,8 @@ exit_code batch_to_directory(const cli_request *request, mnqp_answer_format form
     if (batch.answer_paths == NULL) {
         return CODE_ERROR;
     }
-    task_list tasks = {request->operand_count, request->jobs, &batch, store_answer,
-                       collect_verdict, "problems"};
+    task_list tasks = {request->operand_count, request->jobs,   &batch,
+                       store_answer,           collect_verdict, "problems"};
     bool finished = workers_run(&tasks);
     if (finished && request->flag[FLAG_QUIET] == NULL) {
         summarise(&batch);

@@ -87,7 +87,8 @@ const char *chart_subject(const char *name, const char *path)
     return slash != NULL ? slash + 1 : path;
 }
 
-bool chart_begin(FILE *stream, int panel_height, const char *heading, const char *subject, const char *caption)
+bool chart_begin(FILE *stream, int panel_height, const char *heading, const char *subject,
+                 const char *caption)
 {
     int height = TOP + panel_height + BELOW;
     fprintf(stream,
@@ -96,8 +97,8 @@ bool chart_begin(FILE *stream, int panel_height, const char *heading, const char
             "<rect width=\"100%%\" height=\"100%%\" fill=\"white\"/>\n"
             "<text x=\"%d\" y=\"%d\" fill=\"#555\" font-size=\"12\">%s</text>\n"
             "<text x=\"%d\" y=\"30\" font-size=\"17\">%s",
-            CHART_WIDTH, height, CHART_WIDTH, height, MARGIN, height - 14,
-            caption, MARGIN, heading);
+            CHART_WIDTH, height, CHART_WIDTH, height, MARGIN, height - 14, caption, MARGIN,
+            heading);
     bool written = write_content(subject, stream);
     fputs("</text>\n", stream);
     return written;
@@ -122,7 +123,8 @@ static void draw_tick(const chart_panel *panel, bool vertical, double position)
         fprintf(panel->stream, "1e%d</text>\n", (int)position);
     } else {
         fprintf(panel->stream, "%g</text>\n",
-                axis->scale == AXIS_LINEAR ? axis->step * round(position / axis->step) + 0.0 : exp2(position));
+                axis->scale == AXIS_LINEAR ? axis->step * round(position / axis->step) + 0.0
+                                           : exp2(position));
     }
 }
 
@@ -144,8 +146,9 @@ void chart_draw_axes(const chart_panel *panel)
         "<rect x=\"%.1f\" y=\"%d\" width=\"%.1f\" height=\"%d\" fill=\"none\" stroke=\"#777\"/>\n"
         "<text x=\"%.1f\" y=\"%d\" text-anchor=\"middle\">%s</text>\n"
         "<text transform=\"translate(%.1f %d) rotate(-90)\" text-anchor=\"middle\">%s</text>\n",
-        panel->left, TOP, panel->width, panel->height, panel->left + panel->width / 2, TOP + panel->height + 42,
-        panel->x.label, panel->left - 54, TOP + panel->height / 2, panel->y.label);
+        panel->left, TOP, panel->width, panel->height, panel->left + panel->width / 2,
+        TOP + panel->height + 42, panel->x.label, panel->left - 54, TOP + panel->height / 2,
+        panel->y.label);
 }
 
 static double line_width(int series)
@@ -190,8 +193,8 @@ bool chart_draw_bar(const chart_panel *panel, double y, const char *label, doubl
     double height = pixel_y(panel, y), left = pixel_x(panel, from), right = pixel_x(panel, to);
     left += isinf(from) ? ARROW_LENGTH : 0;
     right -= isinf(to) ? ARROW_LENGTH : 0;
-    fprintf(stream, "<path d=\"M%.1f %.1fH%.1f\" stroke=\"%s\" stroke-width=\"8\"/>\n", left, height,
-            right, COLOURS[0]);
+    fprintf(stream, "<path d=\"M%.1f %.1fH%.1f\" stroke=\"%s\" stroke-width=\"8\"/>\n", left,
+            height, right, COLOURS[0]);
     for (int way = -1; way <= 1; way += 2) {
         if (isinf(way < 0 ? from : to)) {
             fprintf(stream, "<path d=\"M%.1f %.1fv16l%d -8z\" fill=\"%s\"/>\n",

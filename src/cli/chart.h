@@ -31,7 +31,8 @@ chart_axis chart_fit_axis(const char *label, axis_scale scale, double least, dou
 const char *chart_subject(const char *name, const char *path);
 
 /* The title is `heading`, then `subject`, which may be any bytes. False if out of memory. */
-bool chart_begin(FILE *stream, int panel_height, const char *heading, const char *subject, const char *caption);
+bool chart_begin(FILE *stream, int panel_height, const char *heading, const char *subject,
+                 const char *caption);
 void chart_end(FILE *stream);
 
 void chart_draw_axes(const chart_panel *panel);

@@ -10,8 +10,9 @@ exit_code command_check(const cli_request *request)
     bool holds = false;
     char reason[MNQP_MESSAGE_SIZE] = "";
     mnqp_error error;
-    if (mnqp_check_scenarios(request->operands[0], request->operands[1], request->flag[FLAG_SCENARIOS], tolerance, request->options,
-                         &holds, reason, &error) != MNQP_OK) {
+    if (mnqp_check_scenarios(request->operands[0], request->operands[1],
+                             request->flag[FLAG_SCENARIOS], tolerance, request->options, &holds,
+                             reason, &error) != MNQP_OK) {
         console_say("%s", error.message);
         return CODE_ERROR;
     }

@@ -110,12 +110,16 @@ bool plot_convergence(const problem_comparison *problem, const method_trace trac
         chart_fit_axis("error", AXIS_POWERS_OF_TEN, extent.least_merit, extent.most_merit);
     bool brief = extent.seconds < 1;
     chart_panel by_iteration = {
-        stream, 84, 366,
-        chart_fit_axis("iterations of the method", AXIS_LINEAR, 0, extent.iterations), error, PANEL_HEIGHT};
-    chart_panel by_time = {stream, 560, 366,
+        stream, 84,
+        366,    chart_fit_axis("iterations of the method", AXIS_LINEAR, 0, extent.iterations),
+        error,  PANEL_HEIGHT};
+    chart_panel by_time = {stream,
+                           560,
+                           366,
                            chart_fit_axis(brief ? "milliseconds" : "seconds", AXIS_LINEAR, 0,
                                           extent.seconds * (brief ? 1e3 : 1)),
-                           error, PANEL_HEIGHT};
+                           error,
+                           PANEL_HEIGHT};
     chart_draw_axes(&by_iteration);
     chart_draw_axes(&by_time);
     by_time.x.high /= brief ? 1e3 : 1; /* the points are in seconds */
@@ -219,9 +223,12 @@ bool plot_profile(const problem_comparison problems[], int count, const method_l
         }
     }
     chart_panel panel = {
-        stream, 84, 842,
+        stream,
+        84,
+        842,
         chart_fit_axis("time, as a multiple of the fastest", AXIS_POWERS_OF_TWO, 1, largest),
-        chart_fit_axis("problems certified (%)", AXIS_LINEAR, 0, 100), PANEL_HEIGHT};
+        chart_fit_axis("problems certified (%)", AXIS_LINEAR, 0, 100),
+        PANEL_HEIGHT};
     chart_draw_axes(&panel);
     for (int series = 0; series < methods->count; series++) {
         draw_profile(&panel, problems, count, series, methods->names[series], ratios);

@@ -68,7 +68,7 @@ struct cli_request {
     const char **operands;
     char **parameters; /* generate's other flags, as "name=value"; NULL after the last */
     int operand_count, jobs, threads;
-    int part, parts; /* of the scenarios; from 1 */
+    int part, parts;       /* of the scenarios; from 1 */
     mnqp_options *options; /* with the solver's flags and the log set */
 };
 

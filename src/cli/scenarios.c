@@ -208,8 +208,9 @@ static exit_code solve_all(scenario_batch *batch)
     }
     scenario_series series = {batch->base->problem, batch->table, batch->first, batch->count,
                               batch->points};
-    bool done = output_commit(&output) && (request->flag[FLAG_PLOT] == NULL ||
-                                           plot_scenarios(&series, batch->base->path, request->flag[FLAG_PLOT]));
+    bool done = output_commit(&output) &&
+                (request->flag[FLAG_PLOT] == NULL ||
+                 plot_scenarios(&series, batch->base->path, request->flag[FLAG_PLOT]));
     return done ? batch->code : CODE_ERROR;
 }
 

@@ -9,13 +9,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-static exit_code write_record(const solve_attempt *attempt, const cli_request *request, const char *path,
-                              mnqp_answer_format format)
+static exit_code write_record(const solve_attempt *attempt, const cli_request *request,
+                              const char *path, mnqp_answer_format format)
 {
     output_file output;
     mnqp_error error;
     if (!output_open(&output, path) ||
-        !output_finish(&output, attempt_write(attempt, request, format, output.stream, &error), &error)) {
+        !output_finish(&output, attempt_write(attempt, request, format, output.stream, &error),
+                       &error)) {
         return CODE_ERROR;
     }
     return attempt_exit_code(attempt);
@@ -35,14 +36,16 @@ static bool close_memory(FILE *memory)
 }
 
 /* Free both texts after a failure too. */
-static bool prepare_words(last_words *words, const cli_request *request, const char *path, bool with_record)
+static bool prepare_words(last_words *words, const cli_request *request, const char *path,
+                          bool with_record)
 {
     solve_attempt stopped = {.path = path};
     attempt_fail(&stopped, INTERRUPTED_WHILE_READING, true);
     FILE *message = open_memstream(&words->message, &words->message_length);
     FILE *record = open_memstream(&words->record, &words->record_length);
-    bool ready = message != NULL && record != NULL &&
-                 (!with_record || attempt_write(&stopped, request, MNQP_JSON, record, NULL) == MNQP_OK);
+    bool ready =
+        message != NULL && record != NULL &&
+        (!with_record || attempt_write(&stopped, request, MNQP_JSON, record, NULL) == MNQP_OK);
     if (ready) {
         fputs("mnqp: ", message);
         mnqp_text_write(stopped.error.message, MNQP_TEXT, message);
@@ -135,7 +138,7 @@ exit_code command_solve(const cli_request *request)
         return CODE_USAGE;
     }
     if (!output_is_possible(request->flag[FLAG_OUTPUT], request) ||
- !output_is_possible(request->flag[FLAG_PLOT], request)) {
+        !output_is_possible(request->flag[FLAG_PLOT], request)) {
         return CODE_ERROR;
     }
     if (request->flag[FLAG_OUTPUT_DIR] != NULL) {

@@ -50,7 +50,8 @@ static bool hash_file(const char *path, uint64_t *hash)
 static const flag_id DECIDING_FLAGS[] = {
     FLAG_METHOD,  FLAG_ENGINE,        FLAG_TOLERANCE, FLAG_RELAX,          FLAG_NEAR,
     FLAG_WEIGHTS, FLAG_AN_RHO,        FLAG_AN_DELTA,  FLAG_AN_LINE_SEARCH, FLAG_TR_WEIGHTS,
-    FLAG_SENSE,   FLAG_CONSTANT_SIGN, FLAG_DIGITS, FLAG_RANGES, FLAG_RANGES_OF, FLAG_SLACK, FLAG_DUALS, FLAG_CONFLICT};
+    FLAG_SENSE,   FLAG_CONSTANT_SIGN, FLAG_DIGITS,    FLAG_RANGES,         FLAG_RANGES_OF,
+    FLAG_SLACK,   FLAG_DUALS,         FLAG_CONFLICT};
 
 answer_stamp stamp_begin(const cli_request *request, const char *input_path,
                          const char *answer_path)
@@ -174,8 +175,7 @@ bool stamp_write(const answer_stamp *stamp, const solve_attempt *attempt, const 
         return false;
     }
     fprintf(output.stream, "%s%c", realpath(stamp->input_path, owner) != NULL ? owner : "", '\0');
-    if (stamp->has_key && attempt->result != NULL &&
-        !mnqp_result_was_stopped(attempt->result)) {
+    if (stamp->has_key && attempt->result != NULL && !mnqp_result_was_stopped(attempt->result)) {
         fprintf(output.stream, "%" PRIx64 "%c%x%c", stamp->key, '\0', attempt_exit_code(attempt),
                 '\0');
         write_file_fields(output.stream, "", content);

@@ -214,7 +214,8 @@ static bool run_pool(worker_pool *pool)
         }
         if (console_progress_is_due()) {
             console_show_progress("%.0f s, %d of %d %s done", process_seconds(),
-                                  pool->started - pool->running, pool->tasks->count, pool->tasks->noun);
+                                  pool->started - pool->running, pool->tasks->count,
+                                  pool->tasks->noun);
         }
     }
     return true;

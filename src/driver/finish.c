@@ -88,7 +88,8 @@ static mnqp_code certify_shortest(solve_job *job, shortest_optimum *shortest, co
     if (job->result->status != MNQP_OPTIMAL) {
         return MNQP_OK;
     }
-    return shortest_uniqueness(shortest, job->problem->user_columns, &job->result->uniqueness,
+    TRY(optima_keep(job, &shortest->face));
+    return shortest_uniqueness(shortest, job->problem, &job->result->uniqueness,
                                &job->result->figure[MNQP_DIMENSION]);
 }
 

@@ -56,6 +56,10 @@ mnqp_code answer_submit_origin(solve_job *job);
 mnqp_code finish_from_optimum(solve_job *job, polished_point *optimum, const projection_plan *plan,
                               const double *own_x);
 
+/* Gives the result a copy of the face, if the options ask for that. */
+mnqp_code optima_keep(solve_job *job, const optimal_face *face);
+bool optima_copy(optimal_set *copy, const optimal_set *optima, memory_pool *pool);
+
 /* Looks for a certified ray of infeasibility, then of unboundedness; only once for a job. */
 mnqp_code diagnose(solve_job *job, const scaled_program *scaled);
 

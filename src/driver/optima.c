@@ -1,15 +1,23 @@
 /* The face lives only as long as its solve. Ranges and later solves need a copy. */
 #include "driver/job.h"
 
-static bool copy_numbers(program *copy, const program *numbers, memory_pool *pool)
+/* A set with no units yet gets zeros. False when out of memory. */
+bool optima_copy(optimal_set *copy, const optimal_set *optima, memory_pool *pool)
 {
-    *copy = (program){.rows = numbers->rows,
-                      .columns = numbers->columns,
-                      .lower = POOL_COPY(pool, double, numbers->lower, numbers->columns),
-                      .upper = POOL_COPY(pool, double, numbers->upper, numbers->columns),
-                      .row_lower = POOL_COPY(pool, double, numbers->row_lower, numbers->rows),
-                      .row_upper = POOL_COPY(pool, double, numbers->row_upper, numbers->rows)};
-    return !pool->failed && (numbers->columns == 0 || csc_copy(&copy->a, &numbers->a, pool));
+    const program *numbers = &optima->numbers;
+    int rows = numbers->rows, columns = numbers->columns;
+    *copy =
+        (optimal_set){.known = optima->known,
+                      .numbers = {.rows = rows,
+                                  .columns = columns,
+                                  .lower = POOL_COPY(pool, double, numbers->lower, columns),
+                                  .upper = POOL_COPY(pool, double, numbers->upper, columns),
+                                  .row_lower = POOL_COPY(pool, double, numbers->row_lower, rows),
+                                  .row_upper = POOL_COPY(pool, double, numbers->row_upper, rows)},
+                      .column = POOL_COPY(pool, int, optima->column, columns),
+                      .unit = optima->unit != NULL ? POOL_COPY(pool, double, optima->unit, columns)
+                                                   : POOL_ARRAY(pool, double, columns)};
+    return !pool->failed && (columns == 0 || csc_copy(&copy->numbers.a, &numbers->a, pool));
 }
 
 mnqp_code optima_keep(solve_job *job, const optimal_face *face)
@@ -17,14 +25,11 @@ mnqp_code optima_keep(solve_job *job, const optimal_face *face)
     if (!job->run.options->keep_optima) {
         return MNQP_OK;
     }
-    memory_pool *pool = &job->result->pool;
-    optimal_set *optima = &job->result->optima;
-    int columns = face->numbers.columns;
-    optima->column = POOL_COPY(pool, int, face->origin, columns);
-    optima->unit = POOL_ARRAY(pool, double, columns);
-    optima->known = copy_numbers(&optima->numbers, &face->numbers, pool);
-    for (int k = 0; optima->known && k < columns; k++) {
-        optima->unit[k] = face->optimum->scaled->unit[face->origin[k]];
+    optimal_set found = {.known = true, .numbers = face->numbers, .column = face->origin};
+    optimal_set *kept = &job->result->optima;
+    TRY(optima_copy(kept, &found, &job->result->pool) ? MNQP_OK : error_memory(job->run.error));
+    for (int k = 0; k < face->numbers.columns; k++) {
+        kept->unit[k] = face->optimum->scaled->unit[face->origin[k]];
     }
-    return optima->known ? MNQP_OK : error_memory(job->run.error);
+    return MNQP_OK;
 }

@@ -192,20 +192,3 @@ mnqp_code driver_solve(const mnqp_problem *problem, const mnqp_options *options,
     (*result)->figure[MNQP_SOLVE_SECONDS] = clock_seconds() - began;
     return MNQP_OK;
 }
-
-mnqp_code mnqp_solve(const mnqp_problem *problem, const mnqp_options *options, mnqp_result **result,
-                     mnqp_error *error)
-{
-    return driver_solve(problem, options, NULL, result, error);
-}
-
-mnqp_code mnqp_bundle_solve(mnqp_bundle *bundle, const mnqp_options *options, mnqp_result **result,
-                            mnqp_error *error)
-{
-    mnqp_problem *problem = NULL;
-    *result = NULL;
-    TRY(mnqp_bundle_problem(bundle, &problem, error));
-    mnqp_code code = driver_solve(problem, options, bundle, result, error);
-    mnqp_problem_free(problem);
-    return code;
-}

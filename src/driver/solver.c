@@ -1,11 +1,13 @@
 /* A whole request: the solve, cold or warm, and then the questions about its answer. */
 #include "driver/solve.h"
+#include "driver/warm.h"
 #include "explore/explore.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 struct mnqp_solver {
-    long solves;
+    warm_state *warm; /* NULL until an answer has been learnt */
 };
 
 mnqp_solver *mnqp_solver_new(void)
@@ -15,32 +17,68 @@ mnqp_solver *mnqp_solver_new(void)
 
 void mnqp_solver_free(mnqp_solver *solver)
 {
+    if (solver != NULL) {
+        warm_free(solver->warm);
+    }
     free(solver);
 }
 
-mnqp_code mnqp_solver_solve(mnqp_solver *solver, const mnqp_problem *problem,
-                            const mnqp_options *options, mnqp_result **result, mnqp_error *error)
+/* Whatever a warm solve leaves open, a cold one gets the rest of the time for. */
+static mnqp_code find_answer(mnqp_solver *solver, mnqp_bundle *bundle, const mnqp_problem *problem,
+                             solve_run *run)
 {
-    (void)solver;
+    TRY(solver != NULL ? warm_solve(solver->warm, problem, run) : MNQP_OK);
+    if (run->result != NULL) {
+        return MNQP_OK;
+    }
+    mnqp_options cold = *run->options;
+    cold.time_limit = run->stopped ? 0 : fmax(0, run->deadline - clock_seconds());
+    TRY(driver_solve(problem, &cold, bundle, &run->result, run->error));
+    return solver != NULL ? warm_learn(&solver->warm, problem, run) : MNQP_OK;
+}
+
+/* The solver and the bundle are what the solve may start from; either may be NULL. */
+static mnqp_code answer_request(mnqp_solver *solver, mnqp_bundle *bundle,
+                                const mnqp_problem *problem, const mnqp_options *options,
+                                mnqp_result **result, mnqp_error *error)
+{
     double began = clock_seconds();
-    solve_run run = run_start(options, NULL, error);
-    mnqp_options keeping = *run.options;
-    keeping.keep_optima = keeping.ranges;
+    mnqp_options keeping = *options_or_defaults(options);
+    keeping.keep_optima = keeping.ranges || solver != NULL;
+    solve_run run = run_start(&keeping, NULL, error);
     *result = NULL;
-    TRY(explore_require(problem, run.options, error));
-    TRY(driver_solve(problem, &keeping, NULL, &run.result, error));
-    mnqp_code code = explore_answer(problem, &run);
+    TRY(explore_require(problem, &keeping, error));
+    mnqp_code code = find_answer(solver, bundle, problem, &run);
+    code = code == MNQP_OK ? explore_answer(problem, &run) : code;
     if (code != MNQP_OK) {
         mnqp_result_free(run.result);
         return code;
     }
+    run.result->optima = (optimal_set){0}; /* which may be the handle's */
     run.result->figure[MNQP_SOLVE_SECONDS] = clock_seconds() - began;
     *result = run.result;
     return MNQP_OK;
 }
 
+mnqp_code mnqp_solver_solve(mnqp_solver *solver, const mnqp_problem *problem,
+                            const mnqp_options *options, mnqp_result **result, mnqp_error *error)
+{
+    return answer_request(solver, NULL, problem, options, result, error);
+}
+
 mnqp_code mnqp_solve(const mnqp_problem *problem, const mnqp_options *options, mnqp_result **result,
                      mnqp_error *error)
 {
-    return mnqp_solver_solve(NULL, problem, options, result, error);
+    return answer_request(NULL, NULL, problem, options, result, error);
+}
+
+mnqp_code mnqp_bundle_solve(mnqp_bundle *bundle, const mnqp_options *options, mnqp_result **result,
+                            mnqp_error *error)
+{
+    mnqp_problem *problem = NULL;
+    *result = NULL;
+    TRY(mnqp_bundle_problem(bundle, &problem, error));
+    mnqp_code code = answer_request(NULL, bundle, problem, options, result, error);
+    mnqp_problem_free(problem);
+    return code;
 }

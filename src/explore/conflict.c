@@ -76,7 +76,8 @@ static mnqp_code filter(conflict_search *search)
 {
     int last = 0;
     int block = leave_out(search, search->independent ? search->items : 1, &last);
-    for (; block > 0 && !search->in_doubt && !run_must_stop(search->run); block = leave_out(search, block, &last)) {
+    for (; block > 0 && !search->in_doubt && !run_must_stop(search->run);
+         block = leave_out(search, block, &last)) {
         mnqp_status verdict = MNQP_INACCURATE;
         TRY(conflict_try(search, &verdict));
         if (verdict == MNQP_INFEASIBLE) {
@@ -133,9 +134,9 @@ static mnqp_code list_members(const conflict_search *search)
     return conflict->minimal
                ? MNQP_OK
                : explore_admit(search->run, "the conflict may not be minimal, as %s",
-                               search->run->stopped
-                                   ? "the search was stopped"
-                                   : "without one of its limits the others are too ill-conditioned to decide");
+                               search->run->stopped ? "the search was stopped"
+                                                    : "without one of its limits the others are "
+                                                      "too ill-conditioned to decide");
 }
 
 static mnqp_code search_from_ray(conflict_search *search)
@@ -155,9 +156,10 @@ static mnqp_code list_crossed(const conflict_search *search)
     mnqp_limit sides[] = {{index, is_row, false}, {index, is_row, true}};
     bool is_empty = is_row && search->rows.start[index] == search->rows.start[index + 1];
     sides[0].is_upper = is_empty && search->numbers->row_lower[index] <= 0;
-    result->conflict = (conflict_findings){.minimal = true,
-                                           .count = is_empty ? 1 : 2,
-                                           .limits = POOL_COPY(&result->pool, mnqp_limit, sides, 2)};
+    result->conflict =
+        (conflict_findings){.minimal = true,
+                            .count = is_empty ? 1 : 2,
+                            .limits = POOL_COPY(&result->pool, mnqp_limit, sides, 2)};
     return result->conflict.limits == NULL ? error_memory(search->run->error) : MNQP_OK;
 }
 

@@ -10,8 +10,9 @@ mnqp_code explore_require(const mnqp_problem *stated, const mnqp_options *option
                           mnqp_error *error)
 {
     if (options->slack > 0 && csc_entries(&stated->numbers.q) > 0) {
-        return error_set(error, MNQP_ERROR_USAGE,
-                         "the option slack is for linear programs, and this objective is quadratic");
+        return error_set(
+            error, MNQP_ERROR_USAGE,
+            "the option slack is for linear programs, and this objective is quadratic");
     }
     if (options->range_names == NULL) {
         return MNQP_OK;
@@ -100,7 +101,8 @@ static mnqp_code inherit_record(mnqp_result *whole, mnqp_error *error)
     }
     return parts[1]->status == whole->status
                ? MNQP_OK
-               : result_add_note(whole, error, "not certified: no point was found within the slack");
+               : result_add_note(whole, error,
+                                 "not certified: no point was found within the slack");
 }
 
 /* The widened problem is solved as the stated one was, and its optimal set gives the ranges. */
@@ -152,6 +154,9 @@ mnqp_code explore_answer(const mnqp_problem *stated, solve_run *run)
     }
     run_end_stage(run);
     mnqp_result *result = run->result;
+    if (result->status == MNQP_OPTIMAL && stated->portfolio != NULL) {
+        portfolio_report(stated, result);
+    }
     result->slack.fraction = options->slack;
     result->ranges.asked = options->ranges;
     result->duals.asked = options->shortest_duals;

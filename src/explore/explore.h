@@ -26,6 +26,9 @@ mnqp_code ranges_find(const mnqp_problem *stated, solve_run *run);
 mnqp_code duals_shorten(const mnqp_problem *stated, solve_run *run);
 mnqp_code conflict_find(const mnqp_problem *stated, solve_run *run);
 
+/* The figures of an optimal result for a portfolio. */
+void portfolio_report(const mnqp_problem *stated, mnqp_result *result);
+
 /* Solves a problem that a question has posed, with the data read to `digits`, in the time that is
  * left. Its work counts to the open stage. */
 mnqp_code explore_solve_posed(solve_run *run, const mnqp_problem *posed, int digits,

@@ -177,7 +177,8 @@ static mnqp_code solve_open_ends(range_search *search)
     return MNQP_OK;
 }
 
-/* The end in the user's units. What only rounding keeps from the bound, from x or from 0 is that. */
+/* The end in the user's units. What only rounding keeps from the bound, from x or from 0 is that.
+ */
 static double end_value(const range_search *search, int end, double x, double bound)
 {
     const optimal_set *optima = search->optima;
@@ -208,12 +209,12 @@ static mnqp_code report_ends(const range_search *search, const program *numbers)
             missing += !known;
         }
     }
-    return missing == 0 ? MNQP_OK
-                        : explore_admit(search->run, "%d range%s left out, as %s", missing,
-                                        missing == 1 ? " is" : "s are",
-                                        search->run->stopped
-                                            ? "the search was stopped"
-                                            : "the optimal set is too ill-conditioned");
+    return missing == 0
+               ? MNQP_OK
+               : explore_admit(search->run, "%d range%s left out, as %s", missing,
+                               missing == 1 ? " is" : "s are",
+                               search->run->stopped ? "the search was stopped"
+                                                    : "the optimal set is too ill-conditioned");
 }
 
 /* Where the optimum is unique, only a column that is marked as auxiliary can move. */

@@ -19,11 +19,6 @@ bool portfolio_holds_prices(const csc_matrix *history);
 /* Gives the problem a copy of the facts. False when out of memory. */
 bool portfolio_attach(mnqp_problem *problem, const portfolio_data *facts);
 
-/* The mean return, or NaN without means, and the standard deviation, both for one period. `x` is
- * feasible, and has the auxiliary entries too. */
-double portfolio_return(const mnqp_problem *problem, const double x[]);
-double portfolio_volatility(const mnqp_problem *problem, const double x[]);
-
 typedef struct {
     double least;  /* eigenvalue */
     bool rounding; /* the digits that the entries were cut to explain a negative one */

@@ -109,7 +109,7 @@ static bool fill(nearby_problem *nearby, const mnqp_problem *stated, memory_pool
            lift_a(&numbers.a, &given, made) && lift_q(&numbers.q, factored, made) &&
            extend_names(&made->row_names, &stated->row_names, made->numbers.rows) &&
            extend_names(&made->column_names, &stated->column_names, made->numbers.columns) &&
-           !made->pool.failed;
+           problem_copy_marks(made, stated) && !made->pool.failed;
 }
 
 bool nearby_build(nearby_problem *nearby, const mnqp_problem *stated)

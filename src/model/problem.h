@@ -93,8 +93,8 @@ bool problem_copy_marks(mnqp_problem *copy, const mnqp_problem *problem);
 /* The array itself, for writing; NULL if `which` is none of the enumeration. */
 double *problem_data(const mnqp_problem *problem, mnqp_data which);
 
-/* Fills a matrix of the size that it states from a caller's compressed columns, whose entries may be
- * in any order and may repeat. */
+/* Fills a matrix of the size that it states from a caller's compressed columns, whose entries may
+ * be in any order and may repeat. */
 mnqp_code problem_take_matrix(csc_matrix *matrix, const int start[], const int index[],
                               const double value[], memory_pool *pool, mnqp_error *error);
 

@@ -20,6 +20,17 @@ typedef bool glpk_vertex_function(void *context, const optimum_guess *vertex);
 mnqp_code glpk_solve_series(const program *numbers, optimum_guess *guess,
                             glpk_vertex_function *again, void *context, solve_run *run);
 
+/* A basis in GLPK's own words, by item. Zeros are no basis. */
+typedef struct {
+    unsigned char *status;
+    double most_steps;
+} glpk_basis;
+
+/* For a program that is scaled already. With a basis, the dual method starts from it and leaves it
+ * as it is; without one, it receives the optimal basis if that is found within the steps. */
+mnqp_code glpk_solve_with_basis(const program *numbers, const glpk_basis *basis,
+                                optimum_guess *guess, solve_run *run);
+
 /* Sodini's (1988) level-parametric method. MNQP_ERROR_USAGE, with the reason, unless Q is positive
  * definite and small enough for dense factors. */
 mnqp_code parametric_solve(const program *numbers, optimum_guess *guess, solve_run *run);

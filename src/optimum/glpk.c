@@ -20,6 +20,7 @@ typedef struct {
     solve_run *run;
     glpk_vertex_function *again; /* NULL for one solve */
     void *context;
+    const glpk_basis *basis; /* or NULL */
     glp_prob *lp;
     int *index; /* one column, counted from 1 */
     double *value;
@@ -101,7 +102,7 @@ static void load_problem(simplex_call *call)
     for (int j = 0; j < numbers->columns; j++) {
         load_column(call, j);
     }
-    if (csc_entries(&numbers->a) > 0 && can_be_scaled(&numbers->a)) {
+    if (call->basis == NULL && csc_entries(&numbers->a) > 0 && can_be_scaled(&numbers->a)) {
         /* Powers of two, so that scaling rounds nothing. */
         glp_scale_prob(call->lp, GLP_SF_GM | GLP_SF_EQ | GLP_SF_2N | GLP_SF_SKIP);
         glp_adv_basis(call->lp, 0);
@@ -217,12 +218,40 @@ static guess_claim find_basis(simplex_call *call, double budget)
     return claim;
 }
 
+static guess_claim resume_from_basis(simplex_call *call)
+{
+    const unsigned char *status = call->basis->status;
+    int columns = call->numbers->columns;
+    if (status[0] == 0) {
+        glp_adv_basis(call->lp, 0);
+        return run_pass(call, GLP_PRIMAL, 1e-7, call->basis->most_steps);
+    }
+    for (int j = 0; j < columns; j++) {
+        glp_set_col_stat(call->lp, j + 1, status[j]);
+    }
+    for (int i = 0; i < call->numbers->rows; i++) {
+        glp_set_row_stat(call->lp, i + 1, status[columns + i]);
+    }
+    return run_pass(call, GLP_DUALP, 1e-7, call->basis->most_steps);
+}
+
+static void store_basis(const simplex_call *call)
+{
+    int columns = call->numbers->columns;
+    for (int k = 0; k < columns + call->numbers->rows; k++) {
+        call->basis->status[k] =
+            (unsigned char)(k < columns ? glp_get_col_stat(call->lp, k + 1)
+                                        : glp_get_row_stat(call->lp, k - columns + 1));
+    }
+}
+
 /* GLPK's own tolerance of 1e-7 finds a basis reliably, but often one next to the optimal face. A
  * second pass at 1e-11 mends that; where rounding keeps it from ending, the first basis stands. */
 static void run_passes(simplex_call *call)
 {
     double size = (double)call->numbers->rows + call->numbers->columns;
-    guess_claim claim = find_basis(call, 10000 + (50 * size));
+    guess_claim claim =
+        call->basis != NULL ? resume_from_basis(call) : find_basis(call, 10000 + (50 * size));
     store_point(call);
     call->guess->claim = claim;
     if (claim != GUESS_OPTIMAL) {
@@ -245,6 +274,9 @@ static bool run_guarded(simplex_call *call)
     (void)glp_term_out(GLP_OFF);
     load_problem(call);
     run_passes(call);
+    if (call->basis != NULL && call->basis->status[0] == 0 && call->guess->claim == GUESS_OPTIMAL) {
+        store_basis(call);
+    }
     while (call->again != NULL && !call->run->stopped && call->again(call->context, call->guess)) {
         for (int j = 0; j < call->numbers->columns; j++) {
             glp_set_obj_coef(call->lp, j + 1, call->numbers->cost[j]);
@@ -289,18 +321,28 @@ static mnqp_code run_clear_of_host(simplex_call *call)
     return MNQP_OK;
 }
 
+static mnqp_code run_call(simplex_call call)
+{
+    memory_pool pool = {0};
+    call.index = POOL_ARRAY(&pool, int, call.numbers->rows + 1);
+    call.value = POOL_ARRAY(&pool, double, call.numbers->rows + 1);
+    call.guess->claim = GUESS_FAILED;
+    mnqp_code code = pool.failed ? error_memory(call.run->error) : run_clear_of_host(&call);
+    pool_release(&pool);
+    return code;
+}
+
 mnqp_code glpk_solve_series(const program *numbers, optimum_guess *guess,
                             glpk_vertex_function *again, void *context, solve_run *run)
 {
-    memory_pool pool = {0};
-    simplex_call call = {
-        .numbers = numbers, .guess = guess, .run = run, .again = again, .context = context};
-    call.index = POOL_ARRAY(&pool, int, numbers->rows + 1);
-    call.value = POOL_ARRAY(&pool, double, numbers->rows + 1);
-    guess->claim = GUESS_FAILED;
-    mnqp_code code = pool.failed ? error_memory(run->error) : run_clear_of_host(&call);
-    pool_release(&pool);
-    return code;
+    return run_call((simplex_call){
+        .numbers = numbers, .guess = guess, .run = run, .again = again, .context = context});
+}
+
+mnqp_code glpk_solve_with_basis(const program *numbers, const glpk_basis *basis,
+                                optimum_guess *guess, solve_run *run)
+{
+    return run_call((simplex_call){.numbers = numbers, .guess = guess, .run = run, .basis = basis});
 }
 
 mnqp_code glpk_find_vertex(const program *numbers, optimum_guess *guess, solve_run *run)

@@ -27,9 +27,9 @@ void shortest_free(shortest_optimum *shortest);
  * equations, from the factor that the polish left, and may raise that factor's precision. */
 mnqp_code shortest_prove(shortest_optimum *shortest);
 
-/* Whether the first `user_columns` of x are the same in all optima, and if it is cheap to tell,
- * the dimension of the optimal set; else NaN. This changes the face's objective. */
-mnqp_code shortest_uniqueness(shortest_optimum *shortest, int user_columns,
+/* Whether the columns that are not auxiliary are the same in all optima, and if it is cheap to
+ * tell, the dimension of the optimal set; else NaN. This changes the face's objective. */
+mnqp_code shortest_uniqueness(shortest_optimum *shortest, const mnqp_problem *problem,
                               mnqp_uniqueness *uniqueness, double *dimension);
 
 #endif

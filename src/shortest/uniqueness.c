@@ -9,7 +9,8 @@
 typedef struct {
     shortest_optimum *shortest;
     optimal_face *face;
-    int user_columns; /* how many of the face's columns are the user's; they come first */
+    const mnqp_problem *problem;
+    int user_columns; /* how many of the face's columns are not auxiliary */
     double length, apart;
     double *moved, *activity, *drift; /* scratch by column, by row and by row */
 } uniqueness_test;
@@ -19,10 +20,15 @@ static double shortest_value(const uniqueness_test *test, int column)
     return test->shortest->x[test->face->origin[column]].hi;
 }
 
+static bool counts(const uniqueness_test *test, int column)
+{
+    return !mnqp_problem_is_auxiliary(test->problem, test->face->origin[column]);
+}
+
 static bool is_another_optimum(const uniqueness_test *test, const double *x)
 {
-    for (int j = 0; j < test->user_columns; j++) {
-        if (fabs(x[j] - shortest_value(test, j)) > test->apart) {
+    for (int j = 0; j < test->face->numbers.columns; j++) {
+        if (counts(test, j) && fabs(x[j] - shortest_value(test, j)) > test->apart) {
             return true;
         }
     }
@@ -61,7 +67,7 @@ static bool can_step_away(const uniqueness_test *test, bool *interior)
     double reach = 0;
     for (int j = 0; j < a->columns; j++) {
         double change = face->direction[face->origin[j]];
-        reach = j < test->user_columns ? larger(reach, fabs(change)) : reach;
+        reach = counts(test, j) ? larger(reach, fabs(change)) : reach;
         for (int p = a->start[j]; p < a->start[j + 1]; p++) {
             test->activity[a->index[p]] += a->value[p] * face->start[j];
             test->drift[a->index[p]] += a->value[p] * change;
@@ -79,7 +85,7 @@ static mnqp_code project_nearby(uniqueness_test *test, double sign, mnqp_uniquen
     random_stream random = {3};
     double *weight = test->shortest->weight;
     for (int j = 0; j < face->numbers.columns; j++) {
-        weight[j] = j < test->user_columns ? 1 : 0;
+        weight[j] = counts(test, j) ? 1 : 0;
         test->moved[j] = shortest_value(test, j) + sign * test->length * random_normal(&random);
     }
     face_aim(face, weight, test->moved);
@@ -115,13 +121,14 @@ static mnqp_code decide(uniqueness_test *test, mnqp_uniqueness *uniqueness, doub
     return MNQP_OK;
 }
 
-mnqp_code shortest_uniqueness(shortest_optimum *shortest, int user_columns,
+mnqp_code shortest_uniqueness(shortest_optimum *shortest, const mnqp_problem *problem,
                               mnqp_uniqueness *uniqueness, double *dimension)
 {
     optimal_face *face = &shortest->face;
-    uniqueness_test test = {.shortest = shortest, .face = face, .length = FLOOR_OF_LENGTH};
+    uniqueness_test test = {
+        .shortest = shortest, .face = face, .problem = problem, .length = FLOOR_OF_LENGTH};
     for (int j = 0; j < face->numbers.columns; j++) {
-        test.user_columns += face->origin[j] < user_columns;
+        test.user_columns += counts(&test, j);
         test.length = larger(test.length, fabs(shortest_value(&test, j)));
     }
     test.apart =

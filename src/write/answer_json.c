@@ -1,5 +1,4 @@
 /* One JSON object on one line, as mnqp-answer(5) describes it. */
-#include "forms/portfolio.h"
 #include "write/answer_json_parts.h"
 
 #include <math.h>
@@ -29,8 +28,8 @@ static void put_digits(json_writer *json)
 {
     const slack_findings *slack = &json->result->slack;
     const mnqp_result *result = slack->optimum != NULL ? slack->optimum : json->result;
-    bool without_dust =
-        result->nearby.without_dust || (slack->within != NULL && slack->within->nearby.without_dust);
+    bool without_dust = result->nearby.without_dust ||
+                        (slack->within != NULL && slack->within->nearby.without_dust);
     int digits = result->nearby.digits > 0 ? result->nearby.digits : result->stated_digits;
     if (digits > 0) {
         json_put_number(json, "digits", digits);
@@ -110,11 +109,10 @@ static void put_summary(json_writer *json)
 static void put_portfolio(json_writer *json)
 {
     const mnqp_problem *problem = json->problem;
-    const double *x = json->result->vector[MNQP_X];
     int periods = problem->portfolio->periods;
     json_open(json, "portfolio", '{');
-    json_put_number(json, "return", portfolio_return(problem, x));
-    json_put_number(json, "volatility", portfolio_volatility(problem, x));
+    json_put_figure(json, "return", MNQP_RETURN);
+    json_put_figure(json, "volatility", MNQP_VOLATILITY);
     json_put_number(json, "periods", periods > 0 ? (double)periods : NAN);
     json_close(json, '}');
 }

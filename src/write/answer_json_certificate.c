@@ -50,9 +50,11 @@ static void put_nearby(json_writer *json)
     if (nearby->digits > 0) {
         json_open(json, "factor", '{');
         for (int k = 0; k < factor->columns; k++) {
-            json_open(json, names_get(&nearby->problem->row_names, json->problem->numbers.rows + k), '{');
+            json_open(json, names_get(&nearby->problem->row_names, json->problem->numbers.rows + k),
+                      '{');
             for (int p = factor->start[k]; p < factor->start[k + 1]; p++) {
-                json_put_number(json, names_get(&json->problem->column_names, factor->index[p]), factor->value[p]);
+                json_put_number(json, names_get(&json->problem->column_names, factor->index[p]),
+                                factor->value[p]);
             }
             json_close(json, '}');
         }
@@ -86,7 +88,8 @@ static void put_plain_certificate(json_writer *json)
     } else if (result->crossed_row >= 0) {
         json_put_text(json, "crossed_row", names_get(&problem->row_names, result->crossed_row));
     } else if (result->crossed_column >= 0) {
-        json_put_text(json, "crossed_column", names_get(&problem->column_names, result->crossed_column));
+        json_put_text(json, "crossed_column",
+                      names_get(&problem->column_names, result->crossed_column));
     } else {
         put_proof(json, MNQP_FARKAS_ROWS, MNQP_FARKAS_COLUMNS);
     }

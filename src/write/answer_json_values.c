@@ -60,13 +60,14 @@ void json_put_figure(json_writer *json, const char *key, mnqp_figure which)
 }
 
 void json_put_entries(json_writer *json, const char *key, const double values[], bool by_row,
-                        entry_choice choice)
+                      entry_choice choice)
 {
     if (values == NULL) {
         return;
     }
-    const mnqp_problem *problem =
-        json->result != NULL ? nearby_or_stated(&json->result->nearby, json->problem) : json->problem;
+    const mnqp_problem *problem = json->result != NULL
+                                      ? nearby_or_stated(&json->result->nearby, json->problem)
+                                      : json->problem;
     const name_table *names = by_row ? &problem->row_names : &problem->column_names;
     int users = by_row ? problem->user_rows : problem->user_columns;
     int end = choice == USER_ENTRIES ? users : names->count;
@@ -80,11 +81,11 @@ void json_put_entries(json_writer *json, const char *key, const double values[],
 }
 
 void json_put_vectors(json_writer *json, double *const vectors[], mnqp_vector first,
-                        mnqp_vector last, entry_choice choice)
+                      mnqp_vector last, entry_choice choice)
 {
     for (mnqp_vector which = first; which <= last; which++) {
         json_put_entries(json, VECTOR_KEYS[which], vectors[which], result_vector_is_by_row(which),
-                    choice);
+                         choice);
     }
 }
 

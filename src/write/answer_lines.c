@@ -5,7 +5,8 @@
 
 static double entry_of(const answer_record *record, mnqp_vector which, int column)
 {
-    const double *vector = record->result != NULL ? mnqp_result_vector(record->result, which) : NULL;
+    const double *vector =
+        record->result != NULL ? mnqp_result_vector(record->result, which) : NULL;
     return vector != NULL && column >= 0 ? vector[column] : NAN;
 }
 

@@ -1,5 +1,4 @@
 /* The report for a person: the verdict first, then the stages, then the solution by name. */
-#include "forms/portfolio.h"
 #include "write/answer_text_findings.h"
 
 #include <math.h>
@@ -108,10 +107,10 @@ static void write_slack(const mnqp_result *result, FILE *stream)
 
 static void write_dual_verdict(const dual_findings *duals, FILE *stream)
 {
-    static const char *const VERDICTS[] = {
-        [MNQP_UNDECIDED] = "the shortest; whether they are unique is undecided",
-        [MNQP_UNIQUE] = "unique",
-        [MNQP_MANY] = "not unique; these are the shortest"};
+    static const char *const VERDICTS[] = {[MNQP_UNDECIDED] =
+                                               "the shortest; whether they are unique is undecided",
+                                           [MNQP_UNIQUE] = "unique",
+                                           [MNQP_MANY] = "not unique; these are the shortest"};
     if (duals->asked) {
         write_line("duals",
                    duals->shortest ? VERDICTS[duals->uniqueness]
@@ -159,9 +158,8 @@ static void write_summary(const answer_record *record, FILE *stream)
         write_figure("norm", result->figure[MNQP_NORM], SHOWN_DIGITS, stream);
     }
     if (answer_has_portfolio(record->problem, result)) {
-        write_figure("return", portfolio_return(record->problem, record->x), SHOWN_DIGITS, stream);
-        write_figure("volatility", portfolio_volatility(record->problem, record->x), SHOWN_DIGITS,
-                     stream);
+        write_figure("return", result->figure[MNQP_RETURN], SHOWN_DIGITS, stream);
+        write_figure("volatility", result->figure[MNQP_VOLATILITY], SHOWN_DIGITS, stream);
     }
     if (result->status == MNQP_OPTIMAL) {
         write_uniqueness(result, stream);
@@ -225,7 +223,8 @@ static void write_list(const named_list *list, FILE *stream)
             char text[NUMBER_SIZE];
             size_t length = mnqp_text_write(names_get(list->names, i), MNQP_TEXT, stream);
             fprintf(stream, "%*s  %s%s\n", length < width ? (int)(width - length) : 0, "",
-                    list->values[i] < 0 ? "" : " ", text_rounded(list->values[i], SHOWN_DIGITS, text));
+                    list->values[i] < 0 ? "" : " ",
+                    text_rounded(list->values[i], SHOWN_DIGITS, text));
         }
     }
     if (shown < list->count) {

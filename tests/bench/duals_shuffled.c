@@ -49,7 +49,8 @@ static mnqp_problem *moved(const mnqp_problem *problem, const int *row, const in
 static double apart(const mnqp_result *first, const mnqp_result *second, mnqp_vector which,
                     const int *place, int count)
 {
-    const double *own = mnqp_result_vector(first, which), *other = mnqp_result_vector(second, which);
+    const double *own = mnqp_result_vector(first, which),
+                 *other = mnqp_result_vector(second, which);
     double difference = 0, size = 1;
     for (int k = 0; k < count; k++) {
         difference = fmax(difference, fabs(own[k] - other[place[k]]));

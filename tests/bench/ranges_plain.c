@@ -1,12 +1,13 @@
 /* ranges_plain FILE...
  *
  * Compares the ranges of each LP with two plain solves a variable, of the LP with its objective
- * held within 1e-15 of the optimum by one more row. The simplex method makes those solves. That row only touches
- * the feasible set, so the method's tolerance can open it; where an end differs by more than 1e-6
- * of itself or 1, a certified solve of the same LP decides. Fails if it differs still. */
+ * held within 1e-15 of the optimum by one more row. The simplex method makes those solves. That row
+ * only touches the feasible set, so the method's tolerance can open it; where an end differs by
+ * more than 1e-6 of itself or 1, a certified solve of the same LP decides. Fails if it differs
+ * still. */
 #include "bench/posing.h"
-#include "model/slack.h"
 #include "model/run.h"
+#include "model/slack.h"
 #include "optimum/engines.h"
 
 #include <string.h>
@@ -31,7 +32,8 @@ static bool take_vertex(void *context, const optimum_guess *vertex)
 {
     plain_series *series = context;
     if (series->end < 0) { /* the LP's own optimum, whose basis meets the added row */
-        memset(series->held->numbers.cost, 0, (size_t)series->held->numbers.columns * sizeof(double));
+        memset(series->held->numbers.cost, 0,
+               (size_t)series->held->numbers.columns * sizeof(double));
         series->end = 0;
         aim(series, 1);
         return true;
@@ -74,7 +76,8 @@ static double certified_end(plain_series *series, int end)
 
 static bool agree(double first, double second)
 {
-    return first == second || fabs(first - second) <= 1e-6 * fmax(1, fmin(fabs(first), fabs(second)));
+    return first == second ||
+           fabs(first - second) <= 1e-6 * fmax(1, fmin(fabs(first), fabs(second)));
 }
 
 typedef struct {
@@ -101,7 +104,8 @@ static void compare(const char *path, range_tally *total)
             if (!isnan(certified) && !agree(own, certified)) {
                 tally.different++;
                 printf("  %s: %.12g, but %.12g by simplex and %.12g certified\n",
-                       mnqp_problem_column_name(problem, end / 2), own, series.plain[end], certified);
+                       mnqp_problem_column_name(problem, end / 2), own, series.plain[end],
+                       certified);
             }
         }
     }

@@ -34,15 +34,15 @@ static void describe_proof(const file_check *check)
                    "x is the shortest point within the fraction %s of the best objective,",
                    number_format(record->slack, slack));
     bool widened = record->status == MNQP_OPTIMAL && record->slack > 0;
-    (void)snprintf(check->reason, MNQP_MESSAGE_SIZE, "%s to the tolerance %s%s%s%s%s",
-                   widened ? within : CLAIMS[record->status], number_format(record->tolerance, tolerance),
-                   loose ? ", which is looser than the default " : "",
-                   loose ? number_format(usual, usual_text) : "",
-                   record->relax ? "; any integer variables are relaxed, as the answer records"
-                                 : "",
-                   check->own_norm && record->status == MNQP_OPTIMAL
-                       ? "; the norm has the answer's near and weights, not the problem file's"
-                       : "");
+    (void)snprintf(
+        check->reason, MNQP_MESSAGE_SIZE, "%s to the tolerance %s%s%s%s%s",
+        widened ? within : CLAIMS[record->status], number_format(record->tolerance, tolerance),
+        loose ? ", which is looser than the default " : "",
+        loose ? number_format(usual, usual_text) : "",
+        record->relax ? "; any integer variables are relaxed, as the answer records" : "",
+        check->own_norm && record->status == MNQP_OPTIMAL
+            ? "; the norm has the answer's near and weights, not the problem file's"
+            : "");
 }
 
 /* An answer may be right for a reading that the file alone does not give, so that is said. */

@@ -33,8 +33,8 @@ static mnqp_code read_table(answer_file *file)
 static bool is_in_table(const answer_file *file, const problem_scenario *scenario)
 {
     int count = 0;
-    const mnqp_change *changes =
-        mnqp_scenarios_changes(file->table, span_find(&file->listed, span_of(scenario->name)), &count);
+    const mnqp_change *changes = mnqp_scenarios_changes(
+        file->table, span_find(&file->listed, span_of(scenario->name)), &count);
     bool same = changes != NULL && count == scenario->count;
     for (int k = 0; same && k < count; k++) {
         same = change_compare(&changes[k], &scenario->changes[k]) == 0 &&
@@ -198,7 +198,8 @@ mnqp_code mnqp_check_scenarios(const char *problem_path, const char *answer_path
     int from_input = is_standard_input(problem_path) + is_standard_input(answer_path);
     if (from_input + is_standard_input(table_path) > 1) {
         return error_set(error, MNQP_ERROR_USAGE, "%s cannot both come from standard input",
-                         from_input > 1 ? "the problem and the answer" : "the table and another file");
+                         from_input > 1 ? "the problem and the answer"
+                                        : "the table and another file");
     }
     if (isnan(tolerance) || tolerance >= 1) {
         return error_set(error, MNQP_ERROR_USAGE, "the tolerance must be below 1");

@@ -106,8 +106,9 @@ mnqp_code record_open(json_value root, stored_answer *record, mnqp_error *error)
     enum { FORMAT, STATUS, OPTIONS, OBJECTIVE, NORM, X, Y, Z, CERTIFICATE, FIRST_FINDING };
     enum { BEST = FIRST_FINDING, RANGES, CONFLICT, SCENARIO, CHANGES, COUNT };
     static const char *const KEYS[COUNT] = {
-        "format",       "status",      "options",        "objective", "norm",     "x",        "row_duals",
-        "column_duals", "certificate", "best_objective", "ranges",    "conflict", "scenario", "changes"};
+        "format", "status",    "options",      "objective",   "norm",
+        "x",      "row_duals", "column_duals", "certificate", "best_objective",
+        "ranges", "conflict",  "scenario",     "changes"};
     json_value found[COUNT];
     TRY(pick(root, "answer", KEYS, COUNT, found, error));
     *record = (stored_answer){.objective = found[OBJECTIVE],
@@ -181,10 +182,18 @@ mnqp_code record_apply_norm(const stored_answer *record, mnqp_problem *problem, 
 
 /* The fields of a certificate. The first are numbered as mnqp_vector, and name the vectors in
  * `auxiliary` and `tails` too. */
-enum { KEY_POINT = RESULT_VECTORS, KEY_ROW, KEY_COLUMN, KEY_AUXILIARY, KEY_TAILS, KEY_NEARBY, KEY_COUNT };
+enum {
+    KEY_POINT = RESULT_VECTORS,
+    KEY_ROW,
+    KEY_COLUMN,
+    KEY_AUXILIARY,
+    KEY_TAILS,
+    KEY_NEARBY,
+    KEY_COUNT
+};
 static const char *const CERTIFICATE_KEYS[KEY_COUNT] = {
-    "x",           "row_duals",      "column_duals",   "v",    "w",
-    "s",           "farkas_rows",    "farkas_columns", "ray",  "point",
+    "x",           "row_duals",      "column_duals",   "v",     "w",
+    "s",           "farkas_rows",    "farkas_columns", "ray",   "point",
     "crossed_row", "crossed_column", "auxiliary",      "tails", "nearby"};
 
 typedef struct {

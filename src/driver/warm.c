@@ -1,0 +1,227 @@
+/* The shortcuts, from the cheapest on:
+ *
+ *   the anchor's answer itself, if bounds have only closed in on columns that cannot move;
+ *   the polish, from the active set of the anchor or of the last answer, whichever is closer;
+ *   for an LP, the simplex method from the anchor's basis.
+ *
+ * Each ends at the certificate, and the shortest optimum is unique, so none can change the answer.
+ */
+#include "driver/warm_parts.h"
+#include "linalg/products.h"
+
+#include <string.h>
+
+/* A polish that needs more rounds is slower than the interior-point method. After so many failures
+ * on an LP, the simplex method takes its place. */
+enum { WARM_ROUNDS = 8, LINEAR_ROUNDS = 3, MOST_POLISH_FAILURES = 2 };
+
+static int count_differences(const solved_point *point, const mnqp_problem *problem,
+                             mnqp_data which)
+{
+    const double *values = problem_data(problem, which);
+    int count = 0;
+    for (int k = 0; k < warm_length(&problem->numbers, which); k++) {
+        count += values[k] != point->data[which][k];
+    }
+    return count;
+}
+
+static int distance(const solved_point *point, const mnqp_problem *problem)
+{
+    int count = 0;
+    for (mnqp_data which = MNQP_COST; which <= MNQP_ROW_UPPER; which++) {
+        count += count_differences(point, problem, which);
+    }
+    return count;
+}
+
+/* Bounds that close in on a column which has one value in all optima, and keep that value, leave
+ * the optimal set as it is. A bound that had a multiplier was active, and so has not changed. */
+static bool keeps_optima(const warm_state *warm, const mnqp_problem *problem)
+{
+    const program *numbers = &problem->numbers;
+    const double *lower = warm->anchor.data[MNQP_LOWER], *upper = warm->anchor.data[MNQP_UPPER];
+    const double *x = warm->anchor.answer[MNQP_X];
+    const optimal_set *optima = &warm->kept->optima;
+    bool keeps = optima->known;
+    for (mnqp_data which = MNQP_COST; keeps && which <= MNQP_WEIGHTS; which++) {
+        keeps = which == MNQP_LOWER || which == MNQP_UPPER ||
+                count_differences(&warm->anchor, problem, which) == 0;
+    }
+    for (int j = 0; keeps && j < numbers->columns; j++) {
+        keeps = lower[j] <= numbers->lower[j] && numbers->lower[j] <= x[j] &&
+                x[j] <= numbers->upper[j] && numbers->upper[j] <= upper[j];
+    }
+    for (int k = 0; keeps && k < optima->numbers.columns; k++) {
+        int j = optima->column[k];
+        keeps = lower[j] == numbers->lower[j] && upper[j] == numbers->upper[j] &&
+                mnqp_problem_is_auxiliary(problem, j) == warm->auxiliary[j];
+    }
+    return keeps;
+}
+
+static mnqp_code submit_anchor(warm_state *warm)
+{
+    solve_job *job = &warm->job;
+    const mnqp_result *kept = warm->kept;
+    memcpy(job->candidate->vector, kept->vector, sizeof kept->vector);
+    memcpy(job->candidate->tail, kept->tail, sizeof kept->tail);
+    double length = vector_norm(kept->vector[MNQP_X], job->problem->user_columns);
+    TRY(answer_submit(job, MNQP_OPTIMAL, kept->figure[MNQP_ERROR_ESTIMATE] * fmax(length, 1)));
+    job->result->uniqueness = kept->uniqueness;
+    job->result->figure[MNQP_DIMENSION] = kept->figure[MNQP_DIMENSION];
+    job->result->optima = kept->optima;
+    return MNQP_OK;
+}
+
+void warm_load(warm_state *warm, double *const data[CHANGE_KINDS])
+{
+    scaled_program *scaled = &warm->ladder.scaled;
+    double factor = (warm->maximize ? -1 : 1) / scaled->objective_unit;
+    for (int k = 0, i = -scaled->columns; k < scaled->items; k++, i++) {
+        if (i < 0) {
+            scaled->cost[k] = data[MNQP_COST][k] * scaled->unit[k] * factor;
+        }
+        scaled->lower[k] =
+            (i < 0 ? data[MNQP_LOWER][k] : data[MNQP_ROW_LOWER][i]) / scaled->unit[k];
+        scaled->upper[k] =
+            (i < 0 ? data[MNQP_UPPER][k] : data[MNQP_ROW_UPPER][i]) / scaled->unit[k];
+    }
+}
+
+void warm_scale_answer(const scaled_program *scaled, double *const answer[], double objective_unit,
+                       optimum_guess *guess)
+{
+    for (int k = 0, i = -scaled->columns; k < scaled->items; k++, i++) {
+        double multiplier = (i < 0 ? answer[MNQP_COLUMN_DUALS][k] : answer[MNQP_ROW_DUALS][i]) *
+                            scaled->unit[k] / objective_unit;
+        guess->side[k] = (signed char)((multiplier < 0) - (multiplier > 0));
+        if (i < 0) {
+            guess->x[k] = answer[MNQP_X][k] / scaled->unit[k];
+        } else {
+            guess->y[i] = multiplier;
+        }
+    }
+    guess->claim = GUESS_OPTIMAL;
+}
+
+static mnqp_code by_polish(warm_state *warm, int rounds)
+{
+    solve_job *job = &warm->job;
+    optimum_ladder *ladder = &warm->ladder;
+    bool from_anchor = distance(&warm->anchor, job->stated) < distance(&warm->last, job->stated);
+    warm_scale_answer(&ladder->scaled, from_anchor ? warm->anchor.answer : warm->last.answer,
+                      (warm->maximize ? -1 : 1) * ladder->scaled.objective_unit, &ladder->guess);
+    TRY(polish_guess(&ladder->point, &ladder->guess, FACTOR_DOUBLE, rounds));
+    projection_plan plan = {.method = METHOD_AUTO};
+    return polish_is_exact(&ladder->point) ? finish_from_optimum(job, &ladder->point, &plan, NULL)
+                                           : MNQP_OK;
+}
+
+static bool has_crossed_limits(const scaled_program *scaled)
+{
+    bool crossed = false;
+    for (int k = 0; !crossed && k < scaled->items; k++) {
+        crossed = scaled->lower[k] > scaled->upper[k];
+    }
+    return crossed;
+}
+
+static mnqp_code solve_again(warm_state *warm)
+{
+    solve_job *job = &warm->job;
+    if (!warm->has_ladder) {
+        ladder_free(&warm->ladder);
+        TRY(ladder_new(&warm->ladder, &warm->numbers, (unit_source){0}, ENGINE_AUTO, &job->run));
+        warm->has_ladder = !job->run.stopped;
+    }
+    double *data[CHANGE_KINDS];
+    for (mnqp_data which = MNQP_COST; which <= MNQP_WEIGHTS; which++) {
+        data[which] = problem_data(job->problem, which);
+    }
+    warm_load(warm, data);
+    if (job->run.stopped || has_crossed_limits(&warm->ladder.scaled)) {
+        return MNQP_OK;
+    }
+    if (csc_entries(&warm->numbers.q) > 0) {
+        return by_polish(warm, WARM_ROUNDS);
+    }
+    bool has_basis = warm->basis != NULL && warm->basis[0] != 0;
+    if (!has_basis) {
+        TRY(by_polish(warm, LINEAR_ROUNDS));
+        warm->polish_failures += !job_is_over(job);
+    }
+    return job_is_over(job) || warm->polish_failures < MOST_POLISH_FAILURES
+               ? MNQP_OK
+               : warm_by_simplex(warm, data);
+}
+
+/* The data are read as the anchor's were. False if its note on dust would not be true of them. */
+static mnqp_code read_as_anchor(warm_state *warm, bool *alike)
+{
+    solve_job *job = &warm->job;
+    mnqp_result *result = job->result;
+    result->stated_digits = warm->digits;
+    result->nearby.without_dust = warm->kept->nearby.without_dust;
+    if (result->nearby.without_dust) {
+        TRY(nearby_build(&result->nearby, job->stated) ? MNQP_OK : error_memory(job->run.error));
+        TRY(result_add_note(result, job->run.error, "%s", warm->kept->notes[0]));
+    }
+    job->problem = nearby_or_stated(&result->nearby, job->stated);
+    job->numbers = job->problem->numbers;
+    *alike = warm_count_dusty_limits(job->stated, &result->nearby) == warm->dusty_limits;
+    return MNQP_OK;
+}
+
+static mnqp_code try_shortcuts(warm_state *warm)
+{
+    solve_job *job = &warm->job;
+    bool alike = false;
+    job->run.result = job->result;
+    job->result->tolerance = job->candidate->tolerance = job->run.options->tolerance;
+    TRY(run_begin_stage(&job->run, "warm", false));
+    TRY(read_as_anchor(warm, &alike));
+    if (!alike || run_must_stop(&job->run)) {
+        return MNQP_OK;
+    }
+    return keeps_optima(warm, job->stated) ? submit_anchor(warm) : solve_again(warm);
+}
+
+/* Among many optima, a variable with no weight may be wherever the path has left it. */
+static bool is_determined(const mnqp_problem *problem, const mnqp_result *result)
+{
+    bool determined = true;
+    for (int j = 0; determined && result->uniqueness != MNQP_UNIQUE && j < problem->user_columns;
+         j++) {
+        determined = problem->weights[j] > 0 || mnqp_problem_is_auxiliary(problem, j);
+    }
+    return determined;
+}
+
+mnqp_code warm_solve(warm_state *warm, const mnqp_problem *problem, solve_run *run)
+{
+    if (!warm_applies(warm, problem, run->options)) {
+        return MNQP_OK;
+    }
+    solve_job *job = &warm->job;
+    *job = (solve_job){.stated = problem,
+                       .run = *run,
+                       .result = result_new(problem->numbers.rows, problem->numbers.columns),
+                       .candidate = result_new(problem->numbers.rows, problem->numbers.columns),
+                       .best_residual = INFINITY,
+                       .factor_holds = true};
+    mnqp_code code = job->result == NULL || job->candidate == NULL ? error_memory(run->error)
+                                                                   : try_shortcuts(warm);
+    run_end_stage(&job->run);
+    run->stopped = job->run.stopped;
+    if (code == MNQP_OK && warm_is_plain(job->result) && is_determined(problem, job->result)) {
+        warm_remember(&warm->last, problem, job->result);
+        run->result = job->result;
+    } else {
+        mnqp_result_free(job->result);
+    }
+    warm->has_ladder = warm->has_ladder && code == MNQP_OK; /* a factor may have lost its memory */
+    mnqp_result_free(job->candidate);
+    pool_release(&job->pool);
+    return code;
+}
