@@ -13,7 +13,7 @@
 
 /* A polish that needs more rounds is slower than the interior-point method. After so many failures
  * on an LP, the simplex method takes its place. */
-enum { WARM_ROUNDS = 8, LINEAR_ROUNDS = 3, MOST_POLISH_FAILURES = 2 };
+enum { WARM_ROUNDS = 8, LINEAR_ROUNDS = 3, MOST_POLISH_FAILURES = 2, MOST_SKIPPED = 32 };
 
 static int count_differences(const solved_point *point, const mnqp_problem *problem,
                              mnqp_data which)
@@ -118,6 +118,19 @@ static mnqp_code by_polish(warm_state *warm, int rounds)
                                            : MNQP_OK;
 }
 
+/* A failed polish is time lost. So after each failure in a row twice as many problems go without. */
+static mnqp_code by_polish_unless_futile(warm_state *warm)
+{
+    if (warm->polishes_to_skip > 0) {
+        warm->polishes_to_skip--;
+        return MNQP_OK;
+    }
+    TRY(by_polish(warm, WARM_ROUNDS));
+    warm->polish_failures = job_is_over(&warm->job) ? 0 : warm->polish_failures + 1;
+    warm->polishes_to_skip = (int)fmin(ldexp(1, warm->polish_failures - 1) - 1, MOST_SKIPPED);
+    return MNQP_OK;
+}
+
 static bool has_crossed_limits(const scaled_program *scaled)
 {
     bool crossed = false;
@@ -143,11 +156,10 @@ static mnqp_code solve_again(warm_state *warm)
     if (job->run.stopped || has_crossed_limits(&warm->ladder.scaled)) {
         return MNQP_OK;
     }
-    if (csc_entries(&warm->numbers.q) > 0) {
-        return by_polish(warm, WARM_ROUNDS);
+    if (csc_entries(&warm->numbers.q) > 0 || (warm->basis != NULL && warm->basis[0] == 0)) {
+        return by_polish_unless_futile(warm);
     }
-    bool has_basis = warm->basis != NULL && warm->basis[0] != 0;
-    if (!has_basis) {
+    if (warm->basis == NULL) {
         TRY(by_polish(warm, LINEAR_ROUNDS));
         warm->polish_failures += !job_is_over(job);
     }

@@ -30,10 +30,10 @@ struct warm_state {
     program numbers; /* without dust, and as a minimum */
     optimum_ladder ladder;
     bool has_ladder;
+    int polish_failures, polishes_to_skip;
 
     /* For an LP. */
     int cold_factorizations; /* the anchor's, as a measure of what a shortcut may cost */
-    int polish_failures;     /* so far */
     int simplex_solves;
     unsigned char *basis; /* the anchor's; NULL before the first try, and zeros if that failed */
     optimum_guess centre; /* the shortest point of the anchor's feasible set, if it is claimed */
