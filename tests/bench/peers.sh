@@ -1,5 +1,6 @@
 #!/bin/sh
-# usage: tests/bench/peers.sh [-t THREADS] [-r REPEATS] [-l SECONDS] [-p PEERS] [-o RUNS] PATH...
+# usage: tests/bench/peers.sh [-t THREADS] [-r REPEATS] [-l SECONDS] [-p PEERS] [-o RUNS]
+#                             [-f FAMILIES] PATH...
 #
 # Times mnqp against the peers that are installed, on problem files or folders of them.
 #   -t  threads for every solver that takes a count (1)
@@ -7,6 +8,7 @@
 #   -l  the time limit of one run, in whole seconds (300)
 #   -p  the peers to use, from piqp,highs,clp,glpsol (all that are found)
 #   -o  a file that keeps every run, for summary.awk
+#   -f  a table with problems in its first column and their families in its third
 # PIQP (set-up plus solve) gets every problem; the others (whole process) get the LPs. PIQP's C
 # library and HiGHS are looked for under PEER_PREFIX, and programs also on PATH.
 set -eu
@@ -16,13 +18,15 @@ set -eu
 repeats=5
 wanted=piqp,highs,clp,glpsol
 kept_runs=
-while getopts t:r:l:p:o: flag; do
+families=
+while getopts t:r:l:p:o:f: flag; do
     case $flag in
     t) threads=$OPTARG ;;
     r) repeats=$OPTARG ;;
     l) limit=$OPTARG ;;
     p) wanted=$OPTARG ;;
     o) kept_runs=$OPTARG ;;
+    f) families=$OPTARG ;;
     *) usage ;;
     esac
 done
@@ -148,4 +152,4 @@ for path in "$@"; do
     fi
 done
 printf '\nThreads: %s\n' "$threads"
-awk -v part=totals -f "$bench/summary.awk" "$all_runs"
+awk -v part=totals -v families="$families" -f "$bench/summary.awk" "$all_runs"

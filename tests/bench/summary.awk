@@ -2,7 +2,8 @@
 #
 # A line holds, between tabs: problem, solver, status, seconds of the process, of the solve and of
 # reading, peak MB, and stages. Each time is the least over the repeats. With -v part=header, rows
-# or totals, only that part is printed.
+# or totals, only that part is printed. -v families=FILE names a table whose first and third columns
+# are problems and their families.
 
 BEGIN { FS = "\t" }
 
@@ -93,6 +94,60 @@ function print_ratio(label, ours, theirs, peer, floor, only,    k, p, n, sum, un
     }
 }
 
+# Our time over that of the problem's fastest successful peer; 0 if no peer solved it.
+function over_fastest(p,    peers, k, ratio, largest) {
+    split("piqp highs clp", peers, " ")
+    for (k = 1; k <= 3; k++) {
+        if (solved(p, peers[k])) {
+            ratio = k == 1 ? solve[p, "mnqp"] / solve[p, "piqp"] : process[p, "mnqp"] / process[p, peers[k]]
+            largest = ratio > largest ? ratio : largest
+        }
+    }
+    return largest + 0
+}
+
+function add_to_group(group, ratio) {
+    if (!(group in members)) {
+        groups[++group_count] = group
+    }
+    members[group]++
+    logarithms[group] += log(ratio)
+    wins[group] += ratio < 1
+    far_behind[group] += ratio > 5
+}
+
+function print_fastest(    line, field, family, k, n, p, ratio, worst, g) {
+    while (families != "" && (getline line <families) > 0) {
+        split(line, field, "\t")
+        family[field[1]] = field[3]
+    }
+    for (k = 1; k <= count; k++) {
+        p = problems[k]
+        if ((ratio[p] = over_fastest(p)) > 0) {
+            add_to_group("all", ratio[p])
+            if (p in family) {
+                add_to_group(family[p], ratio[p])
+            }
+        }
+    }
+    print "Over each problem's fastest peer (PIQP, HiGHS or Clp):"
+    for (k = 1; k <= group_count; k++) {
+        g = groups[k]
+        printf "  %-12s %6.2f  on %3d, with %d wins and %d over five times\n", g,
+            exp(logarithms[g] / members[g]), members[g], wins[g], far_behind[g]
+    }
+    for (n = 0; n < 12; n++) {
+        worst = problems[1]
+        for (k = 1; k <= count; k++) {
+            worst = ratio[problems[k]] > ratio[worst] ? problems[k] : worst
+        }
+        if (ratio[worst] > 1) {
+            printf "  %-28s %6.1f  %s\n", worst, ratio[worst], status[worst, "mnqp"]
+        }
+        ratio[worst] = 0
+    }
+}
+
 function print_totals(    k, p, sums, names, total, largest, optimal) {
     print "Geometric means of mnqp over the peer, on the problems that the peer reports solved:"
     print_ratio("solve / PIQP", solve, solve, "piqp", 0)
@@ -131,5 +186,6 @@ END {
     }
     if ((part == "" || part == "totals") && count > 0) {
         print_totals()
+        print_fastest()
     }
 }
