@@ -19,7 +19,7 @@ mnqp_code certify_measure(const mnqp_problem *problem, const mnqp_result *result
         !evidence.pool.failed && (claim == MNQP_INFEASIBLE  ? certify_infeasible(&evidence)
                                   : claim == MNQP_UNBOUNDED ? certify_unbounded(&evidence)
                                                             : certify_optimal(&evidence));
-    measured = measured && (problem == stated || certify_moves(&evidence, stated));
+    measured = measured && (problem == stated || certify_moves(&evidence, stated, claim));
     pool_release(&evidence.pool);
     return measured ? MNQP_OK : error_memory(error);
 }

@@ -107,6 +107,6 @@ bool certify_feasible(answer_evidence *evidence);
 bool certify_optimal(answer_evidence *evidence);
 bool certify_infeasible(answer_evidence *evidence);
 bool certify_unbounded(answer_evidence *evidence);
-bool certify_moves(answer_evidence *evidence, const mnqp_problem *stated);
+bool certify_moves(answer_evidence *evidence, const mnqp_problem *stated, mnqp_status claim);
 
 #endif

@@ -83,9 +83,11 @@ bool certify_terms(const mnqp_problem *problem, int rank, const double *x, const
         double curved =
             size_of_product(&numbers->q, j, x) + size_of_product(&numbers->a, j, factor_pull);
         terms[j] = fabs(numbers->cost[j]) + curved;
-        largest =
-            most(largest, gradient_share(terms[j], curved + size_of_product(&numbers->a, j, y)));
-        smallest = terms[j] > 0 ? least(smallest, terms[j]) : smallest;
+        if (j < numbers->columns - rank) { /* the factor is the answer's own choice */
+            largest = most(largest,
+                           gradient_share(terms[j], curved + size_of_product(&numbers->a, j, y)));
+            smallest = terms[j] > 0 ? least(smallest, terms[j]) : smallest;
+        }
     }
     largest = most(largest, smallest < INFINITY ? smallest : 0);
     for (int j = 0; j < numbers->columns; j++) {
@@ -161,7 +163,8 @@ static bool test_dust(const move_test *test, const csc_matrix *stated, const dou
     return true;
 }
 
-bool certify_moves(answer_evidence *evidence, const mnqp_problem *stated)
+/* A ray must hold with nothing moved, or a move could make the contradiction that it shows. */
+bool certify_moves(answer_evidence *evidence, const mnqp_problem *stated, mnqp_status claim)
 {
     const mnqp_result *result = evidence->result;
     const double *x = result->vector[MNQP_X];
@@ -169,7 +172,7 @@ bool certify_moves(answer_evidence *evidence, const mnqp_problem *stated)
                       .unmoved = stated->numbers,
                       .terms = POOL_ARRAY(&evidence->pool, double, evidence->items),
                       .floor = POOL_ARRAY(&evidence->pool, double, evidence->items),
-                      .noise = evidence_rounding(evidence)};
+                      .noise = claim == MNQP_OPTIMAL ? evidence_rounding(evidence) : 0};
     if (evidence->pool.failed ||
         (result->nearby.without_dust && dust_remove(&test.unmoved, &evidence->pool) < 0) ||
         !certify_terms(evidence->problem, result->nearby.factor.columns, x,
@@ -224,17 +227,23 @@ static void compare_column(const factor_test *test, int j)
     }
 }
 
-static bool rows_stay_in_blocks(const factor_test *test)
+/* Each row lies in one block and carries curvature. The limit of an all but empty row could move by
+ * any amount. */
+static bool rows_are_sound(const factor_test *test)
 {
     const csc_matrix *factor = test->factor;
-    bool stay = true;
+    bool sound = true;
     for (int k = 0; k < factor->columns; k++) {
-        for (int p = factor->start[k] + 1; p < factor->start[k + 1]; p++) {
-            stay = stay &&
-                   test->blocks.block[factor->index[p]] == test->blocks.block[factor->index[p - 1]];
+        double curvature = 0;
+        for (int p = factor->start[k]; p < factor->start[k + 1]; p++) {
+            int j = factor->index[p];
+            curvature += factor->value[p] / test->root[j] * factor->value[p] / test->root[j];
+            sound = sound &&
+                    test->blocks.block[j] == test->blocks.block[factor->index[factor->start[k]]];
         }
+        sound = sound && curvature > NOISE_COMPUTED && isfinite(curvature);
     }
-    return stay;
+    return sound;
 }
 
 static bool compare_blocks(const factor_test *test, double noise)
@@ -242,7 +251,7 @@ static bool compare_blocks(const factor_test *test, double noise)
     for (int j = 0; j < test->q->columns; j++) {
         test->root[j] = sqrt(fabs(csc_entry(test->q, j, j)));
     }
-    bool holds = rows_stay_in_blocks(test);
+    bool holds = rows_are_sound(test);
     for (int j = 0; holds && j < test->q->columns; j++) {
         if (test->factored[j]) {
             compare_column(test, j);

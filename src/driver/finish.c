@@ -5,9 +5,6 @@
 
 enum { MOST_PASSES = 3 };
 
-/* A residual counts against the shortest point only if it is this many times that of x*. */
-static const double GROWTH = 10;
-
 static mnqp_code write_duals(solve_job *job, polished_point *optimum, const wide *x)
 {
     const scaled_program *scaled = optimum->scaled;
@@ -107,24 +104,26 @@ static mnqp_code polish_again(solve_job *job, const shortest_optimum *shortest)
         for (int j = 0; j < scaled->columns; j++) {
             guess.x[j] = shortest->x[j].hi;
         }
+        bool needed_small = optimum->needs_small_multiplier;
         code = polish_guess(optimum, &guess, optimum->kind, LAST_ROUNDS);
+        optimum->needs_small_multiplier = needed_small;
     }
     pool_release(&scratch);
     return code;
 }
 
 /* The face inherits the rounding errors of x*. If that was far longer than the shortest optimum,
- * they are large beside it, and *again asks for a second pass from there. */
+ * they are large beside it. Then, if `may_repeat`, *again asks for another pass from there. */
 static mnqp_code shorten(solve_job *job, shortest_optimum *shortest, const double *own_x,
-                         bool *again)
+                         bool may_repeat, bool *again)
 {
     double error = 0;
     if (shortest->found && shortest->face.numbers.columns > 0) {
         double before = shortest->face.optimum->state.largest_weighted;
-        TRY(polish_error_at(shortest->face.optimum, shortest->x, &error));
-        error = error > GROWTH * before ? error : 0;
+        TRY(polish_measure_at(shortest->face.optimum, shortest->x, &error));
+        error = error > FACE_RESIDUAL_GROWTH * before ? error : 0;
     }
-    *again = *again && !(error <= FACE_RESIDUAL_GOOD);
+    *again = may_repeat && !(error <= FACE_RESIDUAL_GOOD);
     if (*again) {
         TRY(run_begin_stage(&job->run, "face", shortest->face.optimum->kind == FACTOR_WIDE));
         TRY(polish_again(job, shortest));
@@ -142,11 +141,12 @@ static mnqp_code make_passes(solve_job *job, polished_point *optimum, const proj
     for (int pass = 1; again; pass++) {
         TRY(polish_release_zeros(optimum));
         shortest_optimum shortest;
-        again = pass < MOST_PASSES;
+        bool may_repeat =
+            pass < MOST_PASSES && optimum->outcome != POLISH_AMBIGUOUS; /* a pass would hide it */
         mnqp_code code =
             shortest_find(&shortest, optimum, job->problem->near, job->problem->weights, plan);
         if (code == MNQP_OK) {
-            code = shorten(job, &shortest, own_x, &again);
+            code = shorten(job, &shortest, own_x, may_repeat, &again);
         }
         *had_face = shortest.face.numbers.columns > 0;
         shortest_free(&shortest);

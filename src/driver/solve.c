@@ -87,7 +87,7 @@ static mnqp_code solve_by_ladder(solve_job *job, mnqp_bundle *warm)
 }
 
 /* Makes sure of a point, and adds what the user should know about it. */
-static mnqp_code conclude(solve_job *job, bool rounded)
+static mnqp_code conclude(solve_job *job, bool forgiven)
 {
     mnqp_result *result = job->result;
     mnqp_error *error = job->run.error;
@@ -100,7 +100,7 @@ static mnqp_code conclude(solve_job *job, bool rounded)
     if (result->status == MNQP_INACCURATE) {
         TRY(result_add_note(result, error, "not certified: %s", job->flaw));
     }
-    if (rounded) {
+    if (forgiven) {
         TRY(result_add_note(result, error, "Q is indefinite by rounding, and was taken as convex"));
     }
     bool has_step = job->problem->bundle != NULL && result->vector[MNQP_X] != NULL;
@@ -110,10 +110,10 @@ static mnqp_code conclude(solve_job *job, bool rounded)
 static mnqp_code run_job(solve_job *job, mnqp_bundle *warm, bool keep_dust)
 {
     mnqp_result *result = job->result;
-    bool rounded = false;
+    bool forgiven = false;
     TRY(run_begin_stage(&job->run, "prepare", false));
     TRY(reading_choose(job, keep_dust));
-    TRY(convexity_require(job->problem, &job->run, &rounded));
+    TRY(convexity_require(job->problem, &job->run, &forgiven));
     if (find_crossed_bounds(&job->numbers, result)) {
         result->status = MNQP_INFEASIBLE;
         return MNQP_OK;
@@ -127,7 +127,7 @@ static mnqp_code run_job(solve_job *job, mnqp_bundle *warm, bool keep_dust)
     TRY(reading_restore_ties(job));
     bool regularized = result->method == METHOD_TR || result->method == METHOD_KQQ;
     TRY(regularized ? follow_regularized_path(job) : solve_by_ladder(job, warm));
-    return conclude(job, rounded);
+    return conclude(job, forgiven);
 }
 
 /* `run` gives the options, the error and the deadline. */

@@ -92,6 +92,11 @@ static inline double gradient_share(double gradient_terms, double other_terms)
  * polished again, and beyond the second it is not trusted. Two norms agree within the first too. */
 #define FACE_RESIDUAL_GOOD 1e-13
 #define FACE_RESIDUAL_MOST 1e-10
+#define FACE_RESIDUAL_GROWTH 10.0 /* it counts only if it is this many times that of x* */
+
+/* With exact data a row is dependent within NOISE_COMPUTED and independent beyond this; between the
+ * two, no rank is claimed. */
+#define CLEARLY_INDEPENDENT 1e-8
 
 /* The most that rounding the data may move x, relative to its length, in a trusted answer. */
 #define MOST_SENSITIVITY 3e-8
@@ -180,10 +185,6 @@ static inline double noise_of_digits(int digits)
 
 /* Eigenvalues that stand this far above all smaller ones are no part of the same noise. */
 #define SPECTRAL_GAP 100.0
-
-/* With exact data a row is dependent within NOISE_COMPUTED and independent beyond this; between the
- * two, no rank is claimed. */
-#define CLEARLY_INDEPENDENT 1e-8
 
 /* ---- Dust: what a computed matrix holds where it should have zeros ---- */
 

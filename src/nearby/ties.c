@@ -8,7 +8,6 @@
 #include "model/noise.h"
 #include "nearby/proximal.h"
 
-#include <float.h>
 #include <string.h>
 
 /* Multipliers up to MULTIPLIER_GATHERS times the noise of the largest terms are released on trial,
@@ -30,15 +29,15 @@ typedef struct {
     wide *optimum;      /* the x and y that the nearby problem is made to have */
     signed char *side;  /* there */
     double *multiplier; /* there, in magnitude */
-    bool *held;         /* fixed, or active with a real multiplier */
-    bool *kept;         /* by row: held, and not freed */
+    bool *binding;      /* fixed, or active with a real multiplier */
+    bool *kept;         /* by row: binding, and not freed */
     bool bends;         /* x must bend to the last round's, since no move may make up for that */
 } tie_search;
 
 /* `stated`, unless the value differs from it by more than the rounding of its terms. */
 static double moved_to(double stated, double value, double terms)
 {
-    return fabs(value - stated) > DBL_EPSILON * terms + NOISE_OF_ZERO ? value : stated;
+    return fabs(value - stated) > NOISE_ONCE * terms + NOISE_OF_ZERO ? value : stated;
 }
 
 static void move_limits(const tie_search *search)
@@ -50,11 +49,11 @@ static void move_limits(const tie_search *search)
         double value = column_dot_wide(&base->at, i, x).hi;
         double terms = column_dot_size(&base->at, i, x);
         bool fixed = scaled_is_fixed(base, k);
-        bool held = search->held[k];
-        if (fixed || value < base->lower[k] || (held && search->side[k] == SIDE_LOWER)) {
+        bool binding = search->binding[k];
+        if (fixed || value < base->lower[k] || (binding && search->side[k] == SIDE_LOWER)) {
             numbers->row_lower[i] = moved_to(base->lower[k], value, terms) * base->unit[k];
         }
-        if (fixed || value > base->upper[k] || (held && search->side[k] == SIDE_UPPER)) {
+        if (fixed || value > base->upper[k] || (binding && search->side[k] == SIDE_UPPER)) {
             numbers->row_upper[i] = moved_to(base->upper[k], value, terms) * base->unit[k];
         }
         search->ties->numbers.row_lower[i] = numbers->row_lower[i];
@@ -62,18 +61,18 @@ static void move_limits(const tie_search *search)
     }
 }
 
-/* Holds the items whose multipliers exceed the level, and frees all others. Returns the largest
+/* Binds the items whose multipliers exceed the level, and frees all others. Returns the largest
  * multiplier that was released. */
-static double hold_above(tie_search *search, double level)
+static double bind_above(tie_search *search, double level)
 {
     const scaled_program *base = &search->base;
     double released = 0;
     for (int k = 0; k < base->items; k++) {
         double bound = search->side[k] == SIDE_LOWER ? base->lower[k] : base->upper[k];
-        search->held[k] = scaled_is_fixed(base, k) || search->multiplier[k] > level;
-        released = search->held[k] ? released : larger(released, search->multiplier[k]);
-        proximal_bound(&search->proximal, k, search->held[k] ? bound : -INFINITY,
-                       search->held[k] ? bound : INFINITY);
+        search->binding[k] = scaled_is_fixed(base, k) || search->multiplier[k] > level;
+        released = search->binding[k] ? released : larger(released, search->multiplier[k]);
+        proximal_bound(&search->proximal, k, search->binding[k] ? bound : -INFINITY,
+                       search->binding[k] ? bound : INFINITY);
         search->proximal.centre[k] = search->point[k].hi;
     }
     return released;
@@ -112,7 +111,7 @@ static bool bending_is_explained(const tie_search *search)
             column_dot_wide(matrix, own, is_column ? proximal->point : search->point));
         explained =
             explained &&
-            ((is_column && search->held[k]) ||
+            ((is_column && search->binding[k]) ||
              fabs(bend.hi) <= MOVE_TAKEN * proximal->noise * proximal->terms[k] + NOISE_OF_ZERO);
     }
     return explained;
@@ -125,7 +124,7 @@ static bool update_fallen(tie_search *search, double level)
     bool any = false;
     for (int k = 0; k < search->base.items; k++) {
         double multiplier = -search->side[k] * proximal_multiplier(&search->proximal, k);
-        if (search->held[k] && !scaled_is_fixed(&search->base, k) && multiplier <= level) {
+        if (search->binding[k] && !scaled_is_fixed(&search->base, k) && multiplier <= level) {
             search->multiplier[k] = larger(multiplier, 0);
             any = true;
         }
@@ -141,7 +140,7 @@ static mnqp_code sort_multipliers(tie_search *search, bool *sorted)
     *sorted = false;
     for (int trial = 0; trial < MOST_TRIALS && !*sorted && !search->base.run->stopped; trial++) {
         explained_moves explained;
-        double released = hold_above(search, level);
+        double released = bind_above(search, level);
         TRY(proximal_settle(proximal, false, &explained));
         compose_optimum(search);
         search->bends = !bending_is_explained(search);
@@ -156,7 +155,8 @@ static mnqp_code sort_multipliers(tie_search *search, bool *sorted)
     return MNQP_OK;
 }
 
-/* A copy of A without the held columns and, if `flat_only`, without those that have curvature. */
+/* A copy of A without the binding columns and, if `flat_only`, without those that have curvature.
+ */
 static bool moving_columns(const tie_search *search, bool flat_only, csc_matrix *moving,
                            memory_pool *pool)
 {
@@ -165,7 +165,7 @@ static bool moving_columns(const tie_search *search, bool flat_only, csc_matrix 
         return false;
     }
     for (int j = 0, count = 0; j < a->columns; j++) {
-        bool moves = !search->held[j] && !(flat_only && scaled_curvature(&search->base, j) != 0);
+        bool moves = !search->binding[j] && !(flat_only && scaled_curvature(&search->base, j) != 0);
         for (int p = a->start[j]; moves && p < a->start[j + 1]; p++) {
             if (search->kept[a->index[p]]) {
                 moving->index[count] = a->index[p];
@@ -227,7 +227,7 @@ static mnqp_code free_dependent(tie_search *search, bool flat_only, memory_pool 
 }
 
 /* A free column's cost becomes (A'y - Qx)_j, over all rows for the problem and over the kept ones
- * for the program to be solved. A held column's multiplier takes up its own part. */
+ * for the program to be solved. A binding column's multiplier takes up its own part. */
 static void move_cost(const tie_search *search, int j, bool any_cost)
 {
     const scaled_program *base = &search->base;
@@ -240,7 +240,7 @@ static void move_cost(const tie_search *search, int j, bool any_cost)
         wide *sum = search->kept[base->a.index[p]] ? &kept : &freed;
         *sum = wide_add_product(*sum, y[base->a.index[p]], wide_of(base->a.value[p]));
     }
-    bool moves = any_cost && !search->held[j] && !is_residual(search, j);
+    bool moves = any_cost && !search->binding[j] && !is_residual(search, j);
     double cost =
         moves ? moved_to(base->cost[j], wide_add(kept, freed).hi, terms / 2) : base->cost[j];
     double unit = base->objective_unit / base->unit[j];
@@ -254,7 +254,7 @@ static void list_freed_rows(const tie_search *search)
     const scaled_program *base = &search->base;
     restored_ties *ties = search->ties;
     for (int i = 0, k = base->columns; i < base->rows; i++, k++) {
-        if (search->held[k] && !search->kept[i]) {
+        if (search->binding[k] && !search->kept[i]) {
             ties->freed[ties->freed_count] = i;
             ties->side[ties->freed_count] = search->side[k];
             ties->multiplier[ties->freed_count++] =
@@ -268,7 +268,7 @@ static void list_freed_rows(const tie_search *search)
 static mnqp_code move_costs_and_free_rows(tie_search *search)
 {
     const scaled_program *base = &search->base;
-    memcpy(search->kept, search->held + base->columns, (size_t)base->rows * sizeof(bool));
+    memcpy(search->kept, search->binding + base->columns, (size_t)base->rows * sizeof(bool));
     for (int flat_only = 0; flat_only <= 1; flat_only++) {
         memory_pool scratch = {0};
         mnqp_code code = free_dependent(search, flat_only, &scratch);
@@ -276,9 +276,9 @@ static mnqp_code move_costs_and_free_rows(tie_search *search)
         TRY(code);
     }
     /* Where all costs are 0 they are tied as they stand. */
-    bool any_cost =
-        vector_largest(base->cost, base->columns) > 0 ||
-        memcmp(search->kept, search->held + base->columns, (size_t)base->rows * sizeof(bool)) != 0;
+    bool any_cost = vector_largest(base->cost, base->columns) > 0 ||
+                    memcmp(search->kept, search->binding + base->columns,
+                           (size_t)base->rows * sizeof(bool)) != 0;
     for (int j = 0; j < base->columns; j++) {
         move_cost(search, j, any_cost);
     }
@@ -310,7 +310,7 @@ static mnqp_code search_ties(tie_search *search)
     keep_point(search);
     if (no_objective) {
         /* Every feasible point is optimal, and no multiplier is real. */
-        (void)hold_above(search, INFINITY);
+        (void)bind_above(search, INFINITY);
         memcpy(search->optimum, search->point, (size_t)numbers->columns * sizeof(wide));
         ties->explained = true;
     } else {
@@ -341,7 +341,7 @@ static mnqp_code prepare(tie_search *search, const nearby_problem *nearby, const
     search->optimum = POOL_ARRAY(&search->pool, wide, base->items);
     search->side = POOL_ARRAY(&search->pool, signed char, base->items);
     search->multiplier = POOL_ARRAY(&search->pool, double, base->items);
-    search->held = POOL_ARRAY(&search->pool, bool, base->items);
+    search->binding = POOL_ARRAY(&search->pool, bool, base->items);
     search->kept = POOL_ARRAY(&search->pool, bool, base->rows);
     return ties->pool.failed || search->pool.failed ? error_memory(run->error)
                                                     : proximal_new(&search->proximal, nearby, base);

@@ -53,7 +53,7 @@ static bool is_consistent(const polished_point *point, contradictions left)
     return left.columns <= NOISE_TIE && left.rows <= point->row_noise;
 }
 
-/* The outcome of a round that changed nothing. Only a face's sides are uncertain enough to matter.
+/* The outcome of a round that changed nothing. Only a face's limits are uncertain enough to matter.
  */
 static mnqp_code conclude(polished_point *point, contradictions left)
 {

@@ -34,7 +34,7 @@ typedef struct {
     /* Settings, which polish_new gives their usual values. */
     const double *x_unit; /* the user's measure of each scaled column, for state.x_error */
     const double
-        *inherited_size; /* of the terms that the rows' sides were computed from, or NULL */
+        *inherited_size; /* of the terms that the rows' limits were computed from, or NULL */
     double row_noise;    /* the contradiction among the rows that is put down to rounding */
 
     /* The result. */
@@ -85,8 +85,9 @@ mnqp_code polish_release_zeros(polished_point *point);
  * where these weights on the columns' equations are least. */
 mnqp_code polish_factorize_wide(polished_point *point, const double *column_weight);
 
-/* The relative residual of the active set's equations at another x, measured by that x's size. */
-mnqp_code polish_error_at(polished_point *point, const wide *x, double *error);
+/* The relative residual of the active set's equations at another x. The solution stays, but the
+ * centre, the weights and the residuals become that x's, as the proof needs them. */
+mnqp_code polish_measure_at(polished_point *point, const wide *x, double *error);
 
 /* Refines as far as the arithmetic allows, for a ray. */
 mnqp_code polish_sharpen(polished_point *point);

@@ -25,7 +25,8 @@ static mnqp_code estimate_noise(polished_point *point, double *noise, bool *any_
 /* The active set and solution to go back to if a release fails. */
 typedef struct {
     polished_point *point;
-    double *share; /* each multiplier over its noise; infinite where none is to be released */
+    double *noise; /* of each multiplier; 0 where none is to be released */
+    double *share; /* each multiplier over that */
     signed char *side;
     wide *solution;
     double contradiction; /* after the last release */
@@ -107,21 +108,21 @@ static mnqp_code release_in_turn(release_trial *trial)
 static mnqp_code release_zeros(polished_point *point, memory_pool *scratch)
 {
     int items = point->scaled->items;
-    release_trial trial = {.point = point, .share = POOL_ARRAY(scratch, double, items)};
+    release_trial trial = {.point = point, .noise = POOL_ARRAY(scratch, double, items)};
     bool any_small = false;
-    TRY(trial.share == NULL ? error_memory(point->scaled->run->error)
-                            : estimate_noise(point, trial.share, &any_small));
+    TRY(trial.noise == NULL ? error_memory(point->scaled->run->error)
+                            : estimate_noise(point, trial.noise, &any_small));
     if (!any_small) {
         return MNQP_OK;
     }
-    for (int k = 0; k < items; k++) {
-        double noise = trial.share[k];
-        trial.share[k] =
-            noise > 0 ? -point->side[k] * polish_multiplier(point, k) / noise : INFINITY;
-    }
+    trial.share = POOL_ARRAY(scratch, double, items);
     trial.side = POOL_ARRAY(scratch, signed char, items);
     trial.solution = POOL_ARRAY(scratch, wide, items);
     TRY(scratch->failed ? error_memory(point->scaled->run->error) : MNQP_OK);
+    for (int k = 0; k < items; k++) {
+        double multiplier = -point->side[k] * polish_multiplier(point, k);
+        trial.share[k] = trial.noise[k] > 0 ? multiplier / trial.noise[k] : INFINITY;
+    }
     keep(&trial);
     TRY(release_between(&trial, -INFINITY, 1));
     if (polish_is_exact(point)) {

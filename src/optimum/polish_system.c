@@ -198,7 +198,7 @@ mnqp_code polish_solve(polished_point *point, contradictions *left)
     return MNQP_OK;
 }
 
-mnqp_code polish_error_at(polished_point *point, const wide *x, double *error)
+mnqp_code polish_measure_at(polished_point *point, const wide *x, double *error)
 {
     const scaled_program *scaled = point->scaled;
     memcpy(point->centre, point->state.solution, (size_t)scaled->items * sizeof *x);

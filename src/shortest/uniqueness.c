@@ -79,7 +79,7 @@ static bool can_step_away(const uniqueness_test *test, bool *interior)
     return larger(forward, backward) > test->apart;
 }
 
-static mnqp_code project_nearby(uniqueness_test *test, double sign, mnqp_uniqueness *verdict)
+static mnqp_code project_displaced(uniqueness_test *test, double sign, mnqp_uniqueness *verdict)
 {
     optimal_face *face = test->face;
     random_stream random = {3};
@@ -113,9 +113,9 @@ static mnqp_code decide(uniqueness_test *test, mnqp_uniqueness *uniqueness, doub
         return countable ? face_dimension(test->face, dimension) : MNQP_OK;
     }
     mnqp_uniqueness other = MNQP_MANY;
-    TRY(project_nearby(test, 1, uniqueness));
+    TRY(project_displaced(test, 1, uniqueness));
     if (*uniqueness != MNQP_MANY) {
-        TRY(project_nearby(test, -1, &other));
+        TRY(project_displaced(test, -1, &other));
     }
     *uniqueness = other == MNQP_UNIQUE ? *uniqueness : other;
     return MNQP_OK;

@@ -57,6 +57,7 @@ test_check_holds_an_answer_to_its_digits() {
     rejected "$problem" '.options.digits = 1' 'options.digits'
     rejected "$problem" 'del(.certificate.nearby.cost)' 'does not fit'
     rejected "$problem" '.certificate.nearby.factor[].a *= 1.0000001' 'factor differs'
+    rejected "$problem" '.certificate.nearby.factor.more = {a: 1e-200}' 'factor differs'
     sed 's/-4,/-4.000001,/' "$problem" >other.yaml
     rejected other.yaml '.certificate.nearby.cost.a //= -4' 'cost is moved'
 
@@ -64,6 +65,11 @@ test_check_holds_an_answer_to_its_digits() {
     mnqp solve "$problem" --digits 11 -o answer.json
     exits 0 mnqp check "$problem" answer.json
     rejected "$problem" '.options.digits = 15' 'limit is moved'
+
+    printf 'variables: 2\nconstraints: [{linear: 1, equals: 1}]\n' >line.yaml
+    mnqp solve line.yaml --digits 9 -o answer.json
+    rejected line.yaml '.status = "infeasible" | .certificate.crossed_row = "r1" |
+        .certificate.nearby.row_lower.r1 = 1.000000001' 'limit is moved'
 }
 
 test_a_fit_reports_its_residual() {
