@@ -1,7 +1,8 @@
 # Configures into build/ on first use and hands every goal to the generated build/GNUmakefile.
 # Pass options to the first run as: make CONFIGURE_FLAGS='--prefix=/opt/mnqp'
 
-GOALS = all check check-install install install-strip uninstall dist distcheck clean
+GOALS = all check check-install check-python python install install-strip uninstall dist \
+	distcheck clean
 
 .NOTPARALLEL:
 .PHONY: $(GOALS)

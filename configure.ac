@@ -159,6 +159,22 @@ AS_IF([test "x$with_ampl" != xno], [
 libamplsolver-dev). --without-ampl silences this.])])])
 AM_CONDITIONAL([HAVE_ASL], [test $have_asl = yes])
 
+# The system's own Python comes first, since it is the one that sees the system's packages.
+AC_ARG_VAR([PYTHON], [the Python for which `make python` builds])
+AC_PATH_PROG([PYTHON], [python3], [false], [/usr/bin$PATH_SEPARATOR$PATH])
+python_headers=`"$PYTHON" -c 'import sysconfig; print(sysconfig.get_path("include"))' 2>/dev/null`
+AC_SUBST([PYTHON_CPPFLAGS], ["-isystem '$python_headers'"])
+AC_ARG_ENABLE([python-tests], [AS_HELP_STRING([--disable-python-tests],
+    [leave the Python package out of make check])])
+can_test_python=no
+AS_IF([test "x$enable_python_tests" != xno], [
+    AS_IF([test -f "$python_headers/Python.h" && "$PYTHON" -c 'import importlib.util, sys
+sys.exit(sys.version_info < (3, 11) or not all(map(importlib.util.find_spec, sys.argv[[1:]])))' \
+        numpy scipy pytest], [can_test_python=yes],
+        [AC_MSG_WARN([make check will leave out the Python package, which needs Python 3.11 with its
+headers, numpy, scipy and pytest. --disable-python-tests silences this.])])])
+AM_CONDITIONAL([CAN_TEST_PYTHON], [test $can_test_python = yes])
+
 AC_SUBST([MNQP_CFLAGS])
 AC_SUBST([WARNING_CFLAGS])
 AC_SUBST([DEPENDENCY_CPPFLAGS])
