@@ -209,4 +209,9 @@ static inline double noise_of_digits(int digits)
  * of the terms that it came from. */
 #define RANGE_NOISE 1e-12
 
+/* At a vertex this many times longer than x, the simplex method has lost the digits that matter, so
+ * it is not shown the limits that lie further off. Nor does a direction count as endless for a
+ * column that moves this many times less than the others. */
+#define RANGE_REACH 1e7
+
 #endif
