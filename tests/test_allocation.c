@@ -92,6 +92,10 @@ static const struct {
     {"data/bundle.yaml", "engine", "bundle", MNQP_OPTIMAL},
     {"data/absolute-tie.yaml", "method", "auto", MNQP_OPTIMAL},
     {"data/portfolio-short.yaml", "method", "auto", MNQP_OPTIMAL},
+    {"data/two-plants.yaml", "ranges", "true", MNQP_OPTIMAL},
+    {"data/two-plants.yaml", "slack", "0.1", MNQP_OPTIMAL},
+    {"data/two-plants.yaml", "duals", "shortest", MNQP_OPTIMAL},
+    {"data/overbooked.yaml", "conflict", "true", MNQP_INFEASIBLE},
 };
 
 typedef struct {

@@ -145,8 +145,7 @@ recipe() {
     mkdir problems
     mv many.qps problems
     tie >problems/tie.qps
-    awk -v heading="## $1" '/^## / { inside = $0 == heading } inside && /^```$/ { exit }
-        copying { print } inside && /^```sh$/ { copying = 1 }' "$SOURCE_ROOT/docs/batches.md" >recipe
+    recipe_from "$1"
 }
 
 test_gnu_parallel_recipe() {

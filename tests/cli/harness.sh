@@ -139,3 +139,9 @@ infeasible() {
 unbounded() {
     tie | sed 's/a cost 1/a cost -1/'
 }
+
+# Writes the first script under that heading of docs/batches.md to the file recipe.
+recipe_from() {
+    awk -v heading="## $1" '/^## / { inside = $0 == heading } inside && /^```$/ { exit }
+        copying { print } inside && /^```sh$/ { copying = 1 }' "$SOURCE_ROOT/docs/batches.md" >recipe
+}
