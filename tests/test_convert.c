@@ -199,6 +199,17 @@ START_TEST(every_sample_file_survives)
 }
 END_TEST
 
+START_TEST(a_column_marked_as_auxiliary_is_refused)
+{
+    mnqp_problem *problem = problem_from_text(ONE, NULL);
+    mnqp_error error = {0};
+    ASSERT_OK(mnqp_problem_set_auxiliary(problem, 0, true, &error), error);
+    ck_assert(!survives(problem, (mnqp_problem_format)_i, &error));
+    ASSERT_HOLDS(error.message, "column 'a' is marked as auxiliary");
+    mnqp_problem_free(problem);
+}
+END_TEST
+
 START_TEST(a_failed_write_is_an_error)
 {
     mnqp_problem *problem = problem_from_text(ROW("lower: 0"), NULL);
@@ -225,6 +236,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, random_ranges_are_exact_or_refused);
     tcase_add_test(tests, every_sample_file_survives);
     tcase_add_loop_test(tests, a_failed_write_is_an_error, MNQP_PROBLEM_QPS, MNQP_PROBLEM_LP + 1);
+    tcase_add_loop_test(tests, a_column_marked_as_auxiliary_is_refused, MNQP_PROBLEM_QPS,
+                        MNQP_PROBLEM_LP + 1);
     suite_add_tcase(suite, tests);
     return suite;
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "model/error.h"
+#include "model/span.h"
 
 static bool same_values(const double first[], const double second[], int count)
 {
@@ -50,6 +51,19 @@ bool same_model(const mnqp_problem *first, const mnqp_problem *second)
            same_names(&first->column_names, &second->column_names);
 }
 
+/* A weight of 0 would not do: such a column would count in the uniqueness again. */
+static mnqp_code refuse_marked_columns(const mnqp_problem *problem, mnqp_error *error)
+{
+    for (int j = 0; j < problem->user_columns; j++) {
+        if (mnqp_problem_is_auxiliary(problem, j)) {
+            return error_set(error, MNQP_ERROR_INPUT,
+                             "no format can hold that column '%.*s' is marked as auxiliary",
+                             SHOW(span_of(names_get(&problem->column_names, j))));
+        }
+    }
+    return MNQP_OK;
+}
+
 static mnqp_code write_as(const mnqp_problem *problem, mnqp_problem_format format, FILE *stream,
                           mnqp_error *error)
 {
@@ -68,6 +82,7 @@ static mnqp_code write_as(const mnqp_problem *problem, mnqp_problem_format forma
 mnqp_code mnqp_problem_write(const mnqp_problem *problem, mnqp_problem_format format, FILE *stream,
                              mnqp_error *error)
 {
+    TRY(refuse_marked_columns(problem, error));
     TRY(write_as(problem, format, stream, error));
     if (fflush(stream) != 0 || ferror(stream)) {
         char cause[128] = "";
