@@ -119,4 +119,14 @@ test_plots_name_their_subject_and_end_at_the_answer() {
     same "$(grep -c '<polyline.* 926.0,84.0 "' several.svg)" 2 # both end at the top right
 }
 
+test_an_lp_file_is_written_by_its_suffix_and_known_by_its_content() {
+    exits 0 mnqp convert many.qps many.lp
+    mnqp convert many.qps --format lp | cmp - many.lp
+    gzip <many.lp >packed
+    exits 0 mnqp solve packed --format json
+    holds out '.[0].x | (.NORTH | near(3)) and (.SOUTH | near(5)) and (.PUMP | near(4))'
+    exits 1 mnqp solve many.lp --sense max
+    has err 'an LP file states its own'
+}
+
 run_tests
