@@ -12,6 +12,10 @@
 #include <time.h>
 #include <unistd.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 #ifdef __linux__
 #include <sys/prctl.h>
 #endif
@@ -167,8 +171,20 @@ static void fill_standard_descriptors(void)
     }
 }
 
+/* A solve frees and takes large arrays all the time. glibc would hand each back to the kernel, and
+ * faulting it in again costs more than the arithmetic on it. */
+static void keep_freed_memory(void)
+{
+#ifdef __GLIBC__
+    enum { LARGEST_KEPT = 32 << 20 }; /* the most that glibc accepts; a refusal costs only time */
+    (void)mallopt(M_MMAP_THRESHOLD, LARGEST_KEPT);
+    (void)mallopt(M_TRIM_THRESHOLD, 4 * LARGEST_KEPT);
+#endif
+}
+
 void process_start(void)
 {
+    keep_freed_memory();
     fill_standard_descriptors();
     static char error_buffer[BUFSIZ];
     (void)setvbuf(stderr, error_buffer, _IOFBF, sizeof error_buffer);

@@ -5,6 +5,9 @@
 
 enum { MOST_PASSES = 3 };
 
+/* Unless x* was this many times the shortest optimum, another pass would find the same errors. */
+static const double FAR_LONGER = 2;
+
 static mnqp_code write_duals(solve_job *job, polished_point *optimum, const wide *x)
 {
     const scaled_program *scaled = optimum->scaled;
@@ -123,7 +126,10 @@ static mnqp_code shorten(solve_job *job, shortest_optimum *shortest, const doubl
         TRY(polish_measure_at(shortest->face.optimum, shortest->x, &error));
         error = error > FACE_RESIDUAL_GROWTH * before ? error : 0;
     }
-    *again = may_repeat && !(error <= FACE_RESIDUAL_GOOD);
+    const wide *first = shortest->face.optimum->state.solution;
+    int columns = shortest->face.optimum->scaled->columns;
+    bool shrank = wide_largest(first, columns) > FAR_LONGER * wide_largest(shortest->x, columns);
+    *again = may_repeat && !(error <= (shrank ? FACE_RESIDUAL_GOOD : FACE_RESIDUAL_MOST));
     if (*again) {
         TRY(run_begin_stage(&job->run, "face", shortest->face.optimum->kind == FACTOR_WIDE));
         TRY(polish_again(job, shortest));

@@ -10,6 +10,10 @@
 /* Dense blocks pay from this many flops for each entry of L. */
 static const double SUPERNODAL_FROM = 30;
 
+/* CHOLMOD's own supernodal code opens OpenMP regions for each supernode, even on one thread. They
+ * take as long as this many flops of its simplicial code. */
+static const double CHOLMOD_SUPERNODE_FLOPS = 3e4;
+
 /* METIS takes about as long as this many flops for each entry of the matrix in each of twenty
  * factorisations, and saves at most half of them. */
 static const double METIS_FROM = 8000;
@@ -160,9 +164,15 @@ double cholesky_cost(const factor_analysis *analysis)
 }
 
 /* A copy of the symbolic factor for matrices that are already permuted. */
-static cholmod_factor *factor_in_pivot_order(struct cholesky_state *state)
+static cholmod_factor *factor_in_pivot_order(const factor_analysis *analysis)
 {
+    struct cholesky_state *state = analysis->state;
     cholmod_factor *factor = cholmod_copy_factor(state->symbolic, &state->common);
+    if (factor != NULL &&
+        analysis->flops < CHOLMOD_SUPERNODE_FLOPS * analysis->supernodes &&
+        !cholmod_change_factor(CHOLMOD_PATTERN, true, false, true, true, factor, &state->common)) {
+        (void)cholmod_free_factor(&factor, &state->common);
+    }
     if (factor != NULL) {
         int *order = factor->Perm;
         for (size_t k = 0; k < factor->n; k++) {
@@ -178,7 +188,7 @@ mnqp_code cholesky_factor(factor_analysis *analysis, const csc_matrix *lower, bo
 {
     struct cholesky_state *state = analysis->state;
     if (state->numeric == NULL) {
-        state->numeric = factor_in_pivot_order(state);
+        state->numeric = factor_in_pivot_order(analysis);
     }
     cholmod_sparse matrix = view_of(lower, -1, true);
     if (state->numeric == NULL || !cholmod_factorize(&matrix, state->numeric, &state->common) ||

@@ -9,6 +9,11 @@ static const double ANALYSIS_PER_ENTRY = 100;
 static const double SPARSE_PRODUCT = 0.8;
 static const double PANEL_PRODUCT = 0.05;
 
+/* The normal equations are analysed first if they form in this time for each entry of the data. The
+ * augmented system follows if one of their factorisations costs this share of an analysis. */
+static const double NORMAL_FIRST_BELOW = 8, SECOND_ANALYSIS_FROM = 0.4;
+static const double NORMAL_PREFERENCE = 1.3; /* their factor is the more stable */
+
 /* One choice of eliminated columns. Nodes are the rows, then the kept columns. */
 typedef struct {
     memory_pool pool;
@@ -180,16 +185,17 @@ static mnqp_code analyse_reduction(const kkt_system *kkt, reduction *choice)
 }
 
 /* Analyses the likelier choice, and the other only if the saving over a typical solve could repay
- * that. The normal equations win a near tie, since their factor is the more stable. */
+ * that. */
 static mnqp_code choose(const kkt_system *kkt, reduction *normal, reduction *augmented,
                         reduction **best)
 {
     double entries = csc_entries(kkt->a) + 0.5 * csc_entries(kkt->q) + augmented->nodes;
     double assembly = assembly_cost(kkt, normal);
-    bool normal_first = assembly < 40 * entries;
+    bool normal_first = assembly < NORMAL_FIRST_BELOW * entries;
     *best = normal_first ? normal : augmented;
     TRY(analyse_reduction(kkt, *best));
-    double other_at_least = normal_first ? 2 * ANALYSIS_PER_ENTRY * entries : 2 * assembly;
+    double other_at_least =
+        normal_first ? SECOND_ANALYSIS_FROM * ANALYSIS_PER_ENTRY * entries : 2 * assembly;
     bool good_enough = (*best)->cost < other_at_least ||
                        (normal_first && normal->panel_columns > 0 && kkt->rows < kkt->columns);
     if (normal->nodes == augmented->nodes ||
@@ -197,7 +203,7 @@ static mnqp_code choose(const kkt_system *kkt, reduction *normal, reduction *aug
         return MNQP_OK;
     }
     TRY(analyse_reduction(kkt, normal_first ? augmented : normal));
-    *best = normal->cost < 1.3 * augmented->cost ? normal : augmented;
+    *best = normal->cost < NORMAL_PREFERENCE * augmented->cost ? normal : augmented;
     return MNQP_OK;
 }
 

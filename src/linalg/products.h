@@ -101,6 +101,15 @@ static inline double vector_norm(const double *a, int count)
     return sqrt(vector_dot(a, a, count));
 }
 
+static inline double wide_largest(const wide *values, int count)
+{
+    double largest = 0;
+    for (int k = 0; k < count; k++) {
+        largest = larger(largest, fabs(values[k].hi));
+    }
+    return largest;
+}
+
 /* The largest magnitude; infinite if an entry is NaN. */
 static inline double vector_largest(const double *a, int count)
 {

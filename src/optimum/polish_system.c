@@ -23,15 +23,6 @@ static const double LARGEST_SHARE = 1e5, SHARE_RANGE = 1e-10;
 static const double POINT_TARGET = 1e-21, RAY_TARGET = 1e-26, RAY_CONTRADICTION = 1e-15;
 enum { RAY_ROUNDS = 4 };
 
-static double largest_of(const wide *values, int count)
-{
-    double largest = 0;
-    for (int k = 0; k < count; k++) {
-        largest = larger(largest, fabs(values[k].hi));
-    }
-    return largest;
-}
-
 /* An equation is measured against the size of its own terms, with the floors and caps of noise.h.
  */
 void polish_weigh(polished_point *point)
@@ -63,9 +54,9 @@ void polish_weigh(polished_point *point)
         point->weight[k] = 1 / (column_dot_size(&scaled->at, i, point->centre) + inherited +
                                 FLOOR_OF_TERMS * value);
     }
-    value = larger(value, largest_of(point->centre, scaled->columns));
+    value = larger(value, wide_largest(point->centre, scaled->columns));
     point->gradient = gradient;
-    point->balance = larger(gradient, largest_of(y, scaled->rows)) / value;
+    point->balance = larger(gradient, wide_largest(y, scaled->rows)) / value;
 }
 
 /* An active column is held at its bound, and an inactive row's multiplier at zero. */

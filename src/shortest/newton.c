@@ -20,11 +20,11 @@ static const double LEAST_SMOOTHING = 1e-8, MOST_SMOOTHING = 100;
 static const double RECENTRE_AT = 0.3, SLOW_SHIFT = 0.05, WEAKENING = 0.2, LEAST_WEIGHT = 1e-10;
 
 /* The polish is tried at this error, and again after each fall by POLISH_FALL. An impatient run is
- * hopeless above HOPELESS at its halfway. Below GRADIENT_NOISE a step would be one into rounding.
+ * hopeless above HOPELESS after TRIAL_STEPS. Below GRADIENT_NOISE a step would be one into rounding.
  */
-static const double FIRST_POLISH = 1e-3, POLISH_FALL = 1e-2, HOPELESS = 0.03,
+static const double FIRST_POLISH = 1e-3, POLISH_FALL = 1e-2, HOPELESS = 0.05,
                     GRADIENT_NOISE = 1e-13;
-enum { FIRST_ROUNDS = 3, MOST_STALLS = 3 };
+enum { FIRST_ROUNDS = 3, TRIAL_STEPS = 3, MOST_STALLS = 3 };
 
 static bool allocate(newton_state *state)
 {
@@ -314,7 +314,7 @@ static mnqp_code iterate(newton_state *state, optimum_guess *guess, polished_poi
             }
             polish_at = POLISH_FALL * error;
         }
-        if (state->plan->impatient && 2 * steps >= state->plan->most_steps && error > HOPELESS) {
+        if (state->plan->impatient && steps >= TRIAL_STEPS && error > HOPELESS) {
             break;
         }
         if (errors.infeasibility < RECENTRE_AT * errors.centre_shift) {

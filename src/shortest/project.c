@@ -14,7 +14,7 @@ static const newton_plan BRIEF_AN = {.alternative = true,
                                      .impatient = true,
                                      .slack_weight = 1e-2};
 static const newton_plan LONG_AN[] = {
-    {.alternative = true, .kind = FACTOR_CHOLMOD, .most_steps = 1500, .slack_weight = 0.2},
+    {.alternative = true, .kind = FACTOR_CHOLMOD, .most_steps = 1500, .slack_weight = 1e-3},
     {.alternative = true, .kind = FACTOR_WIDE, .most_steps = 1500, .slack_weight = 0.2}};
 
 enum { HINT_ROUNDS = 4 };
