@@ -78,10 +78,12 @@ static mnqp_code read_index(const scenario_reader *reader, int row, mnqp_change 
                   SHOW(name), find_users(reader->base, !of_row, name) >= 0 ? hint : "");
 }
 
-/* A line with nothing but the scenario's name changes nothing: that is the base problem. */
+/* A scenario's name and empty cells change nothing: that is the base problem. A lone word is more
+ * likely a footnote, or a line that was cut short. */
 static bool is_bare(const scenario_table *table, int row)
 {
-    return scenario_table_cell(table, row, HEADING_CHANGE).length == 0 &&
+    return table->list.records[row].fields >= HEADINGS &&
+           scenario_table_cell(table, row, HEADING_CHANGE).length == 0 &&
            scenario_table_cell(table, row, HEADING_NAME).length == 0 &&
            scenario_table_cell(table, row, HEADING_VALUE).length == 0;
 }

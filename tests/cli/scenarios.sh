@@ -93,6 +93,7 @@ test_bad_tables_are_refused_by_line() {
     refuses 'a,upper,PUMP,"1,500"\n' "the value is '1,500'"
     refuses 'a,lower,PUMP,inf\n' "bad.csv:2: the lower bound of column 'PUMP' cannot be inf"
     refuses 'a,weight,PUMP,-1\n' 'cannot be -1'
+    refuses 'a,upper,PUMP,1\nfootnote\n' "bad.csv:3: the change is ''"
     refuses ',upper,PUMP,1\n' 'names no scenario'
     refuses 'a,upper,PUMP,1\nb,,,\na,upper,PUMP,2\n' 'bad.csv:4: .* already, on line 2'
     printf 'a,upper,PUMP,1\n' | exits 1 mnqp solve many.qps --scenarios -
