@@ -118,7 +118,8 @@ static mnqp_code by_polish(warm_state *warm, int rounds)
                                            : MNQP_OK;
 }
 
-/* A failed polish is time lost. So after each failure in a row twice as many problems go without. */
+/* A failed polish is time lost. So after each failure in a row twice as many problems go without.
+ */
 static mnqp_code by_polish_unless_futile(warm_state *warm)
 {
     if (warm->polishes_to_skip > 0) {

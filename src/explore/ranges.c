@@ -41,7 +41,8 @@ static double end_value(const range_search *search, int end, double x, double bo
     const optimal_set *optima = search->optima;
     double centre = search->centre[end / 2], unit = optima->unit[end / 2];
     double value = (centre + search->end[end]) * unit;
-    double noise = RANGE_NOISE * (fabs(centre) + fabs(search->end[end])) * unit;
+    double own = fabs(centre) + fabs(search->end[end]), length_of_x = search->far / RANGE_REACH;
+    double noise = (RANGE_NOISE * own + NOISE_ONCE * length_of_x) * unit;
     if (isfinite(value)) {
         value = fabs(value - bound) <= noise ? bound
                 : fabs(value - x) <= noise   ? x

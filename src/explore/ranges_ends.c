@@ -108,13 +108,14 @@ static mnqp_code certify_vertex(const range_search *search, const mnqp_problem *
 static bool take_vertex(void *context, const optimum_guess *vertex)
 {
     range_search *search = context;
-    mnqp_problem *posed = search->cone != NULL ? search->cone : search->shifted;
+    bool in_cone = search->cone != NULL;
+    mnqp_problem *posed = in_cone ? search->cone : search->shifted;
     bool holds = false;
     if (vertex->claim == GUESS_OPTIMAL &&
         vector_largest(vertex->x, search->ends / 2) <= search->far) {
         search->code = certify_vertex(search, posed, vertex, &holds);
     }
-    if (holds && posed == search->cone) {
+    if (holds && in_cone) {
         settle_along_ray(search, vertex->x, doubtful_share(search, 1 / RANGE_REACH));
     } else if (holds) {
         settle_current(search, vertex->x);

@@ -73,7 +73,7 @@ mnqp_code mnqp_problem_set_scenario(mnqp_problem *problem, const char *name,
     problem_scenario made = {.count = count};
     mnqp_code code = name != NULL ? prepare(&made, problem, name, changes, error) : MNQP_OK;
     undo(problem);
-    if (name == NULL || code != MNQP_OK) {
+    if (code != MNQP_OK || made.changes == NULL) {
         pool_release(&made.pool);
         return code;
     }

@@ -1,10 +1,9 @@
 /* ranges_plain FILE...
  *
  * Compares the ranges of each LP with two plain solves a variable, of the LP with its objective
- * held within 1e-15 of the optimum by one more row. The simplex method makes those solves. That row
- * only touches the feasible set, so the method's tolerance can open it; where an end differs by
- * more than 1e-6 of itself or 1, a certified solve of the same LP decides. Fails if it differs
- * still. */
+ * held at the optimum by one more row. The simplex method makes those solves, with that row opened
+ * by 1e-15 of itself. Where an end differs by more than 1e-6 of itself or 1, a certified solve with
+ * the row closed decides. Fails if it differs still. */
 #include "bench/posing.h"
 #include "model/run.h"
 #include "model/slack.h"
@@ -90,10 +89,11 @@ static void compare(const char *path, range_tally *total)
     mnqp_result *result = solved_with(problem, "ranges", "true");
     plain_series series = {.held = slack_widen(problem, result->figure[MNQP_OBJECTIVE], 1e-15)};
     MUST(series.held == NULL || result->ranges.least == NULL ? MNQP_ERROR_MEMORY : MNQP_OK);
-    for (int j = 0; j < problem->numbers.columns; j++) {
-        series.held->weights[j] = 0;
-    }
     solve_by_simplex(&series, problem);
+    mnqp_problem *loose = series.held;
+    series.held = slack_widen(problem, result->figure[MNQP_OBJECTIVE], 0);
+    MUST(series.held == NULL ? MNQP_ERROR_MEMORY : MNQP_OK);
+    memset(series.held->weights, 0, (size_t)problem->numbers.columns * sizeof(double));
     range_tally tally = {.ends = 2 * problem->numbers.columns};
     for (int end = 0; end < tally.ends; end++) {
         double own = (end % 2 == 0 ? result->ranges.least : result->ranges.greatest)[end / 2];
@@ -113,6 +113,7 @@ static void compare(const char *path, range_tally *total)
            tally.referred, tally.undecided, tally.different);
     *total = (range_tally){total->ends + tally.ends, total->referred + tally.referred,
                            total->undecided + tally.undecided, total->different + tally.different};
+    mnqp_problem_free(loose);
     mnqp_problem_free(series.held);
     mnqp_result_free(result);
     mnqp_problem_free(problem);

@@ -51,8 +51,10 @@ static void pose(mnqp_problem *problem, const program *base, double size, int nu
     for (int i = 0; i < base->rows; i++) {
         double share = size * random_normal(&random);
         double lower = base->row_lower[i], upper = base->row_upper[i];
-        problem->numbers.row_lower[i] = lower + (lower == upper ? share * lower : -fabs(share * lower));
-        problem->numbers.row_upper[i] = upper + (lower == upper ? share * upper : fabs(share * upper));
+        problem->numbers.row_lower[i] =
+            lower + (lower == upper ? share * lower : -fabs(share * lower));
+        problem->numbers.row_upper[i] =
+            upper + (lower == upper ? share * upper : fabs(share * upper));
     }
 }
 

@@ -7,7 +7,8 @@
 
 #include <math.h>
 
-#define REJECT(error, ...) error_set((error), MNQP_ERROR_INPUT, __VA_ARGS__)
+#define REJECT(error, ...)                                                                         \
+    ((void)error_set((error), MNQP_ERROR_INPUT, __VA_ARGS__), (mnqp_code)MNQP_ERROR_INPUT)
 
 /* The number of the name in a JSON string; -1 if it is not there, or no string. */
 static int find_name(json_value string, const name_table *names, char *buffer)
