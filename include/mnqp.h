@@ -157,7 +157,7 @@ typedef enum {
 mnqp_code mnqp_problem_convexity(const mnqp_problem *problem, mnqp_convexity *convexity,
                                  double *curvature, mnqp_error *error);
 
-/* Reads QPS/MPS or YAML, plain or compressed, found from the content. The path "-" is standard
+/* Reads QPS/MPS, LP or YAML, plain or compressed, found from the content. The path "-" is standard
  * input. For bytes in memory, `path` labels messages and anchors the files that YAML refers to.
  * `options` may be NULL. */
 mnqp_code mnqp_problem_read(const char *path, const mnqp_options *options, mnqp_problem **problem,

@@ -54,7 +54,7 @@ static void drop_suffix(char *name, const char *const suffixes[])
 static file_stem stem_of(const cli_request *request, int operand)
 {
     static const char *const COMPRESSED[] = {"gz", "bz2", "xz", "zst", NULL};
-    static const char *const PROBLEM[] = {"qps", "mps", "sif", "yaml", "yml", "json", NULL};
+    static const char *const PROBLEM[] = {"qps", "mps", "sif", "lp", "yaml", "yml", "json", NULL};
     const char *path = request->operands[operand];
     const char *slash = strrchr(path, '/');
     const char *name = slash != NULL ? slash + 1 : path;

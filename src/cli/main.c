@@ -10,7 +10,7 @@ static const cli_command COMMANDS[] = {
     {COMPARE, "compare", "FILE...", "Run the methods side by side", 1, INT_MAX, command_compare},
     {CHECK, "check", "PROBLEM ANSWER.json", "Verify a stored answer without solving", 2, 2,
      command_check},
-    {CONVERT, "convert", "FILE [OUTPUT]", "Convert exactly between QPS/MPS and YAML", 1, 2,
+    {CONVERT, "convert", "FILE [OUTPUT]", "Convert exactly between QPS/MPS, LP and YAML", 1, 2,
      command_convert},
     {GENERATE, "generate", "FAMILY", "Write a seeded test problem", 1, 1, command_generate},
     {INFO, "info", "FILE...", "Show sizes, coefficient ranges and convexity", 1, INT_MAX,
@@ -27,7 +27,7 @@ static void print_help(FILE *stream)
         int width = fprintf(stream, "  %s %s", COMMANDS[i].name, COMMANDS[i].operands);
         fprintf(stream, "%*s%s\n", 29 - width, "", COMMANDS[i].summary);
     }
-    fputs("\nProblems are QPS, MPS or YAML, plain or compressed; - is standard input.\n"
+    fputs("\nProblems are QPS, MPS, LP or YAML, plain or compressed; - is standard input.\n"
           "Exit status: 0 optimal, 1 error, 2 wrong usage, 3 infeasible, 4 unbounded,\n"
           "5 no certified answer.\n\n"
           "See mnqp COMMAND --help, mnqp --version and man mnqp.\n",

@@ -13,7 +13,7 @@ _mnqp_words() {
     *:--constant-sign) echo minus plus ;;
     solve:--format) echo text json csv sol ;;
     compare:--format | info:--format) echo text json csv ;;
-    *:--format) echo qps mps yaml ;;
+    *:--format) echo qps mps lp yaml ;;
     *)
         if [[ $current == -* ]]; then
             "$program" "$command" --help 2>/dev/null |

@@ -78,7 +78,7 @@ static const flag_entry FLAGS[] = {
     {FLAG_FORMAT, COMPARE | INFO, "format", "NAME", "text, json or csv (from -o's suffix, or text)",
      0, false},
     {FLAG_FORMAT, CONVERT | GENERATE, "format", "NAME",
-     "qps, mps or yaml (from the output's suffix)", 0, false},
+     "qps, mps, lp or yaml (from the output's suffix)", 0, false},
     {FLAG_OUTPUT, WRITERS, "output", "FILE", "write here, replacing the file atomically", 'o',
      false},
     {FLAG_OUTPUT_DIR, SOLVE, "output-dir", "DIR",
