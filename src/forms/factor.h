@@ -17,8 +17,8 @@ bool factor_is_better_kept(const csc_matrix *factor);
 /* Adds scale x'F'Fx / 2 to the objective without forming F'F; x starts at `first_column`. */
 void factor_keep(problem_draft *draft, const csc_matrix *factor, int first_column, double scale);
 
-/* Gives each row f of the draft's factor a free column t with f'x - t = target, and its curvature as
- * t's diagonal entry of Q. */
+/* Gives each row f of the draft's factor a free column t with f'x - t = target, and its curvature
+ * as t's diagonal entry of Q. */
 void factor_lift(problem_draft *draft);
 
 #endif

@@ -24,7 +24,8 @@ static mnqp_code check_rows(int rows, const double target[], const double weight
                             mnqp_error *error)
 {
     if (rows < 0 || (rows > 0 && target == NULL)) {
-        return error_set(error, MNQP_ERROR_USAGE, "least squares need a target for each of %d rows", rows);
+        return error_set(error, MNQP_ERROR_USAGE, "least squares need a target for each of %d rows",
+                         rows);
     }
     for (int i = 0; i < rows; i++) {
         if (!isfinite(target[i])) {
@@ -41,11 +42,14 @@ static mnqp_code check_rows(int rows, const double target[], const double weight
 static void draft_from_problem(problem_draft *draft, const mnqp_problem *base)
 {
     const program *numbers = &base->numbers;
-    for (int j = 0; j < numbers->columns && draft_add_column(draft, names_get(&base->column_names, j)); j++) {
-        draft->columns[j] = (draft_column){numbers->cost[j], numbers->lower[j], numbers->upper[j], 0};
+    for (int j = 0;
+         j < numbers->columns && draft_add_column(draft, names_get(&base->column_names, j)); j++) {
+        draft->columns[j] =
+            (draft_column){numbers->cost[j], numbers->lower[j], numbers->upper[j], 0};
     }
     for (int i = 0; i < numbers->rows; i++) {
-        (void)draft_add_row(draft, names_get(&base->row_names, i), numbers->row_lower[i], numbers->row_upper[i]);
+        (void)draft_add_row(draft, names_get(&base->row_names, i), numbers->row_lower[i],
+                            numbers->row_upper[i]);
     }
     triplets_add_matrix(&draft->a, &numbers->a, 0);
     triplets_add_matrix(&draft->q, &numbers->q, 0);
@@ -75,7 +79,8 @@ mnqp_code mnqp_least_squares_new(const mnqp_problem *base, int rows, const int s
                                  const double weights[], mnqp_problem **problem, mnqp_error *error)
 {
     *problem = NULL;
-    if (base->maximize || base->user_rows < base->numbers.rows || base->user_columns < base->numbers.columns) {
+    if (base->maximize || base->user_rows < base->numbers.rows ||
+        base->user_columns < base->numbers.columns) {
         return error_set(error, MNQP_ERROR_USAGE,
                          "least squares need a problem that minimises and has nothing auxiliary");
     }
@@ -84,8 +89,9 @@ mnqp_code mnqp_least_squares_new(const mnqp_problem *base, int rows, const int s
     csc_matrix matrix = {.rows = rows, .columns = base->numbers.columns}, by_row;
     mnqp_code code = problem_take_matrix(&matrix, start, index, value, &pool, error);
     if (code == MNQP_OK) {
-        code = csc_transpose(&by_row, &matrix, &pool) ? build(base, &by_row, target, weights, problem, error)
-                                                      : error_memory(error);
+        code = csc_transpose(&by_row, &matrix, &pool)
+                   ? build(base, &by_row, target, weights, problem, error)
+                   : error_memory(error);
     }
     pool_release(&pool);
     if (code != MNQP_OK) {

@@ -168,8 +168,7 @@ static cholmod_factor *factor_in_pivot_order(const factor_analysis *analysis)
 {
     struct cholesky_state *state = analysis->state;
     cholmod_factor *factor = cholmod_copy_factor(state->symbolic, &state->common);
-    if (factor != NULL &&
-        analysis->flops < CHOLMOD_SUPERNODE_FLOPS * analysis->supernodes &&
+    if (factor != NULL && analysis->flops < CHOLMOD_SUPERNODE_FLOPS * analysis->supernodes &&
         !cholmod_change_factor(CHOLMOD_PATTERN, true, false, true, true, factor, &state->common)) {
         (void)cholmod_free_factor(&factor, &state->common);
     }

@@ -20,7 +20,8 @@ static const double LEAST_SMOOTHING = 1e-8, MOST_SMOOTHING = 100;
 static const double RECENTRE_AT = 0.3, SLOW_SHIFT = 0.05, WEAKENING = 0.2, LEAST_WEIGHT = 1e-10;
 
 /* The polish is tried at this error, and again after each fall by POLISH_FALL. An impatient run is
- * hopeless above HOPELESS after TRIAL_STEPS. Below GRADIENT_NOISE a step would be one into rounding.
+ * hopeless above HOPELESS after TRIAL_STEPS. Below GRADIENT_NOISE a step would be one into
+ * rounding.
  */
 static const double FIRST_POLISH = 1e-3, POLISH_FALL = 1e-2, HOPELESS = 0.05,
                     GRADIENT_NOISE = 1e-13;

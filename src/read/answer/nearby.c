@@ -7,7 +7,8 @@
 #define REJECT(error, ...) error_set((error), MNQP_ERROR_INPUT, __VA_ARGS__)
 
 enum { WITHOUT_DUST, FACTOR, COST, ROW_LOWER, ROW_UPPER, FIELDS };
-static const char *const KEYS[FIELDS] = {"without_dust", "factor", "cost", "row_lower", "row_upper"};
+static const char *const KEYS[FIELDS] = {"without_dust", "factor", "cost", "row_lower",
+                                         "row_upper"};
 
 mnqp_code stored_digits(json_value options, int *digits, mnqp_error *error)
 {
@@ -17,10 +18,12 @@ mnqp_code stored_digits(json_value options, int *digits, mnqp_error *error)
     double number = 0;
     char text[NUMBER_SIZE];
     *digits = json_is_word(stated, "auto") ? DIGITS_AUTO : DIGITS_EXACT;
-    bool valid = json_number(stated, &number)
-                     ? options_parse_digits(number_format(number, text), digits)
-                     : stated.kind == JSON_ABSENT || *digits == DIGITS_AUTO || json_is_word(stated, "exact");
-    return once && valid ? MNQP_OK : REJECT(error, "the field 'options.digits' is not %s", DIGITS_EXPECTED);
+    bool valid =
+        json_number(stated, &number)
+            ? options_parse_digits(number_format(number, text), digits)
+            : stated.kind == JSON_ABSENT || *digits == DIGITS_AUTO || json_is_word(stated, "exact");
+    return once && valid ? MNQP_OK
+                         : REJECT(error, "the field 'options.digits' is not %s", DIGITS_EXPECTED);
 }
 
 static mnqp_code give(json_value object, int field, const name_table *names, double values[],
@@ -84,7 +87,8 @@ mnqp_code stored_nearby(json_value field, int digits, const mnqp_problem *stated
         return MNQP_OK;
     }
     if (digits == DIGITS_EXACT) {
-        return REJECT(error, "the answer is for a nearby problem, but records no digits that allow one");
+        return REJECT(error,
+                      "the answer is for a nearby problem, but records no digits that allow one");
     }
     json_value found[FIELDS];
     bool once = json_pick(field, KEYS, FIELDS, found) == NULL;

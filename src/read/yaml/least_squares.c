@@ -43,8 +43,8 @@ static mnqp_code read_fit(yaml_reader *reader, const doc_node *const values[], i
     matrix_rule rule = {"matrix", axis_unnamed("row", rows), *variables, false, false};
     csc_matrix by_row;
     TRY(matrix_read_csc(reader, values[MATRIX], &rule, true, &by_row, pool));
-    TRY(vector_read(reader, values[TARGET], (vector_rule){"target", NUMBER_FINITE, true}, &rule.rows,
-                    target, sizeof *target));
+    TRY(vector_read(reader, values[TARGET], (vector_rule){"target", NUMBER_FINITE, true},
+                    &rule.rows, target, sizeof *target));
     TRY(vector_read(reader, values[WEIGHTS], (vector_rule){"weights", NUMBER_NOT_NEGATIVE, false},
                     &rule.rows, weights, sizeof *weights));
     least_squares_add(&reader->draft, &by_row, target, weights);

@@ -6,9 +6,10 @@
 #include "read/yaml/files.h"
 #include "read/yaml/forms.h"
 
-static const char *const FORM_NAMES[] = {"general", "blocks", "portfolio", "bundle", "least-squares", NULL};
-static const yaml_form *const FORMS[] = {&GENERAL_FORM, &BLOCKS_FORM, &PORTFOLIO_FORM,
-                                         &BUNDLE_FORM, &LEAST_SQUARES_FORM};
+static const char *const FORM_NAMES[] = {"general", "blocks",        "portfolio",
+                                         "bundle",  "least-squares", NULL};
+static const yaml_form *const FORMS[] = {&GENERAL_FORM, &BLOCKS_FORM, &PORTFOLIO_FORM, &BUNDLE_FORM,
+                                         &LEAST_SQUARES_FORM};
 
 static mnqp_code read_name(const yaml_reader *reader, const doc_node *node, mnqp_problem *problem)
 {
