@@ -40,9 +40,12 @@ static const struct {
     double density;
     bool coupled, dense_column;
 } SHAPES[] = {
-    {0, 5, 0, true, false},          {3, 7, 0.5, false, false},      {6, 4, 0.5, true, false},
-    {200, 500, 0.005, false, false}, {200, 500, 0.005, false, true}, {200, 500, 0.005, true, true},
+    {0, 5, 0, true, false},          {3, 7, 0.5, false, false},
+    {6, 4, 0.5, true, false},        {200, 500, 0.005, false, false},
+    {200, 500, 0.005, false, true},  {200, 500, 0.005, true, true},
     {150, 300, 0.3, false, false},   {150, 200, 0.3, true, false},
+    {300, 400, 0.012, false, false}, {300, 100, 0.05, false, false},
+    {300, 400, 0.01, true, false},
 };
 
 static void make_random(test_system *system, int shape, random_stream *random)
@@ -75,15 +78,14 @@ static double equation(const test_system *system, int k, const double *u)
            system->diagonal[k] * u[k];
 }
 
-static void solve_with_unknowns_held(int trial, bool plain_kernels)
+static void solve_with_unknowns_held(int trial, const kkt_kernels *plain,
+                                     const kkt_kernels *in_wide)
 {
     random_stream random = {(uint64_t)trial};
     test_system system = {0};
     make_random(&system, trial / 3, &random);
-    if (plain_kernels) {
-        system.kkt->kernels[0] = kkt_double_kernels();
-        system.kkt->kernels[1] = kkt_wide_kernels();
-    }
+    system.kkt->kernels[0] = plain;
+    system.kkt->kernels[1] = in_wide;
     double *wanted = POOL_ARRAY(&system.pool, double, system.size);
     double *vector = POOL_ARRAY(&system.pool, double, system.size);
     ck_assert(!system.pool.failed);
@@ -94,7 +96,7 @@ static void solve_with_unknowns_held(int trial, bool plain_kernels)
             wanted[k] = held ? 0 : random_normal(&random);
         }
         for (int k = 0; k < system.size; k++) {
-            vector[k] = system.diagonal[k] == INFINITY ? 7 : equation(&system, k, wanted);
+            vector[k] = system.diagonal[k] == INFINITY ? NAN : equation(&system, k, wanted);
         }
         factor_kind kind = (factor_kind)(trial % 3);
         ck_assert_int_eq(kkt_factor(system.kkt, system.diagonal, kind), MNQP_OK);
@@ -107,11 +109,16 @@ static void solve_with_unknowns_held(int trial, bool plain_kernels)
     release(&system);
 }
 
-/* With this processor's kernels, and with those for any processor. */
+/* With each set of kernels that this processor runs. */
 START_TEST(solves_with_any_unknowns_held)
 {
-    solve_with_unknowns_held(_i, false);
-    solve_with_unknowns_held(_i, true);
+    solve_with_unknowns_held(_i, kkt_double_kernels(), kkt_wide_kernels());
+    if (processor_runs_avx2_variant()) {
+        solve_with_unknowns_held(_i, kkt_double_avx2_kernels(), kkt_wide_avx2_kernels());
+    }
+    if (processor_runs_avx512_variant()) {
+        solve_with_unknowns_held(_i, kkt_double_avx512_kernels(), kkt_wide_avx512_kernels());
+    }
 }
 END_TEST
 

@@ -1,9 +1,11 @@
 /* The orderings, and what they do to the rest of the process. */
-#include "linalg/cholesky.h"
+#include "linalg/layout.h"
+#include "linalg/ordering.h"
+#include "model/random.h"
 #include "support/suite.h"
 
-#include <cholmod.h>
 #include <limits.h>
+#include <math.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdatomic.h>
@@ -11,53 +13,39 @@
 #include <string.h>
 
 /* A cube of this side has enough fill for METIS to be tried. */
-enum { SIDE = 28, NODES = SIDE * SIDE * SIDE };
+enum { SIDE = 34, NODES = SIDE * SIDE * SIDE };
 
-static csc_matrix grid(int side, int dimensions, memory_pool *pool)
+static node_graph new_graph(int nodes, int most_arcs, memory_pool *pool)
+{
+    node_graph graph = {nodes, POOL_ARRAY(pool, int, nodes + 1), POOL_ARRAY(pool, int, most_arcs)};
+    ck_assert(!pool->failed);
+    return graph;
+}
+
+static node_graph grid(int side, int dimensions, memory_pool *pool)
 {
     int nodes = 1;
     for (int d = 0; d < dimensions; d++) {
         nodes *= side;
     }
-    csc_matrix upper;
-    ck_assert(csc_new(&upper, nodes, nodes, (dimensions + 1) * nodes, pool));
+    node_graph graph = new_graph(nodes, 2 * dimensions * nodes, pool);
     for (int j = 0, count = 0; j < nodes; j++) {
         for (int stride = nodes / side; stride > 0; stride /= side) {
             if (j / stride % side > 0) {
-                upper.index[count++] = j - stride;
+                graph.neighbour[count++] = j - stride;
+            }
+            if (j / stride % side < side - 1) {
+                graph.neighbour[count++] = j + stride;
             }
         }
-        upper.index[count++] = j;
-        upper.start[j + 1] = count;
+        graph.start[j + 1] = count;
     }
-    return upper;
-}
-
-/* The entries of L under one of CHOLMOD's own orderings; -1 if they are too many for it. */
-static double entries_by_cholmod(const csc_matrix *upper, int ordering)
-{
-    cholmod_sparse matrix = {.nrow = (size_t)upper->rows,
-                             .ncol = (size_t)upper->columns,
-                             .nzmax = (size_t)csc_entries(upper),
-                             .p = upper->start,
-                             .i = upper->index,
-                             .stype = 1,
-                             .packed = true};
-    cholmod_common common;
-    ck_assert(cholmod_start(&common));
-    common.print = 0;
-    common.nmethods = 1;
-    common.method[0].ordering = ordering;
-    cholmod_factor *factor = cholmod_analyze(&matrix, &common);
-    ck_assert_int_eq(common.status, factor != NULL ? CHOLMOD_OK : CHOLMOD_TOO_LARGE);
-    double entries = factor != NULL ? common.lnz : -1;
-    ck_assert(cholmod_free_factor(&factor, &common) && cholmod_finish(&common));
-    return entries;
+    return graph;
 }
 
 typedef struct {
-    const csc_matrix *upper;
-    double entries; /* 0 after a failure */
+    const node_graph *graph;
+    double greedy_entries, entries; /* 0 after a failure */
     int order[NODES];
     atomic_bool finished;
 } ordering_job;
@@ -65,25 +53,27 @@ typedef struct {
 static void *order_cube(void *context)
 {
     ordering_job *job = context;
-    factor_analysis analysis;
-    if (cholesky_analyse(job->upper, &analysis, NULL) == MNQP_OK) {
-        job->entries = analysis.entries;
-        memcpy(job->order, analysis.order, sizeof job->order);
-        cholesky_free(&analysis);
+    elimination_tree tree;
+    if (ordering_find(job->graph, &tree)) {
+        job->greedy_entries = tree.entries;
+        ordering_improve(job->graph, &tree);
+        job->entries = tree.entries;
+        memcpy(job->order, tree.order, sizeof job->order);
     }
+    pool_release(&tree.pool);
     job->finished = true;
     return NULL;
 }
 
 static memory_pool pool;
-static csc_matrix cube;
+static node_graph cube;
 static ordering_job jobs[3];
 
 static void make_cube(void)
 {
     cube = grid(SIDE, 3, &pool);
     for (size_t k = 0; k < sizeof jobs / sizeof *jobs; k++) {
-        jobs[k] = (ordering_job){.upper = &cube};
+        jobs[k] = (ordering_job){.graph = &cube};
     }
 }
 
@@ -96,7 +86,7 @@ START_TEST(a_cube_is_dissected)
 {
     order_cube(&jobs[0]);
     ck_assert_double_gt(jobs[0].entries, NODES);
-    ck_assert_double_lt(jobs[0].entries, 0.8 * entries_by_cholmod(&cube, CHOLMOD_AMD));
+    ck_assert_double_lt(jobs[0].entries, 0.9 * jobs[0].greedy_entries);
 }
 
 /* NOLINTBEGIN(cert-msc*): the host's use of rand() is what is tested */
@@ -153,25 +143,93 @@ START_TEST(the_hosts_handler_gets_every_signal_during_and_after_an_ordering)
     ck_assert(action.sa_handler == receive && (action.sa_flags & SA_RESTART) != 0);
 }
 
-/* Five dimensions reach the fill of a cube of side 112 with far fewer nodes. */
-START_TEST(metis_is_tried_where_amds_fill_overflows)
+START_TEST(a_factor_that_overflows_has_an_infinite_cost)
 {
-    csc_matrix upper = grid(12, 5, &pool);
-    ck_assert_double_eq(entries_by_cholmod(&upper, CHOLMOD_AMD), -1);
-    factor_analysis analysis;
-    ck_assert_int_eq(cholesky_analyse(&upper, &analysis, NULL), MNQP_OK);
-    ck_assert(cholesky_fits(&analysis));
-    ck_assert_double_lt(analysis.entries, INT_MAX);
-    ck_assert_int_ge(analysis.value_start[analysis.supernodes], (int)analysis.entries);
-    cholesky_free(&analysis);
+    node_graph graph = grid(2, 17, &pool);
+    int *order = POOL_ARRAY(&pool, int, graph.nodes);
+    ck_assert_ptr_nonnull(order);
+    for (int k = 0; k < graph.nodes; k++) {
+        order[k] = k;
+    }
+    elimination_tree tree;
+    ck_assert(elimination_analyse(&graph, order, &tree));
+    ck_assert_double_gt(tree.entries, INT_MAX);
+    ck_assert(isinf(elimination_cost(&tree)));
+    pool_release(&tree.pool);
 }
 
-START_TEST(a_factor_that_overflows_under_both_orders_does_not_fit)
+enum { SMALL = 150 };
+typedef bool adjacency[SMALL][SMALL];
+
+/* With one node that meets all others, and with twins. */
+static node_graph random_graph(int seed, adjacency meets)
 {
-    csc_matrix upper = grid(2, 17, &pool);
-    factor_analysis analysis;
-    ck_assert_int_eq(cholesky_analyse(&upper, &analysis, NULL), MNQP_OK);
-    ck_assert(!cholesky_fits(&analysis));
+    random_stream random = {(uint64_t)seed};
+    int nodes = random_integer(&random, 0, SMALL);
+    double density = pow(random_uniform(&random), 4);
+    for (int i = 0; i < nodes; i++) {
+        for (int j = 0; j < i; j++) {
+            bool drawn = random_uniform(&random) < density || (j == 0 && seed % 2 == 0);
+            meets[i][j] = meets[j][i] = i % 7 == 6 && j < i - 1 ? meets[i - 1][j] : drawn;
+        }
+    }
+    node_graph graph = new_graph(nodes, nodes * nodes, &pool);
+    for (int i = 0, count = 0; i < nodes; i++) {
+        for (int j = 0; j < nodes; j++) {
+            graph.neighbour[count] = j;
+            count += meets[i][j];
+        }
+        graph.start[i + 1] = count;
+    }
+    return graph;
+}
+
+/* Leaves the pattern of L in `meets`, and returns its entries. */
+static int eliminate(adjacency meets, const int order[], int nodes)
+{
+    int entries = nodes;
+    for (int k = 0; k < nodes; k++) {
+        for (int i = k + 1; i < nodes; i++) {
+            entries += meets[order[k]][order[i]];
+            for (int j = i + 1; meets[order[k]][order[i]] && j < nodes; j++) {
+                meets[order[i]][order[j]] |= meets[order[k]][order[j]];
+            }
+        }
+    }
+    return entries;
+}
+
+static bool has_place(const factor_layout *layout, int row, int column)
+{
+    bool thin = column < layout->thin;
+    const supernode *node = thin ? NULL : &layout->super[layout->super_of[column]];
+    int p = thin ? layout->thin_start[column] : node->row_start;
+    int end = thin ? layout->thin_start[column + 1] : p + node->height;
+    while (p < end && layout->row[p] < row) {
+        p++;
+    }
+    return p < end && layout->row[p] == row;
+}
+
+START_TEST(the_layout_has_a_place_for_each_entry_of_the_factor)
+{
+    adjacency meets = {{false}};
+    node_graph graph = random_graph(_i, meets);
+    elimination_tree tree;
+    factor_layout layout;
+    ck_assert(ordering_find(&graph, &tree) && layout_build(&tree, &layout, &pool));
+    ck_assert_double_eq(eliminate(meets, layout.order, graph.nodes), tree.entries);
+    bool seen[SMALL] = {false};
+    int faults = 0;
+    for (int k = 0; k < graph.nodes; k++) {
+        faults += seen[layout.order[k]];
+        seen[layout.order[k]] = true;
+        for (int i = k + 1; i < graph.nodes; i++) {
+            faults += meets[layout.order[k]][layout.order[i]] && !has_place(&layout, i, k);
+        }
+    }
+    ck_assert_int_eq(faults, 0);
+    pool_release(&tree.pool);
 }
 
 Suite *test_suite(void)
@@ -184,8 +242,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, two_threads_find_the_order_of_one_alone);
     tcase_add_loop_test(tests, the_hosts_handler_gets_every_signal_during_and_after_an_ordering, 0,
                         2);
-    tcase_add_test(tests, metis_is_tried_where_amds_fill_overflows);
-    tcase_add_test(tests, a_factor_that_overflows_under_both_orders_does_not_fit);
+    tcase_add_test(tests, a_factor_that_overflows_has_an_infinite_cost);
+    tcase_add_loop_test(tests, the_layout_has_a_place_for_each_entry_of_the_factor, 0, 30);
     suite_add_tcase(suite, tests);
     return suite;
 }

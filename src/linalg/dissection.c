@@ -1,7 +1,6 @@
 #define _DEFAULT_SOURCE /* NOLINT: the C library's own switch, for initstate */
 #include "linalg/dissection.h"
 
-#include <limits.h>
 #include <metis.h>
 #include <pthread.h>
 #include <stdlib.h>
@@ -13,43 +12,7 @@ enum { ROOM_PER_ARC = 20, ROOM_PER_NODE = 100, ROOM_FIXED = 8192 };
 /* The size of the C library's default generator. */
 enum { GENERATOR_WORDS = 32 };
 
-/* Each edge is an arc in both directions. */
-typedef struct {
-    idx_t nodes;
-    idx_t *start, *neighbour;
-} node_graph;
-
-static bool make_graph(const csc_matrix *upper, node_graph *graph, memory_pool *pool)
-{
-    int nodes = upper->columns;
-    idx_t *start = POOL_ARRAY(pool, idx_t, (size_t)nodes + 1);
-    idx_t *next = POOL_ARRAY(pool, idx_t, nodes);
-    idx_t *neighbour = POOL_ARRAY(pool, idx_t, 2 * (size_t)csc_entries(upper));
-    if (pool->failed) {
-        return false;
-    }
-    for (int j = 0; j < nodes; j++) {
-        for (int p = upper->start[j]; p < upper->start[j + 1]; p++) {
-            next[j] += upper->index[p] != j;
-            next[upper->index[p]] += upper->index[p] != j;
-        }
-    }
-    for (int j = 0; j < nodes; j++) {
-        start[j + 1] = start[j] + next[j];
-        next[j] = start[j];
-    }
-    for (int j = 0; j < nodes; j++) {
-        for (int p = upper->start[j]; p < upper->start[j + 1]; p++) {
-            int i = upper->index[p];
-            if (i != j) {
-                neighbour[next[j]++] = i;
-                neighbour[next[i]++] = j;
-            }
-        }
-    }
-    *graph = (node_graph){nodes, start, neighbour};
-    return true;
-}
+_Static_assert(sizeof(idx_t) == sizeof(int), "METIS must be built with 32-bit indices");
 
 static bool has_room_for(const node_graph *graph)
 {
@@ -85,17 +48,11 @@ static bool dissect(const node_graph *graph, idx_t order[], idx_t position[])
     return done;
 }
 
-bool dissection_order(const csc_matrix *upper, int order[])
+bool dissection_order(const node_graph *graph, int order[])
 {
     memory_pool pool = {0};
-    node_graph graph;
-    idx_t *found = POOL_ARRAY(&pool, idx_t, upper->columns);
-    idx_t *position = POOL_ARRAY(&pool, idx_t, upper->columns);
-    bool done = csc_entries(upper) <= INT_MAX / 2 && make_graph(upper, &graph, &pool) &&
-                dissect(&graph, found, position);
-    for (int k = 0; done && k < upper->columns; k++) {
-        order[k] = (int)found[k];
-    }
+    idx_t *position = POOL_ARRAY(&pool, idx_t, graph->nodes);
+    bool done = position != NULL && dissect(graph, order, position);
     pool_release(&pool);
     return done;
 }

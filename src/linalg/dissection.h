@@ -2,10 +2,9 @@
 #ifndef LINALG_DISSECTION_H
 #define LINALG_DISSECTION_H
 
-#include "model/csc.h"
+#include "linalg/elimination.h"
 
-/* Orders the graph of a symmetric pattern, given by its upper triangle: the k-th pivot is order[k].
- * The order depends on nothing but the pattern. False if memory is short. */
-bool dissection_order(const csc_matrix *upper, int order[]);
+/* The k-th pivot is order[k], which depends on nothing but the graph. False if memory is short. */
+bool dissection_order(const node_graph *graph, int order[]);
 
 #endif

@@ -1,116 +1,99 @@
-/* Forms the reduced matrix, and takes vectors to it and back. Written once for the scalar type
- * `real`, which the including file defines with its operations. */
+/* Forms the reduced matrix in the place of its factor, and takes vectors to it and back. The
+ * diagonal is kept apart, in `pivot`. Long eliminated columns are left to the supernodes. */
 
-static void scale_eliminated(kkt_system *kkt, const double *diagonal, real *scale)
+/* Calls function(arguments, length), with a constant for each of the commonest lengths. */
+#define WITH_LENGTH(length, function, ...)                                                         \
+    ((length) == 1   ? function(__VA_ARGS__, 1)                                                    \
+     : (length) == 2 ? function(__VA_ARGS__, 2)                                                    \
+     : (length) == 3 ? function(__VA_ARGS__, 3)                                                    \
+     : (length) == 4 ? function(__VA_ARGS__, 4)                                                    \
+                     : function(__VA_ARGS__, length))
+
+static real column_diagonal(const kkt_system *kkt, int j, const double *diagonal)
 {
-    for (int j = 0; j < kkt->columns; j++) {
-        if (kkt->place[j] < 0 && diagonal[j] < INFINITY) {
-            double curvature = kkt->q_diagonal[j] < 0 ? 0 : kkt->q->value[kkt->q_diagonal[j]];
-            scale[j] = real_reciprocal(real_add(real_of(curvature), real_of(diagonal[j])));
-        } else {
-            scale[j] = real_of(0);
-        }
-    }
+    int p = kkt->q_diagonal[j];
+    return p < 0 ? real_of(diagonal[j]) : real_add(real_of(diagonal[j]), real_of(kkt->q->value[p]));
 }
 
-/* The last entry of an eliminated column adds only to the diagonal. Taking those in the order of
- * the columns spares the rows that come last a scattered pass over all of them. */
-static void start_diagonal(const kkt_system *kkt, const real *scale, real *diagonal)
+static void weigh(kkt_system *kkt, const double *diagonal)
 {
-    const csc_matrix *dropped = &kkt->dropped;
+    real *scale = kkt->values[PRECISION].eliminated_scale;
+    real *pivot = kkt->values[PRECISION].pivot;
+    for (int e = 0; e < kkt->dropped.columns; e++) {
+        int j = kkt->eliminated[e];
+        scale[e] = PRECISION > 0 && diagonal[j] == INFINITY
+                       ? real_of(0)
+                       : real_reciprocal(column_diagonal(kkt, j, diagonal));
+    }
     for (int k = 0; k < kkt->nodes; k++) {
-        diagonal[k] = real_of(0);
-    }
-    for (int j = 0; j < kkt->columns; j++) {
-        int p = dropped->start[j + 1] - 1;
-        if (p >= dropped->start[j] && !(HAS_BLAS && kkt->in_panel[j])) {
-            real weight = real_scale(scale[j], dropped->value[p]);
-            real *sum = &diagonal[dropped->index[p]];
-            *sum = real_add_product(*sum, weight, real_of(dropped->value[p]));
-        }
+        int u = kkt->unknown[k];
+        bool held = diagonal[u] == INFINITY;
+        bool is_row = u >= kkt->columns;
+        kkt->sign[k] = held ? 0 : is_row ? 1 : -1;
+        pivot[k] = held     ? real_of(0)
+                   : is_row ? real_of(diagonal[u])
+                            : real_negate(column_diagonal(kkt, u, diagonal));
     }
 }
 
-/* sum += column k of the lower triangle of A_E D A_E', without the panel if BLAS has that. */
-static void add_products(const kkt_system *kkt, int k, const real *scale, real *restrict sum)
-{
-    const csc_matrix *dropped = &kkt->dropped;
-    const row_links *links = &kkt->dropped_rows;
-    for (int link = links->start[k]; link < links->start[k + 1]; link++) {
-        int j = links->column[link];
-        if (real_value(scale[j]) == 0 || (HAS_BLAS && kkt->in_panel[j])) {
-            continue;
-        }
-        int first = links->position[link];
-        int end = dropped->start[j + 1];
-        real weight = real_scale(scale[j], dropped->value[first]);
-        for (int p = first; p < end; p++) {
-            int i = dropped->index[p];
-            sum[i] = real_add_product(sum[i], weight, real_of(dropped->value[p]));
-        }
-    }
-}
-
-static void add_panel_column(const kkt_system *kkt, int k, real *sum)
-{
-    int row = kkt->unknown[k] - kkt->columns;
-    for (int other = 0; row >= 0 && other < kkt->rows; other++) {
-        int i = kkt->place[kkt->columns + other];
-        if (i >= k) {
-            size_t low = (size_t)(other < row ? other : row);
-            size_t high = (size_t)(other < row ? row : other);
-            sum[i] = real_add(sum[i], real_of(kkt->panel_product[low * (size_t)kkt->rows + high]));
-        }
-    }
-}
-
-static real own_diagonal(const kkt_system *kkt, int unknown, double entry)
-{
-    if (unknown >= kkt->columns) {
-        return real_of(entry);
-    }
-    int p = kkt->q_diagonal[unknown];
-    return real_add(real_of(-entry), real_of(p < 0 ? 0 : -kkt->q->value[p]));
-}
-
-/* Each diagonal entry is lifted by a few rounding errors, which keeps the pivot of a dependent row
- * from turning negative and spoiling those after it. */
-static void assemble(kkt_system *kkt, const double *diagonal)
+/* Adds the run's share of A_E D A_E', and returns the targets of the next run. */
+SPECIALISED const int *add_products(const kkt_system *kkt, column_run run, const int *target,
+                                    int length)
 {
     const factor_values *values = &kkt->values[PRECISION];
-    const csc_matrix *reduced = &kkt->reduced;
-    real *matrix = values->matrix;
-    real *sum = values->vector;
-    scale_eliminated(kkt, diagonal, values->eliminated_scale);
-    bool panel = HAS_BLAS && kkt->panel_columns > 0;
-    real *started = values->pivot; /* free until the factorisation */
-    start_diagonal(kkt, values->eliminated_scale, started);
-    if (panel) {
-        kkt_multiply_panel(kkt);
+    const real *scale = values->eliminated_scale;
+    real *restrict factor = values->factor;
+    real *restrict pivot = values->pivot;
+    const int *index = kkt->dropped.index + kkt->dropped.start[run.first];
+    const double *value = kkt->dropped.value + kkt->dropped.start[run.first];
+    for (int e = run.first; e < run.end; e++, index += length, value += length) {
+        for (int a = 0; a < length; a++) {
+            real weight = real_scale(scale[e], value[a]);
+            pivot[index[a]] = real_add_product(pivot[index[a]], weight, real_of(value[a]));
+            for (int b = a + 1; b < length; b++, target++) {
+                factor[*target] = real_add_product(factor[*target], weight, real_of(value[b]));
+            }
+        }
+    }
+    return target;
+}
+
+static void assemble(kkt_system *kkt)
+{
+    real *factor = kkt->values[PRECISION].factor;
+    real *pivot = kkt->values[PRECISION].pivot;
+    memset(factor, 0, (size_t)kkt->layout.values * sizeof *factor);
+    for (int p = 0; p < kkt->kept_entries; p++) {
+        factor[kkt->kept_target[p]] = real_of(kkt->kept_value[p]);
+    }
+    const int *target = kkt->short_target;
+    for (int r = 0; r < kkt->runs; r++) {
+        column_run run = kkt->column_runs[r];
+        target = WITH_LENGTH(run.length, add_products, kkt, run, target);
     }
     for (int k = 0; k < kkt->nodes; k++) {
-        kkt->held[k] = diagonal[kkt->unknown[k]] == INFINITY;
-        sum[k] = real_of(0);
+        pivot[k] = real_add_product(pivot[k], pivot[k], real_of(DIAGONAL_LIFT));
+        kkt->mass[k] = fabs(real_value(pivot[k]));
     }
-    for (int k = 0; k < kkt->nodes; k++) {
-        int unknown = kkt->unknown[k];
-        bool held = kkt->held[k];
-        if (!held) {
-            sum[k] = real_add(started[k], own_diagonal(kkt, unknown, diagonal[unknown]));
-            add_products(kkt, k, values->eliminated_scale, sum);
-        }
-        if (panel && !held) {
-            add_panel_column(kkt, k, sum);
-        }
-        sum[k] = real_add_product(sum[k], sum[k], real_of(DIAGONAL_LIFT));
-        for (int p = reduced->start[k]; p < reduced->start[k + 1]; p++) {
-            int i = reduced->index[p];
-            matrix[p] =
-                held || kkt->held[i] ? real_of(0) : real_add(sum[i], real_of(reduced->value[p]));
-            sum[i] = real_of(0);
-        }
-        if (held) {
-            matrix[reduced->start[k]] = real_of(unknown < kkt->columns ? -1 : 1);
+}
+
+/* The right side of a held unknown need not be finite. */
+static inline double unless_held(double value, double weight)
+{
+    return weight != 0 ? value : 0;
+}
+
+SPECIALISED void reduce_run(const kkt_system *kkt, column_run run, const double *right, int length)
+{
+    const real *scale = kkt->values[PRECISION].eliminated_scale;
+    real *restrict vector = kkt->values[PRECISION].vector;
+    const int *index = kkt->dropped.index + kkt->dropped.start[run.first];
+    const double *value = kkt->dropped.value + kkt->dropped.start[run.first];
+    for (int e = run.first; e < run.end; e++, index += length, value += length) {
+        real weight =
+            real_scale(scale[e], unless_held(right[kkt->eliminated[e]], real_value(scale[e])));
+        for (int a = 0; a < length; a++) {
+            vector[index[a]] = real_add_product(vector[index[a]], weight, real_of(value[a]));
         }
     }
 }
@@ -118,42 +101,44 @@ static void assemble(kkt_system *kkt, const double *diagonal)
 /* The right-hand side of the reduced system: g + A_E D f_E on the rows, f on the kept columns. */
 static void reduce(const kkt_system *kkt, const double *right)
 {
-    const csc_matrix *dropped = &kkt->dropped;
+    real *vector = kkt->values[PRECISION].vector;
+    for (int k = 0; k < kkt->nodes; k++) {
+        vector[k] = real_of(unless_held(right[kkt->unknown[k]], kkt->sign[k]));
+    }
+    for (int r = 0; r < kkt->runs; r++) {
+        WITH_LENGTH(kkt->column_runs[r].length, reduce_run, kkt, kkt->column_runs[r], right);
+    }
+    for (int e = kkt->short_columns; e < kkt->dropped.columns; e++) {
+        reduce_run(kkt, (column_run){e, e + 1, 0}, right, column_length(&kkt->dropped, e));
+    }
+}
+
+SPECIALISED void expand_run(const kkt_system *kkt, column_run run, double *restrict unknowns,
+                            int length)
+{
     const real *scale = kkt->values[PRECISION].eliminated_scale;
-    real *restrict vector = kkt->values[PRECISION].vector;
-    for (int k = 0; k < kkt->nodes; k++) {
-        vector[k] = real_of(right[kkt->unknown[k]]);
-    }
-    for (int j = 0; j < kkt->columns; j++) {
-        if (real_value(scale[j]) != 0) {
-            real weight = real_scale(scale[j], right[j]);
-            for (int p = dropped->start[j]; p < dropped->start[j + 1]; p++) {
-                int i = dropped->index[p];
-                vector[i] = real_add_product(vector[i], weight, real_of(dropped->value[p]));
-            }
+    const real *vector = kkt->values[PRECISION].vector;
+    const int *index = kkt->dropped.index + kkt->dropped.start[run.first];
+    const double *value = kkt->dropped.value + kkt->dropped.start[run.first];
+    for (int e = run.first; e < run.end; e++, index += length, value += length) {
+        double *x = &unknowns[kkt->eliminated[e]];
+        real sum = real_of(-*x);
+        for (int a = 0; a < length; a++) {
+            sum = real_add_product(sum, vector[index[a]], real_of(value[a]));
         }
-    }
-    for (int k = 0; k < kkt->nodes; k++) {
-        vector[k] = kkt->held[k] ? real_of(0) : vector[k];
+        *x = unless_held(real_value(real_multiply(sum, scale[e])), real_value(scale[e]));
     }
 }
 
 /* x_E = D (A_E'y - f_E); the other unknowns are nodes. */
 static void expand(const kkt_system *kkt, double *unknowns)
 {
-    const csc_matrix *dropped = &kkt->dropped;
-    const real *scale = kkt->values[PRECISION].eliminated_scale;
     const real *vector = kkt->values[PRECISION].vector;
-    for (int j = 0; j < kkt->columns; j++) {
-        if (real_value(scale[j]) == 0) {
-            unknowns[j] = 0;
-            continue;
-        }
-        real sum = real_of(-unknowns[j]);
-        for (int p = dropped->start[j]; p < dropped->start[j + 1]; p++) {
-            sum = real_add_product(sum, vector[dropped->index[p]], real_of(dropped->value[p]));
-        }
-        unknowns[j] = real_value(real_multiply(sum, scale[j]));
+    for (int r = 0; r < kkt->runs; r++) {
+        WITH_LENGTH(kkt->column_runs[r].length, expand_run, kkt, kkt->column_runs[r], unknowns);
+    }
+    for (int e = kkt->short_columns; e < kkt->dropped.columns; e++) {
+        expand_run(kkt, (column_run){e, e + 1, 0}, unknowns, column_length(&kkt->dropped, e));
     }
     for (int k = 0; k < kkt->nodes; k++) {
         unknowns[kkt->unknown[k]] = real_value(vector[k]);

@@ -1,14 +1,10 @@
 /* The kernels in double, for processors with AVX2 and FMA. */
-#include "linalg/kkt_parts.h"
-#include "model/dispatch.h"
+#include "linalg/kernels.h"
 
-#include <cblas.h>
-#include <string.h>
-
-#define KERNELS_HAVE_FMA
+#define X86_LANES 4
 BEGIN_AVX2
 #include "linalg/kernels_double.h"
-END_AVX2
+END_TARGET
 
 const kkt_kernels *kkt_double_avx2_kernels(void)
 {

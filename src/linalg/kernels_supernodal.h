@@ -1,292 +1,279 @@
-/* Left-looking LDL' on CHOLMOD's supernodes. CHOLMOD's own supernodal code is LL' in double only;
- * this one takes quasi-definite matrices and repairs pivots. Written once for the scalar type
- * `real`; the including file supplies the dense products. */
+/* The supernodes, left-looking. Each takes its updates in a fixed order and writes only to itself,
+ * so threads can work on several at once, and the result does not depend on their timing. */
 
+/* The run is polled after supernodes of this height, which take far longer than that does. */
+enum { POLLED_HEIGHT = 128 };
+
+/* One thread's work on one supernode. */
 typedef struct {
-    int first, width, height;
-    const int *rows;
-    real *block; /* height by width */
-    real *pivot;
-} supernode;
+    kkt_system *kkt;
+    block_workspace *space;
+    dense_block node;
+    dense_block batch; /* on the rows of the node */
+} block_job;
 
-static supernode supernode_at(const kkt_system *kkt, int s)
+/* scaled = L D on the strips of the update's columns. The terms that these rows give to their own
+ * pivots are added to the masses. */
+static void scale_rows(const dense_block *source, block_update update, const dense_block *scaled,
+                       double *mass)
 {
-    const factor_analysis *analysis = &kkt->analysis;
-    return (supernode){.first = analysis->first[s],
-                       .width = analysis->first[s + 1] - analysis->first[s],
-                       .height = analysis->row_start[s + 1] - analysis->row_start[s],
-                       .rows = analysis->rows + analysis->row_start[s],
-                       .block = (real *)kkt->values[PRECISION].factor + analysis->value_start[s],
-                       .pivot = (real *)kkt->values[PRECISION].pivot + analysis->first[s]};
-}
-
-static real *entry_at(const supernode *node, int row, int column)
-{
-    return node->block + (size_t)column * (size_t)node->height + (size_t)row;
-}
-
-/* A rectangle of a supernode: all rows from `row`, and `depth` columns from `column`. */
-typedef struct {
-    int row, column, depth;
-} block_part;
-
-/* target -= P D P(0:width, :)' for that part P, where width <= UPDATE_WIDTH. */
-static void subtract_update(const kkt_system *kkt, const supernode *node, block_part part,
-                            int width, real *target, int target_stride)
-{
-    const real *pivot = node->pivot + part.column;
-    real *restrict scaled = kkt->values[PRECISION].scaled;
-    for (int j = 0; j < part.depth; j++) {
-        const real *column = entry_at(node, part.row, part.column + j);
-        for (int i = 0; i < width; i++) {
-            scaled[j * width + i] = real_multiply(column[i], pivot[j]);
-        }
-    }
-    block_subtract_product(node->height - part.row, width, part.depth,
-                           entry_at(node, part.row, part.column), node->height, scaled, target,
-                           target_stride);
-}
-
-/* Applies rows `from` to `to` of an earlier supernode, which are columns of `node`. */
-static void apply_descendant(const kkt_system *kkt, const supernode *node, const supernode *earlier,
-                             int from, int to)
-{
-    real *update = kkt->values[PRECISION].update;
-    for (int row = from; row < to; row += UPDATE_WIDTH) {
-        int width = to - row < UPDATE_WIDTH ? to - row : UPDATE_WIDTH;
-        int height = earlier->height - row;
-        const int *rows = earlier->rows + row;
-        block_part part = {row, 0, earlier->width};
-        int top = kkt->local_row[rows[0]];
-        if (kkt->local_row[rows[height - 1]] - top == height - 1) {
-            subtract_update(kkt, earlier, part, width, entry_at(node, top, top), node->height);
-            continue;
-        }
-        memset(update, 0, (size_t)height * (size_t)width * sizeof *update);
-        subtract_update(kkt, earlier, part, width, update, height);
-        for (int j = 0; j < width; j++) {
-            real *restrict target = entry_at(node, 0, rows[j] - node->first);
-            const real *source = update + (size_t)j * (size_t)height;
-            for (int i = j; i < height; i++) {
-                int local = kkt->local_row[rows[i]];
-                target[local] = real_add(target[local], source[i]);
+    int top = update.from & -STRIP;
+    for (int row = top; row < update.to; row += STRIP) {
+        real size[STRIP];
+        UNROLLED
+        for (int i = 0; i < STRIP; i += LANES) {
+            const real *from = entry_at(source, row, 0) + i;
+            real *to = entry_at(scaled, row - top, 0) + i;
+            pack sum = pack_of(real_of(0));
+            for (int k = 0; k < source->width; k++) {
+                pack entry = pack_load(from + k * STRIP);
+                pack product = pack_multiply(entry, pack_of(source->pivot[k]));
+                pack_store(to + k * STRIP, product);
+                sum = pack_add_size(sum, entry, product);
             }
+            pack_store(size + i, sum);
+        }
+        int end = update.to < row + STRIP ? update.to : row + STRIP;
+        for (int i = row > update.from ? row : update.from; i < end; i++) {
+            mass[source->rows[i]] += real_value(size[i - row]);
         }
     }
 }
 
-static void flush_batch(const kkt_system *kkt, const supernode *node, supernode *batch)
+/* node -= L(from:, :) D L(from:to, :)'. Some entries above its diagonal change too. */
+static void apply_update(const block_job *job, const dense_block *source, block_update update)
 {
+    dense_block scaled = {.room = source->width, .entries = job->space->scaled};
+    scale_rows(source, update, &scaled, job->kkt->mass);
+    int top = update.from & -STRIP;
+    for (int row = top; row < source->height; row += TILE_ROWS) {
+        int rows = tile_rows_from(row, source->height);
+        int end = row + rows < source->height ? row + rows : source->height;
+        tile_targets targets;
+        aim_tile(source, row, row > update.from ? row : update.from, end, job->space->local_row,
+                 job->node.room, &targets);
+        for (int j = update.from & -TILE_COLUMNS; j < update.to && j < end; j += TILE_COLUMNS) {
+            tile product;
+            multiply_tile(source, row, rows, &scaled, j - top, source->width, &product);
+            scatter_tile(&product, &targets, source, j, update, &job->node);
+        }
+    }
+}
+
+static void flush_batch(block_job *job)
+{
+    dense_block *batch = &job->batch;
     if (batch->width > 0) {
-        apply_descendant(kkt, node, batch, 0, node->width);
+        apply_update(job, batch, (block_update){0, 0, job->node.width});
+        for (int row = 0; row < batch->height; row += STRIP) {
+            memset(entry_at(batch, row, 0), 0, (size_t)batch->width * STRIP * sizeof(real));
+        }
         batch->width = 0;
     }
 }
 
-/* A narrow update of a large block only moves that block through the cache. Those that cover most
- * of it are padded to its rows and gathered, to be applied as one product. */
-static bool add_to_batch(const kkt_system *kkt, const supernode *node, const supernode *earlier,
-                         int from, int to, supernode *batch)
+/* A narrow update spends its time on scattering. Those that cover enough of the node are padded to
+ * its rows and gathered, to be applied as one product. Makes room if this is such a one. */
+static bool joins_batch(block_job *job, int rows, int columns, int depth)
 {
-    if (!HAS_BLAS || earlier->width > BATCH_WIDTH / 4 || node->width < 16) {
+    const dense_block *node = &job->node;
+    double alone = (rows - 0.5 * columns) * columns * (depth + SCATTER_PRODUCTS);
+    double padded = (node->height - 0.5 * node->width) * node->width + SCATTER_PRODUCTS * rows;
+    if (2 * depth > BATCH_WIDTH || alone < padded * depth) {
         return false;
     }
-    double covered = (double)(earlier->height - from) * (to - from);
-    if (covered * (1 + 8.0 / earlier->width) < (double)node->height * node->width) {
-        return false;
-    }
-    if (batch->width + earlier->width > BATCH_WIDTH) {
-        flush_batch(kkt, node, batch);
-    }
-    for (int j = 0; j < earlier->width; j++) {
-        real *column = entry_at(batch, 0, batch->width);
-        memset(column, 0, (size_t)batch->height * sizeof *column);
-        for (int i = from; i < earlier->height; i++) {
-            column[kkt->local_row[earlier->rows[i]]] = *entry_at(earlier, i, j);
-        }
-        batch->pivot[batch->width++] = earlier->pivot[j];
+    if (job->batch.width + depth > BATCH_WIDTH) {
+        flush_batch(job);
     }
     return true;
 }
 
-/* Finishes a few columns that have every update from before them. `mass` is by local row. */
-static void factor_narrow(kkt_system *kkt, const supernode *node, int from, int to,
-                          double *restrict mass)
+static void apply_supernode(block_job *job, block_update update)
 {
-    const real *pivot = node->pivot;
-    const real *inverse = (const real *)kkt->values[PRECISION].inverse + node->first;
-    for (int j = from; j < to; j++) {
-        real *restrict column = entry_at(node, 0, j);
-        for (int earlier = from; earlier < j; earlier++) {
-            const real *restrict source = entry_at(node, 0, earlier);
-            real weight = real_negate(real_multiply(source[j], pivot[earlier]));
-            for (int i = j; i < node->height; i++) {
-                column[i] = real_add_product(column[i], weight, source[i]);
-            }
+    dense_block source = block_of(job->kkt, update.source);
+    if (!joins_batch(job, source.height - update.from, update.to - update.from, source.width)) {
+        apply_update(job, &source, update);
+        return;
+    }
+    dense_block *batch = &job->batch;
+    for (int i = update.from; i < source.height; i++) {
+        const real *from = entry_at(&source, i, 0);
+        real *to = entry_at(batch, job->space->local_row[source.rows[i]], batch->width);
+        for (int k = 0; k < source.width; k++) {
+            to[k * STRIP] = from[k * STRIP];
         }
-        kkt->mass[node->first + j] += mass[j];
-        accept_pivot(kkt, node->first + j, column[j]);
-        real scale = inverse[j];
-        for (int i = j + 1; i < node->height; i++) {
-            real entry = real_multiply(column[i], scale);
-            mass[i] += fabs(real_value(entry) * real_value(column[i]));
-            column[i] = entry;
+    }
+    for (int k = 0; k < source.width; k++) {
+        batch->pivot[batch->width++] = source.pivot[k];
+    }
+}
+
+/* An eliminated column acts like a column of L with the pivot -D_j. */
+static void apply_long_column(block_job *job, block_update update)
+{
+    const int *index = job->kkt->dropped.index;
+    const double *value = job->kkt->dropped.value;
+    const int *local_row = job->space->local_row;
+    real scale = ((const real *)job->kkt->values[PRECISION].eliminated_scale)[update.source];
+    int end = job->kkt->dropped.start[update.source + 1];
+    if (real_value(scale) == 0) {
+        return;
+    }
+    if (joins_batch(job, end - update.from, update.to - update.from, 1)) {
+        for (int p = update.from; p < end; p++) {
+            *entry_at(&job->batch, local_row[index[p]], job->batch.width) = real_of(value[p]);
+        }
+        job->batch.pivot[job->batch.width++] = real_negate(scale);
+        return;
+    }
+    for (int p = update.from; p < end; p++) {
+        real weight = real_scale(scale, value[p]);
+        real *row = entry_at(&job->node, local_row[index[p]], 0);
+        for (int c = update.from, last = p < update.to ? p : update.to - 1; c <= last; c++) {
+            real *target = row + (index[c] - job->node.first) * STRIP;
+            *target = real_add_product(*target, weight, real_of(value[c]));
         }
     }
 }
 
-/* Blocks on two levels, so that nearly all the work is in matrix products. */
-static bool factor_block(kkt_system *kkt, const supernode *node)
+/* The diagonal holds the terms of the long columns so far, and `pivot` all others. */
+static void complete_diagonal(const block_job *job, const double *mass_before)
 {
-    enum { NARROW = 8 };
-    double *mass = kkt->values[PRECISION].gathered;
-    memset(mass, 0, (size_t)node->height * sizeof *mass);
-    for (int from = 0; from < node->width; from += UPDATE_WIDTH) {
-        int to = node->width - from < UPDATE_WIDTH ? node->width : from + UPDATE_WIDTH;
-        if (from > 0) {
-            subtract_update(kkt, node, (block_part){from, 0, from}, to - from,
-                            entry_at(node, from, from), node->height);
-        }
-        for (int j = from; j < to; j += NARROW) {
-            int end = to - j < NARROW ? to : j + NARROW;
-            if (j > from) {
-                subtract_update(kkt, node, (block_part){j, from, j - from}, end - j,
-                                entry_at(node, j, j), node->height);
-            }
-            factor_narrow(kkt, node, j, end, mass);
-        }
-        if (node->height >= UPDATE_WIDTH && run_must_stop(kkt->run)) {
-            return false;
-        }
-    }
-    for (int i = node->width; i < node->height; i++) {
-        kkt->mass[node->rows[i]] += mass[i];
-    }
-    return true;
-}
-
-static void load_block(kkt_system *kkt, const supernode *node)
-{
-    const real *matrix = kkt->values[PRECISION].matrix;
-    memset(node->block, 0, (size_t)node->height * (size_t)node->width * sizeof *node->block);
-    for (int i = 0; i < node->height; i++) {
-        kkt->local_row[node->rows[i]] = i;
-    }
+    const dense_block *node = &job->node;
     for (int j = 0; j < node->width; j++) {
+        real *entry = entry_at(node, j, j);
+        job->kkt->mass[node->first + j] = mass_before[j] + real_value(*entry);
+        *entry = real_add(real_add_product(*entry, *entry, real_of(DIAGONAL_LIFT)), node->pivot[j]);
+    }
+}
+
+/* Column j of L D on one pack of rows. The tile has the terms of the columns before its own. */
+static inline pack reduced_entry(const real *entries, const real *scaled_row, const tile *product,
+                                 int row_in_tile, int j)
+{
+    int from = j & -TILE_COLUMNS;
+    pack sum = pack_load(&product->column[j - from][row_in_tile]);
+    for (int k = from; k < j; k++) {
+        sum = pack_accumulate(sum, pack_load(entries + k * STRIP), pack_of(scaled_row[k * STRIP]));
+    }
+    return pack_subtract(pack_load(entries + j * STRIP), sum);
+}
+
+/* Finishes a strip that has rows of the node's own columns: finds their pivots, leaves their L D in
+ * `scaled`, and leaves zeros on and above the diagonal. */
+static void factor_own_strip(const block_job *job, const dense_block *scaled, int row)
+{
+    const dense_block *node = &job->node;
+    const real *inverses = (const real *)job->kkt->values[PRECISION].inverse + node->first;
+    real *entries = entry_at(node, row, 0);
+    real size[STRIP], step[2 * STRIP];
+    for (int i = 0; i < STRIP; i++) {
+        size[i] = step[i] = real_of(0);
+        step[STRIP + i] = real_of(1);
+    }
+    tile product;
+    for (int j = 0; j < node->width && j < row + STRIP; j++) {
+        if (j % TILE_COLUMNS == 0) {
+            multiply_tile(node, row, STRIP, scaled, j, j, &product);
+        }
+        real *unscaled = entry_at(scaled, row, j);
+        UNROLLED
+        for (int i = 0; i < STRIP; i += LANES) {
+            pack_store(unscaled + i,
+                       reduced_entry(entries + i, entry_at(scaled, j, 0), &product, i, j));
+        }
         int k = node->first + j;
-        real *column = entry_at(node, 0, j);
-        for (int p = kkt->reduced.start[k]; p < kkt->reduced.start[k + 1]; p++) {
-            column[kkt->local_row[kkt->reduced.index[p]]] = matrix[p];
+        real inverse =
+            j < row ? inverses[j]
+                    : accept_pivot(job->kkt, k, unscaled[j - row],
+                                   job->kkt->mass[k] + real_value(size[j - row]), job->space);
+        const real *under_diagonal = step + (j < row ? STRIP : STRIP - 1 - (j - row));
+        UNROLLED
+        for (int i = 0; i < STRIP; i += LANES) {
+            pack kept = pack_multiply(pack_load(unscaled + i), pack_load(under_diagonal + i));
+            pack entry = pack_multiply(kept, pack_of(inverse));
+            pack_store(entries + j * STRIP + i, entry);
+            pack_store(size + i, pack_add_size(pack_load(size + i), entry, kept));
         }
-        kkt->mass[k] += fabs(real_value(column[j]));
     }
 }
 
-/* Queues supernode s for the one that owns its row `row`. */
-static void wait_at_row(kkt_system *kkt, int s, const supernode *node, int row)
+/* Finishes one tile's rows under the node's own. */
+static void factor_lower_strips(const block_job *job, const dense_block *scaled, int row)
 {
-    kkt->progress[s] = row;
-    if (row < node->height) {
-        int owner = kkt->supernode_of[node->rows[row]];
-        kkt->next_waiting[s] = kkt->waiting[owner];
-        kkt->waiting[owner] = s;
-    }
-}
-
-static void apply_descendants(kkt_system *kkt, int s, const supernode *node)
-{
-    real pivots[BATCH_WIDTH];
-    supernode batch = {.height = node->height,
-                       .rows = node->rows,
-                       .block = kkt->values[PRECISION].batch,
-                       .pivot = pivots};
-    for (int e = kkt->waiting[s], next = 0; e >= 0; e = next) {
-        supernode earlier = supernode_at(kkt, e);
-        int from = kkt->progress[e];
-        int to = from;
-        while (to < earlier.height && earlier.rows[to] < node->first + node->width) {
-            to++;
-        }
-        if (!add_to_batch(kkt, node, &earlier, from, to, &batch)) {
-            apply_descendant(kkt, node, &earlier, from, to);
-        }
-        next = kkt->next_waiting[e];
-        wait_at_row(kkt, e, &earlier, to);
-    }
-    flush_batch(kkt, node, &batch);
-}
-
-static bool factor_supernodes(kkt_system *kkt)
-{
-    memset(kkt->mass, 0, (size_t)kkt->nodes * sizeof *kkt->mass);
-    for (int s = 0; s < kkt->analysis.supernodes; s++) {
-        kkt->waiting[s] = -1;
-    }
-    for (int s = 0; s < kkt->analysis.supernodes; s++) {
-        supernode node = supernode_at(kkt, s);
-        load_block(kkt, &node);
-        apply_descendants(kkt, s, &node);
-        if (!factor_block(kkt, &node)) {
-            return false;
-        }
-        wait_at_row(kkt, s, &node, node.width);
-    }
-    return true;
-}
-
-static void forward_supernode(const supernode *node, real *vector, real *restrict local)
-{
-    for (int i = 0; i < node->height; i++) {
-        local[i] = vector[node->rows[i]];
-    }
+    const dense_block *node = &job->node;
+    const real *inverses = (const real *)job->kkt->values[PRECISION].inverse + node->first;
+    int rows = tile_rows_from(row, node->height);
+    tile product;
     for (int j = 0; j < node->width; j++) {
-        const real *restrict column = entry_at(node, 0, j);
-        real weight = real_negate(local[j]);
-        for (int i = j + 1; i < node->height; i++) {
-            local[i] = real_add_product(local[i], weight, column[i]);
+        if (j % TILE_COLUMNS == 0) {
+            multiply_tile(node, row, rows, scaled, j, j, &product);
+        }
+        for (int i = 0; i < rows; i += LANES) {
+            real *entries = entry_at(node, row + i, 0);
+            pack entry = reduced_entry(entries, entry_at(scaled, j, 0), &product, i, j);
+            pack_store(entries + j * STRIP, pack_multiply(entry, pack_of(inverses[j])));
         }
     }
-    for (int i = 0; i < node->height; i++) {
-        vector[node->rows[i]] = local[i];
-    }
 }
 
-static void backward_supernode(const supernode *node, const real *inverse, real *vector,
-                               real *restrict local)
+static void factor_supernode(kkt_system *kkt, int s, block_workspace *space)
 {
-    for (int i = node->width; i < node->height; i++) {
-        local[i] = vector[node->rows[i]];
+    real batch_pivots[BATCH_WIDTH];
+    double mass_before[WIDEST];
+    dense_block node = block_of(kkt, s);
+    block_job job = {
+        kkt,
+        space,
+        node,
+        {node.first, 0, BATCH_WIDTH, node.height, node.rows, space->batch, batch_pivots}};
+    for (int i = 0; i < node.height; i++) {
+        space->local_row[node.rows[i]] = i;
     }
-    for (int j = node->width - 1; j >= 0; j--) {
-        int k = node->first + j;
-        real sum = real_dot(entry_at(node, j + 1, j), local + j + 1, node->height - j - 1);
-        local[j] = vector[k] = real_add_product(real_negate(sum), vector[k], inverse[k]);
+    memcpy(mass_before, kkt->mass + node.first, (size_t)node.width * sizeof *mass_before);
+    for (int u = kkt->from_columns.start[s]; u < kkt->from_columns.start[s + 1]; u++) {
+        apply_long_column(&job, kkt->from_columns.update[u]);
+    }
+    flush_batch(&job);
+    complete_diagonal(&job, mass_before);
+    for (int u = kkt->from_supernodes.start[s]; u < kkt->from_supernodes.start[s + 1]; u++) {
+        block_update update = kkt->from_supernodes.update[u];
+        if (kkt->team != NULL) {
+            team_await(&kkt->finished[update.source], 1);
+        }
+        apply_supernode(&job, update);
+    }
+    flush_batch(&job);
+    dense_block scaled = {.room = node.width, .entries = space->scaled};
+    int row = 0;
+    for (; row < node.width; row += STRIP) {
+        factor_own_strip(&job, &scaled, row);
+    }
+    for (; row < node.height; row += TILE_ROWS) {
+        factor_lower_strips(&job, &scaled, row);
     }
 }
 
-static bool factor(kkt_system *kkt)
+/* Only the calling thread may poll the run. */
+static void factor_task(void *context, int task, int member)
 {
-    if (kkt->analysis.supernodes > 0) {
-        return factor_supernodes(kkt);
+    kkt_system *kkt = context;
+    for (int s = kkt->task_start[task]; s < kkt->task_start[task + 1]; s++) {
+        if (!kkt->abandoned) {
+            factor_supernode(kkt, s, &kkt->values[PRECISION].workspace[member]);
+        }
+        atomic_store_explicit(&kkt->finished[s], 1, memory_order_release);
+        if (member == 0 && kkt->layout.super[s].height >= POLLED_HEIGHT &&
+            run_must_stop(kkt->run)) {
+            kkt->abandoned = true;
+        }
     }
-    factor_columns(kkt);
-    return true;
 }
 
-static void solve(const kkt_system *kkt)
+static void factor_supernodes(kkt_system *kkt)
 {
-    const factor_values *values = &kkt->values[PRECISION];
-    if (kkt->analysis.supernodes == 0) {
-        solve_columns(kkt);
+    for (int s = 0; s < kkt->layout.supernodes; s++) {
+        atomic_store_explicit(&kkt->finished[s], 0, memory_order_relaxed);
     }
-    for (int s = 0; s < kkt->analysis.supernodes; s++) {
-        supernode node = supernode_at(kkt, s);
-        forward_supernode(&node, values->vector, values->gathered);
-    }
-    for (int s = kkt->analysis.supernodes - 1; s >= 0; s--) {
-        supernode node = supernode_at(kkt, s);
-        backward_supernode(&node, values->inverse, values->vector, values->gathered);
-    }
+    team_run(kkt->team, kkt->tasks, factor_task, kkt);
 }
-
-static const kkt_kernels KERNELS = {sizeof(real), assemble, factor, reduce, solve, expand};

@@ -1,12 +1,10 @@
 /* The kernels in double-double, for processors with AVX2 and FMA. */
-#include "linalg/kkt_parts.h"
-#include "model/dispatch.h"
+#include "linalg/kernels.h"
 
-#include <string.h>
-
+#define X86_LANES 4
 BEGIN_AVX2
 #include "linalg/kernels_wide.h"
-END_AVX2
+END_TARGET
 
 const kkt_kernels *kkt_wide_avx2_kernels(void)
 {

@@ -1,7 +1,8 @@
-#include "linalg/blas_buffer.h"
 #include "linalg/kkt_parts.h"
 #include "model/dispatch.h"
 
+#include <limits.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -18,6 +19,20 @@ static bool find_q_diagonal(kkt_system *kkt)
     return kkt->q_diagonal != NULL;
 }
 
+static void choose_kernels(kkt_system *kkt)
+{
+    if (processor_runs_avx512_variant()) {
+        kkt->kernels[0] = kkt_double_avx512_kernels();
+        kkt->kernels[1] = kkt_wide_avx512_kernels();
+    } else if (processor_runs_avx2_variant()) {
+        kkt->kernels[0] = kkt_double_avx2_kernels();
+        kkt->kernels[1] = kkt_wide_avx2_kernels();
+    } else {
+        kkt->kernels[0] = kkt_double_kernels();
+        kkt->kernels[1] = kkt_wide_kernels();
+    }
+}
+
 mnqp_code kkt_new(const csc_matrix *a, const csc_matrix *at, const csc_matrix *q, solve_run *run,
                   kkt_system **system)
 {
@@ -26,9 +41,8 @@ mnqp_code kkt_new(const csc_matrix *a, const csc_matrix *at, const csc_matrix *q
     if (kkt == NULL) {
         return error_memory(run->error);
     }
-    bool avx2 = processor_runs_avx2_variant();
-    kkt->kernels[0] = avx2 ? kkt_double_avx2_kernels() : kkt_double_kernels();
-    kkt->kernels[1] = avx2 ? kkt_wide_avx2_kernels() : kkt_wide_kernels();
+    choose_kernels(kkt);
+    kkt->threads = 1;
     kkt->run = run;
     kkt->a = a;
     kkt->at = at;
@@ -36,13 +50,15 @@ mnqp_code kkt_new(const csc_matrix *a, const csc_matrix *at, const csc_matrix *q
     kkt->rows = a->rows;
     kkt->columns = a->columns;
     mnqp_code code = find_q_diagonal(kkt) ? kkt_plan(kkt) : error_memory(run->error);
+    if (code == MNQP_OK && !kkt_index(kkt)) {
+        code = error_memory(run->error);
+    }
     if (code != MNQP_OK) {
         kkt_free(kkt);
         return code;
     }
-    RUN_LOG(run, "  factor: %d of %d columns eliminated, %.0f entries, %.2g flops, %s",
-            kkt->columns + kkt->rows - kkt->nodes, kkt->columns, kkt->analysis.entries,
-            kkt->analysis.flops, kkt->analysis.supernodes > 0 ? "supernodal" : "simplicial");
+    RUN_LOG(run, "  factor: %d of %d columns eliminated, %.0f entries, %.2g flops, %d supernodes",
+            kkt->dropped.columns, kkt->columns, kkt->entries, kkt->flops, kkt->layout.supernodes);
     *system = kkt;
     return MNQP_OK;
 }
@@ -50,7 +66,8 @@ mnqp_code kkt_new(const csc_matrix *a, const csc_matrix *at, const csc_matrix *q
 void kkt_free(kkt_system *kkt)
 {
     if (kkt != NULL) {
-        cholesky_free(&kkt->analysis);
+        team_free(kkt->team);
+        cholesky_free(kkt->cholesky);
         pool_release(&kkt->pool);
         free(kkt);
     }
@@ -61,32 +78,58 @@ static const kkt_kernels *kernels_of(const kkt_system *kkt)
     return kkt->kernels[kkt->kind == FACTOR_WIDE];
 }
 
+/* A strip of doubles then lies in one line of the cache. */
+static void *take_aligned(memory_pool *pool, size_t count, size_t size)
+{
+    const size_t line = STRIP * sizeof(double);
+    char *bytes = pool_take(pool, count + STRIP, size);
+    return bytes != NULL ? bytes + (line - (uintptr_t)bytes % line) % line : NULL;
+}
+
 static bool allocate_values(kkt_system *kkt, factor_values *values, size_t size)
 {
-    const factor_analysis *analysis = &kkt->analysis;
+    const factor_layout *layout = &kkt->layout;
     memory_pool *pool = &kkt->pool;
     size_t nodes = (size_t)kkt->nodes;
-    int entries = analysis->supernodes > 0 ? analysis->value_start[analysis->supernodes]
-                                           : csc_entries(&kkt->lower);
-    size_t width = (size_t)(kkt->widest < UPDATE_WIDTH ? kkt->widest : UPDATE_WIDTH);
-    values->matrix = pool_take(pool, (size_t)csc_entries(&kkt->reduced), size);
-    values->factor = pool_take(pool, (size_t)entries, size);
+    size_t widest = (size_t)whole_strips(layout->widest);
+    size_t deepest = widest > BATCH_WIDTH ? widest : BATCH_WIDTH;
+    size_t tallest = (size_t)whole_strips(layout->tallest);
+    values->factor = take_aligned(pool, (size_t)layout->values, size);
     values->pivot = pool_take(pool, nodes, size);
     values->inverse = pool_take(pool, nodes, size);
-    values->eliminated_scale = pool_take(pool, (size_t)kkt->columns, size);
-    values->vector = pool_take(pool, nodes, size);
-    values->gathered = pool_take(pool, (size_t)kkt->tallest, size);
-    values->update = pool_take(pool, (size_t)kkt->tallest * width, size);
-    values->scaled = pool_take(pool, (size_t)(kkt->widest + BATCH_WIDTH) * width, size);
-    values->batch = pool_take(pool, (size_t)kkt->tallest * BATCH_WIDTH, size);
+    values->eliminated_scale = pool_take(pool, (size_t)kkt->dropped.columns, size);
+    values->vector = pool_take(pool, nodes + 1, size);
+    values->workspace = POOL_ARRAY(pool, block_workspace, kkt->threads);
+    for (int t = 0; !pool->failed && layout->supernodes > 0 && t < kkt->threads; t++) {
+        values->workspace[t].local_row = POOL_ARRAY(pool, int, nodes);
+        values->workspace[t].scaled = take_aligned(pool, (widest + STRIP) * deepest, size);
+        values->workspace[t].batch = take_aligned(pool, tallest * BATCH_WIDTH, size);
+    }
     if (kkt->mass == NULL) {
-        size_t panel_rows = kkt->panel_columns > 0 ? (size_t)kkt->rows : 0;
-        kkt->mass = POOL_ARRAY(pool, double, nodes);
-        kkt->held = POOL_ARRAY(pool, bool, nodes);
-        kkt->panel = POOL_ARRAY(pool, double, panel_rows *PANEL_WIDTH);
-        kkt->panel_product = POOL_ARRAY(pool, double, panel_rows *panel_rows);
+        POOL_VECTORS(pool, nodes, &kkt->mass, &kkt->sign);
     }
     return !pool->failed;
+}
+
+static void factor_by_kernels(kkt_system *kkt, block_workspace *workspace)
+{
+    for (int t = 0; t < kkt->threads; t++) {
+        workspace[t].first_indefinite = INT_MAX;
+    }
+    kkt->abandoned = false;
+    kernels_of(kkt)->factor(kkt);
+    kkt->factored = !kkt->abandoned;
+    int first = INT_MAX;
+    for (int t = 0; t < kkt->threads; t++) {
+        first = workspace[t].first_indefinite < first ? workspace[t].first_indefinite : first;
+    }
+    kkt->indefinite_column = first < INT_MAX ? kkt->unknown[first] : -1;
+}
+
+static bool suits_cholmod(const kkt_system *kkt)
+{
+    return kkt->rows > 0 && kkt->nodes - kkt->rows <= MOST_BORDER && !kkt->has_full_columns &&
+           (kkt_is_definite(kkt) || kkt->dropped.columns > 0);
 }
 
 bool kkt_is_definite(const kkt_system *kkt)
@@ -100,17 +143,15 @@ mnqp_code kkt_factor(kkt_system *kkt, const double *diagonal, factor_kind kind)
     kkt->indefinite_column = -1;
     factor_values *values = &kkt->values[kind == FACTOR_WIDE];
     const kkt_kernels *kernels = kernels_of(kkt);
-    bool uses_blas = kkt->analysis.supernodes > 0 || kkt->panel_columns > 0;
-    if (kkt->pool.failed || (uses_blas && !blas_claim_buffer()) ||
-        (values->matrix == NULL && !allocate_values(kkt, values, kernels->value_size))) {
+    if (kkt->pool.failed ||
+        (values->factor == NULL && !allocate_values(kkt, values, kernels->value_size))) {
         return error_memory(kkt->run->error);
     }
     run_count_factorization(kkt->run);
     kkt->factored = false;
     kkt->border_count = 0;
-    if (kind == FACTOR_CHOLMOD && kkt->rows > 0 && kkt->nodes - kkt->rows <= MOST_BORDER &&
-        (kkt_is_definite(kkt) || kkt->nodes - kkt->rows < kkt->columns)) {
-        kernels->assemble(kkt, diagonal);
+    kernels->weigh(kkt, diagonal);
+    if (kind == FACTOR_CHOLMOD && suits_cholmod(kkt)) {
         TRY(kkt_factor_by_cholmod(kkt, diagonal));
     }
     if (kkt->factored) {
@@ -118,8 +159,7 @@ mnqp_code kkt_factor(kkt_system *kkt, const double *diagonal, factor_kind kind)
     } else {
         kkt->kind = kind == FACTOR_WIDE ? FACTOR_WIDE : FACTOR_DOUBLE;
         kkt->border_count = 0;
-        kernels->assemble(kkt, diagonal);
-        kkt->factored = kernels->factor(kkt);
+        factor_by_kernels(kkt, values->workspace);
     }
     return MNQP_OK;
 }
@@ -144,7 +184,11 @@ mnqp_code kkt_solve_reduced(kkt_system *kkt, double *vector)
     const kkt_kernels *kernels = kernels_of(kkt);
     kernels->reduce(kkt, vector);
     if (kkt->kind == FACTOR_CHOLMOD) {
-        TRY(cholesky_solve(&kkt->analysis, kkt->values[0].vector, kkt->run->error));
+        double *reduced = kkt->values[0].vector;
+        for (int k = 0; k < kkt->nodes; k++) {
+            reduced[k] = kkt->sign[k] != 0 ? reduced[k] : 0;
+        }
+        TRY(cholesky_solve(kkt->cholesky, reduced, kkt->run->error));
     } else {
         kernels->solve(kkt);
     }
@@ -154,8 +198,6 @@ mnqp_code kkt_solve_reduced(kkt_system *kkt, double *vector)
 
 double kkt_factor_effort(const kkt_system *kkt)
 {
-    double solve = 1.5 * kkt->analysis.entries + 2.0 * csc_entries(kkt->a) +
-                   12.0 * (kkt->columns + kkt->rows) + 1;
-    double panel = 0.025 * kkt->panel_columns * kkt->rows * kkt->rows;
-    return (cholesky_cost(&kkt->analysis) - 5 * kkt->analysis.entries + panel) / solve;
+    double solve = kkt->entries + 1.5 * csc_entries(kkt->a) + 8.0 * (kkt->columns + kkt->rows) + 1;
+    return kkt->factor_cost / solve;
 }

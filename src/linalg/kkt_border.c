@@ -8,6 +8,7 @@
 #include "linalg/kkt_parts.h"
 #include "linalg/products.h"
 
+#include <limits.h>
 #include <string.h>
 
 static void add_column(const kkt_system *kkt, int j, double factor, double *vector)
@@ -35,29 +36,57 @@ static mnqp_code factor_schur(kkt_system *kkt, const double *diagonal)
     return MNQP_OK;
 }
 
-mnqp_code kkt_factor_by_cholmod(kkt_system *kkt, const double *diagonal)
+/* M = R R' for R = [A_E D^1/2, Delta^1/2], with the identity in the place of the kept columns. */
+static mnqp_code analyse_root(kkt_system *kkt)
 {
-    if (!kkt_is_definite(kkt)) {
-        kkt->schur = kkt->schur != NULL ? kkt->schur
-                                        : POOL_ARRAY(&kkt->pool, double, MOST_BORDER *MOST_BORDER);
-        bool ready =
-            kkt_have_vector(kkt, &kkt->border_vector) && kkt->schur != NULL && blas_claim_buffer();
-        TRY(ready ? MNQP_OK : error_memory(kkt->run->error));
+    const csc_matrix *dropped = &kkt->dropped;
+    csc_matrix *root = &kkt->root;
+    int entries = csc_entries(dropped);
+    kkt->schur = POOL_ARRAY(&kkt->pool, double, MOST_BORDER *MOST_BORDER);
+    if (entries > INT_MAX - kkt->nodes || !kkt_have_vector(kkt, &kkt->border_vector) ||
+        !csc_new(root, kkt->nodes, dropped->columns + kkt->nodes, entries + kkt->nodes,
+                 &kkt->pool) ||
+        kkt->pool.failed || (!kkt_is_definite(kkt) && !blas_claim_buffer())) {
+        return error_memory(kkt->run->error);
     }
-    /* M is the reduced matrix with the identity in the place of the kept columns. */
-    csc_matrix matrix = kkt->reduced;
-    matrix.value = kkt->values[0].matrix;
-    for (int k = 0; !kkt_is_definite(kkt) && k < kkt->nodes; k++) {
-        bool kept = kkt->unknown[k] < kkt->columns;
-        for (int p = matrix.start[k]; p < matrix.start[k + 1]; p++) {
-            bool coupled = kept || kkt->unknown[matrix.index[p]] < kkt->columns;
-            matrix.value[p] = coupled ? p == matrix.start[k] : matrix.value[p];
+    memcpy(root->start, dropped->start, ((size_t)dropped->columns + 1) * sizeof *root->start);
+    memcpy(root->index, dropped->index, (size_t)entries * sizeof *root->index);
+    for (int k = 0; k < kkt->nodes; k++) {
+        root->index[entries + k] = k;
+        root->start[dropped->columns + k + 1] = entries + k + 1;
+    }
+    return cholesky_analyse(root, &kkt->cholesky, kkt->run->error);
+}
+
+static void fill_root(kkt_system *kkt, const double *diagonal)
+{
+    const csc_matrix *dropped = &kkt->dropped;
+    const double *scale = kkt->values[0].eliminated_scale;
+    double *own = kkt->root.value + csc_entries(dropped);
+    memset(own, 0, (size_t)kkt->nodes * sizeof *own);
+    for (int j = 0; j < dropped->columns; j++) {
+        double factor = sqrt(scale[j]);
+        for (int p = dropped->start[j]; p < dropped->start[j + 1]; p++) {
+            double entry = factor * dropped->value[p] * kkt->sign[dropped->index[p]];
+            kkt->root.value[p] = entry;
+            own[dropped->index[p]] += DOUBLE_DIAGONAL_LIFT * entry * entry;
         }
-        if (kept && !kkt->held[k]) {
+    }
+    for (int k = 0; k < kkt->nodes; k++) {
+        own[k] = kkt->sign[k] > 0 ? sqrt(own[k] + diagonal[kkt->unknown[k]]) : 1;
+        if (kkt->sign[k] < 0) {
             kkt->border[kkt->border_count++] = kkt->unknown[k];
         }
     }
-    TRY(cholesky_factor(&kkt->analysis, &matrix, &kkt->factored, kkt->run->error));
+}
+
+mnqp_code kkt_factor_by_cholmod(kkt_system *kkt, const double *diagonal)
+{
+    if (kkt->cholesky == NULL) {
+        TRY(analyse_root(kkt));
+    }
+    fill_root(kkt, diagonal);
+    TRY(cholesky_factorize(kkt->cholesky, &kkt->root, &kkt->factored, kkt->run->error));
     return kkt->factored ? factor_schur(kkt, diagonal) : MNQP_OK;
 }
 

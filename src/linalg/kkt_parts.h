@@ -13,57 +13,101 @@
 
 #include "linalg/cholesky.h"
 #include "linalg/kkt.h"
+#include "linalg/layout.h"
+#include "linalg/team.h"
 
-/* The rows of a column-by-column L: row k has its entries at position[start[k]] onwards. */
-typedef struct {
-    int *start, *column, *position;
-} row_links;
-
-/* The values of a factorisation in one precision; the pointers are to double or to wide. */
-typedef struct {
-    void *matrix;           /* the reduced matrix, on the pattern `reduced` */
-    void *factor;           /* L, with a unit diagonal */
-    void *pivot, *inverse;  /* its D, and the reciprocals */
-    void *eliminated_scale; /* D_j */
-    void *vector, *gathered, *update, *scaled, *batch;
-} factor_values;
-
-enum { UPDATE_WIDTH = 96, BATCH_WIDTH = 64, PANEL_WIDTH = 192, MOST_KRYLOV_STEPS = 40 };
+enum { BATCH_WIDTH = 64, MOST_KRYLOV_STEPS = 40 };
 enum { MOST_BORDER = 64 }; /* each such column costs a solve in every factorisation */
+
+/* Each diagonal entry is lifted by a few rounding errors, which keeps the pivot of a dependent row
+ * from turning negative and spoiling those after it. */
+#define DOUBLE_DIAGONAL_LIFT 1e-15
+#define WIDE_DIAGONAL_LIFT 2e-30
+
+/* An eliminated column that is longer than this meets only supernodes. */
+enum { SHORT_MOST = THIN_MOST + 1 };
+
+/* Consecutive columns of `dropped` that have the same length. */
+typedef struct {
+    int first, end, length;
+} column_run;
+
+/* Rows `from` to `to` of a source are columns of the supernode that it updates. */
+typedef struct {
+    int source, from, to;
+} block_update;
+
+/* Those of supernode s are update[start[s]] onwards. */
+typedef struct {
+    int *start;
+    block_update *update;
+} update_lists;
+
+/* The pointers to void in the next two are to double or to wide. */
+typedef struct {
+    int *local_row;       /* of each node, in the supernode at hand */
+    void *scaled, *batch; /* in strips: part of L D, and narrow updates side by side */
+    int first_indefinite; /* the earliest pivot of a column that had the wrong sign */
+} block_workspace;
+
+typedef struct {
+    void *factor;               /* L without its diagonal */
+    void *pivot, *inverse;      /* its D, and the reciprocals; both are 0 where a node is held */
+    void *eliminated_scale;     /* D_j, in the order of `dropped` */
+    void *vector;               /* by node, and one more for the rows that fill up a strip */
+    block_workspace *workspace; /* for each thread */
+} factor_values;
 
 struct kkt_system {
     memory_pool pool;
     solve_run *run;
     const csc_matrix *a, *at, *q;
     int rows, columns, nodes;
+    double entries, flops, factor_cost;
 
-    int *place;         /* the pivot position of each of the n + m unknowns; -1 if eliminated */
-    int *unknown;       /* its inverse */
-    int *q_diagonal;    /* where Q_jj is stored, or -1 */
-    csc_matrix reduced; /* lower triangle in pivot order, with the entries of A_K and -Q_KK */
-    csc_matrix dropped; /* A_E, with rows in pivot order; a kept column is empty */
-    row_links dropped_rows;
+    int *place;      /* the pivot position of each of the n + m unknowns; -1 if eliminated */
+    int *unknown;    /* its inverse */
+    int *q_diagonal; /* where Q_jj is stored, or -1 */
+    factor_layout layout;
 
-    /* Eliminated columns that are nearly full are multiplied out by BLAS. */
-    int panel_columns;
-    bool *in_panel;
-    double *panel, *panel_product;
+    /* A_E with its rows in pivot order. Its columns are those of `eliminated`: the short ones,
+     * arranged in runs, and then the long ones. */
+    csc_matrix dropped;
+    int *eliminated;
+    int short_columns, runs;
+    column_run *column_runs;
+    bool has_full_columns; /* so many that A_E D A_E' is a dense product */
 
-    factor_analysis analysis;
-    csc_matrix lower; /* the pattern of L below the diagonal, if there are no supernodes */
-    row_links lower_rows;
-    int *supernode_of, *waiting, *next_waiting, *progress, *local_row;
-    int tallest, widest;
+    /* Where in the factor the products of two entries of a column go, pair after pair: for the
+     * short eliminated columns, and for the thin columns of L. */
+    int *short_target, *thin_target;
+
+    /* The entries of A_K and -Q_KK off the diagonal, and their places in the factor. */
+    int kept_entries;
+    int *kept_target;
+    double *kept_value;
+
+    update_lists from_columns, from_supernodes; /* the former are the long eliminated ones */
+
+    /* Task t factorises the supernodes task_start[t] to task_start[t + 1] - 1. */
+    int threads, tasks;
+    int *task_start;
+    thread_team *team;
+    atomic_int *finished; /* of each supernode */
+    atomic_bool abandoned;
 
     factor_kind kind;
     bool factored;
     int indefinite_column;
-    bool *held;   /* by pivot position */
+    double *sign; /* that each pivot must have; 0 if its node is held */
     double *mass; /* the magnitudes that were summed into each pivot */
     factor_values values[2];
     const struct kkt_kernels *kernels[2]; /* by precision too, for this processor */
 
-    /* The kept columns that are not held, where CHOLMOD factorised without them. */
+    /* For CHOLMOD: a matrix whose product with its transpose is the normal matrix, and the kept
+     * columns that are not held. */
+    cholesky_factor *cholesky;
+    csc_matrix root;
     int border_count, border[MOST_BORDER];
     double *schur, *border_vector;
 
@@ -78,31 +122,33 @@ static inline bool kkt_have_vector(kkt_system *kkt, double **vector)
     return *vector != NULL;
 }
 
-/* Chooses the eliminated columns and the pivot order, and builds every pattern above. */
+/* Chooses the eliminated columns and the pivot order, and lays out the factor. */
 mnqp_code kkt_plan(kkt_system *kkt);
-bool kkt_plan_factor(kkt_system *kkt, const csc_matrix *upper);
 
-/* From the assembled matrix; sets `factored` unless it is not definite in double. */
+/* Builds the other index arrays from that layout. False if memory is short. */
+bool kkt_index(kkt_system *kkt);
+
+/* After the kernel `weigh`; sets `factored` unless the matrix is not definite in double. */
 mnqp_code kkt_factor_by_cholmod(kkt_system *kkt, const double *diagonal);
 mnqp_code kkt_solve_with_border(kkt_system *kkt, double *vector);
 mnqp_code kkt_solve_reduced(kkt_system *kkt, double *vector); /* without the border */
 
-/* The numerical kernels, compiled for each precision, with and without AVX2 and FMA. */
+/* The numerical kernels, compiled for each precision and each instruction set. */
 typedef struct kkt_kernels {
     size_t value_size;
-    void (*assemble)(kkt_system *kkt, const double *diagonal);
-    bool (*factor)(kkt_system *kkt); /* false if the run was stopped */
+    void (*weigh)(kkt_system *kkt, const double *diagonal); /* D_j, the signs and the own pivots */
+    void (*factor)(kkt_system *kkt); /* sets `abandoned` if the run was stopped */
     void (*reduce)(const kkt_system *kkt, const double *right);
     void (*solve)(const kkt_system *kkt);
     void (*expand)(const kkt_system *kkt, double *vector);
 } kkt_kernels;
 
-/* panel_product = the lower triangle of A_P D A_P' over the columns P of the panel. */
-void kkt_multiply_panel(kkt_system *kkt);
-
+/* Those of an instruction set that the processor lacks must not be called. */
 const kkt_kernels *kkt_double_kernels(void);
 const kkt_kernels *kkt_wide_kernels(void);
 const kkt_kernels *kkt_double_avx2_kernels(void);
 const kkt_kernels *kkt_wide_avx2_kernels(void);
+const kkt_kernels *kkt_double_avx512_kernels(void);
+const kkt_kernels *kkt_wide_avx512_kernels(void);
 
 #endif

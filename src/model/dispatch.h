@@ -21,23 +21,42 @@
 #define DISPATCHED
 #endif
 
-/* The functions between these two may be called only where the processor has AVX2 and FMA. */
-#if !HAS_AVX2_VARIANT
-#define BEGIN_AVX2
-#define END_AVX2
-#elif defined(__clang__)
-#define BEGIN_AVX2                                                                                 \
-    _Pragma("clang attribute push(__attribute__((target(\"avx2,fma\"))), apply_to = function)")
-#define END_AVX2 _Pragma("clang attribute pop")
+/* The functions between a BEGIN and END_TARGET may be called only where the processor has those
+ * instructions. */
+#if defined(__x86_64__) && defined(__GNUC__)
+#define HAS_X86_TARGETS 1
 #else
-#define BEGIN_AVX2 _Pragma("GCC push_options") _Pragma("GCC target(\"avx2,fma\")")
-#define END_AVX2 _Pragma("GCC pop_options")
+#define HAS_X86_TARGETS 0
 #endif
+#define PRAGMA(text) _Pragma(#text)
+#if !HAS_X86_TARGETS
+#define BEGIN_TARGET(names)
+#define END_TARGET
+#elif defined(__clang__)
+#define BEGIN_TARGET(names)                                                                        \
+    PRAGMA(clang attribute push(__attribute__((target(names))), apply_to = function))
+#define END_TARGET PRAGMA(clang attribute pop)
+#else
+#define BEGIN_TARGET(names) PRAGMA(GCC push_options) PRAGMA(GCC target(names))
+#define END_TARGET PRAGMA(GCC pop_options)
+#endif
+#define BEGIN_AVX2 BEGIN_TARGET("avx2,fma")
+#define BEGIN_AVX512 BEGIN_TARGET("avx2,fma,avx512f,avx512dq,avx512vl")
 
 static inline int processor_runs_avx2_variant(void)
 {
-#if HAS_AVX2_VARIANT
+#if HAS_X86_TARGETS
     return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+#else
+    return 0;
+#endif
+}
+
+static inline int processor_runs_avx512_variant(void)
+{
+#if HAS_X86_TARGETS
+    return processor_runs_avx2_variant() && __builtin_cpu_supports("avx512f") &&
+           __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl");
 #else
     return 0;
 #endif

@@ -1,0 +1,64 @@
+/* Pivots, and the thin columns of L. Each of those updates the later columns at places that were
+ * found beforehand. */
+
+static const double PIVOT_REPAIR = 1e3, LEAST_PIVOT = 1e-200; /* whose inverse is finite */
+
+/* A pivot of a quasi-definite matrix has a known sign. One that has the other sign, or is no
+ * larger than the rounding error of the sum that made it, is replaced by one safely above that
+ * error: that regularises just the directions which this precision cannot resolve.
+ * Returns the inverse. */
+static inline real accept_pivot(const kkt_system *kkt, int k, real pivot, double mass,
+                                block_workspace *space)
+{
+    real *pivots = kkt->values[PRECISION].pivot;
+    real *inverse = kkt->values[PRECISION].inverse;
+    double sign = kkt->sign[k];
+    double size = sign * real_value(pivot);
+    double least = PIVOT_NOISE * mass;
+    if (!(size > least)) {
+        if (sign == 0) {
+            return pivots[k] = inverse[k] = real_of(0);
+        }
+        if (sign < 0 && !(size > 0) && k < space->first_indefinite) {
+            space->first_indefinite = k;
+        }
+        pivot = real_of(sign * larger(PIVOT_REPAIR * larger(fabs(size), least), LEAST_PIVOT));
+    }
+    pivots[k] = pivot;
+    return inverse[k] = real_reciprocal(pivot);
+}
+
+/* Returns the targets of the next column. */
+SPECIALISED const int *eliminate_thin(const kkt_system *kkt, int start, real inverse,
+                                      const int *target, int length)
+{
+    real *factor = kkt->values[PRECISION].factor;
+    real *restrict pivot = kkt->values[PRECISION].pivot;
+    double *restrict mass = kkt->mass;
+    const int *row = kkt->layout.row + start;
+    real *restrict column = factor + start;
+    for (int a = 0; a < length; a++) {
+        real entry = column[a];
+        column[a] = real_multiply(entry, inverse);
+        real weight = real_negate(column[a]);
+        pivot[row[a]] = real_add_product(pivot[row[a]], weight, entry);
+        mass[row[a]] += fabs(real_value(weight) * real_value(entry));
+        for (int b = a + 1; b < length; b++, target++) {
+            factor[*target] = real_add_product(factor[*target], weight, column[b]);
+        }
+    }
+    return target;
+}
+
+static void factor_thin(const kkt_system *kkt)
+{
+    const factor_values *values = &kkt->values[PRECISION];
+    const real *pivot = values->pivot;
+    const int *start = kkt->layout.thin_start;
+    const int *target = kkt->thin_target;
+    for (int k = 0; k < kkt->layout.thin; k++) {
+        real inverse = accept_pivot(kkt, k, pivot[k], kkt->mass[k], values->workspace);
+        int length = start[k + 1] - start[k];
+        target = WITH_LENGTH(length, eliminate_thin, kkt, start[k], inverse, target);
+    }
+}

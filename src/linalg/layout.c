@@ -1,0 +1,262 @@
+#include "linalg/layout.h"
+
+#include <limits.h>
+#include <string.h>
+
+/* Thin columns are reordered only among this many neighbours in the postorder, which share the
+ * cache. */
+enum { WINDOW = 4096 };
+
+/* Nanoseconds in a factorisation and its solves: for a flop, for a stored entry, for an entry and
+ * for a row that a supernode passes on to others, and for having one more supernode. */
+static const double FLOP_COST = 0.02, STORED_COST = 1, PASSED_COST = 0.5, ROW_COST = 6,
+                    SUPERNODE_COST = 200;
+
+/* All by places in the tree's order. A group is a supernode before it is cut to the widest, or one
+ * thin column. It is known by its top, the member that is last. */
+typedef struct {
+    const elimination_tree *tree;
+    bool *thick;
+    int *top, *width;
+    int *sequence; /* the columns in their final order */
+    int *cursor;   /* where the next row of a group goes */
+} grouping;
+
+void sort_by_key(const int items[], int count, const int key[], int keys, int sorted[], int tally[])
+{
+    memset(tally, 0, ((size_t)keys + 1) * sizeof *tally);
+    for (int k = 0; k < count; k++) {
+        tally[key[items[k]] + 1]++;
+    }
+    for (int k = 1; k < keys; k++) {
+        tally[k] += tally[k - 1];
+    }
+    for (int k = 0; k < count; k++) {
+        sorted[tally[key[items[k]]]++] = items[k];
+    }
+}
+
+/* Lists the thin columns in postorder, and returns their number. */
+static int find_thin(grouping *groups)
+{
+    const elimination_tree *tree = groups->tree;
+    int count = 0;
+    for (int rank = 0; rank < tree->nodes; rank++) {
+        int k = tree->postorder[rank];
+        groups->thick[k] |= tree->below[k] > THIN_MOST;
+        groups->thick[tree->parent[k]] |= groups->thick[k];
+        groups->sequence[count] = k;
+        count += !groups->thick[k];
+    }
+    return count;
+}
+
+/* By height in the tree, so that consecutive columns do not wait for each other, and then by
+ * length, so that the processor can predict the loops over them. */
+static bool sort_thin(grouping *groups, int thin, memory_pool *scratch)
+{
+    const elimination_tree *tree = groups->tree;
+    int most = thin < WINDOW ? thin : WINDOW;
+    int *level = POOL_ARRAY(scratch, int, tree->nodes + 1);
+    int *by_length = POOL_ARRAY(scratch, int, most);
+    int *tally = POOL_ARRAY(scratch, int, most + THIN_MOST + 2);
+    for (int from = 0; !scratch->failed && from < thin; from += WINDOW) {
+        int *window = groups->sequence + from;
+        int count = thin - from < WINDOW ? thin - from : WINDOW;
+        for (int k = 0; k < count; k++) {
+            level[window[k]] = 0;
+        }
+        for (int k = 0; k < count; k++) {
+            int *above = &level[tree->parent[window[k]]];
+            *above = *above > level[window[k]] ? *above : level[window[k]] + 1;
+        }
+        sort_by_key(window, count, tree->below, THIN_MOST + 1, by_length, tally);
+        sort_by_key(by_length, count, level, count, window, tally);
+    }
+    return !scratch->failed;
+}
+
+/* A group that joins its parent's is padded with zeros to that height, and passes nothing on. */
+static void merge_if_cheaper(grouping *groups, int child, int parent)
+{
+    double height = groups->width[parent] + groups->tree->below[parent];
+    double passed = groups->tree->below[child];
+    double padding =
+        groups->width[child] * (height - passed) * (FLOP_COST * (height + passed) + STORED_COST);
+    if (padding <= (0.5 * PASSED_COST * passed + ROW_COST) * passed + SUPERNODE_COST) {
+        groups->top[child] = parent;
+        groups->width[parent] += groups->width[child];
+    }
+}
+
+/* Each column offers to take in the groups of its children, the tallest first. */
+static bool amalgamate(grouping *groups, memory_pool *scratch)
+{
+    const elimination_tree *tree = groups->tree;
+    int *first_child = POOL_ARRAY(scratch, int, tree->nodes + 1);
+    int *sibling = POOL_ARRAY(scratch, int, tree->nodes);
+    if (scratch->failed) {
+        return false;
+    }
+    memset(first_child, -1, ((size_t)tree->nodes + 1) * sizeof *first_child);
+    for (int k = 0; k < tree->nodes; k++) {
+        groups->top[k] = k;
+        groups->width[k] = 1;
+        if (groups->thick[k]) {
+            for (int child = first_child[k]; child >= 0; child = sibling[child]) {
+                merge_if_cheaper(groups, child, k);
+            }
+            int *link = &first_child[tree->parent[k]];
+            link = *link >= 0 && tree->below[*link] > tree->below[k] ? &sibling[*link] : link;
+            sibling[k] = *link;
+            *link = k;
+        }
+    }
+    for (int k = tree->nodes - 1; k >= 0; k--) {
+        groups->top[k] = groups->top[groups->top[k]];
+    }
+    return true;
+}
+
+static int pieces_of(int width)
+{
+    return (width + WIDEST - 1) / WIDEST;
+}
+
+/* Puts the groups after the thin columns, and counts the supernodes and the rows of both. */
+static double sequence_groups(grouping *groups, factor_layout *layout)
+{
+    const elimination_tree *tree = groups->tree;
+    double rows = 0;
+    for (int rank = 0, next = layout->thin; rank < tree->nodes; rank++) {
+        int k = tree->postorder[rank];
+        if (!groups->thick[k]) {
+            rows += tree->below[k];
+        } else if (groups->top[k] == k) {
+            groups->cursor[k] = next;
+            next += groups->width[k];
+            rows += whole_strips(groups->width[k] + tree->below[k]);
+            layout->supernodes += pieces_of(groups->width[k]);
+        }
+    }
+    for (int rank = 0; rank < tree->nodes; rank++) {
+        int k = tree->postorder[rank];
+        if (groups->thick[k]) {
+            groups->sequence[groups->cursor[groups->top[k]]++] = k;
+        }
+    }
+    return rows;
+}
+
+static void place_thin(grouping *groups, factor_layout *layout)
+{
+    for (int k = 0; k < layout->thin; k++) {
+        int column = groups->sequence[k];
+        groups->cursor[column] = layout->thin_start[k];
+        layout->thin_start[k + 1] = layout->thin_start[k] + groups->tree->below[column];
+    }
+    layout->values = whole_strips(layout->thin_start[layout->thin]);
+}
+
+/* Cuts a group into supernodes of about equal width, which share its list of rows. */
+static supernode *cut_group(factor_layout *layout, supernode rest, supernode *next)
+{
+    int step = whole_strips((rest.width - 1) / pieces_of(rest.width) + 1);
+    layout->tallest = rest.height > layout->tallest ? rest.height : layout->tallest;
+    for (; rest.width > 0; next++) {
+        *next = rest;
+        next->width = rest.width < step ? rest.width : step;
+        next->value_start = layout->values < INT_MAX ? (int)layout->values : 0;
+        layout->values += (double)whole_strips(next->height) * next->width;
+        layout->widest = next->width > layout->widest ? next->width : layout->widest;
+        for (int k = 0; k < next->width; k++) {
+            layout->super_of[next->first + k] = (int)(next - layout->super);
+        }
+        rest = (supernode){rest.first + step, rest.width - step, rest.height - step,
+                           rest.row_start + step, 0};
+    }
+    return next;
+}
+
+static void place_groups(grouping *groups, factor_layout *layout)
+{
+    supernode *next = layout->super;
+    int row_start = layout->thin_start[layout->thin];
+    for (int first = layout->thin; first < layout->nodes;) {
+        int top = groups->top[groups->sequence[first]];
+        int width = groups->width[top];
+        int height = width + groups->tree->below[top];
+        for (int i = 0; i < whole_strips(height); i++) {
+            layout->row[row_start + i] = i < width ? first + i : layout->nodes;
+        }
+        groups->cursor[top] = row_start + width;
+        next = cut_group(layout, (supernode){first, width, height, row_start, 0}, next);
+        row_start += whole_strips(height);
+        first += width;
+    }
+}
+
+/* Row k of L is the union of the paths in the tree from the earlier neighbours of k to k. */
+static void trace_rows(grouping *groups, factor_layout *layout, int *seen_by)
+{
+    const elimination_tree *tree = groups->tree;
+    const int *top = groups->top;
+    for (int k = 0; k < tree->nodes; k++) {
+        int column = groups->sequence[k];
+        layout->order[k] = tree->order[column];
+        seen_by[top[column]] = k;
+        for (int p = tree->start[column]; p < tree->split[column]; p++) {
+            for (int j = top[tree->arc[p]]; seen_by[j] != k; j = top[tree->parent[j]]) {
+                seen_by[j] = k;
+                layout->row[groups->cursor[j]++] = k;
+            }
+        }
+    }
+}
+
+static bool fill_layout(grouping *groups, factor_layout *layout, memory_pool *pool)
+{
+    double rows = sequence_groups(groups, layout);
+    if (rows >= INT_MAX) {
+        layout->values = rows;
+        return true;
+    }
+    layout->order = POOL_ARRAY(pool, int, layout->nodes);
+    layout->thin_start = POOL_ARRAY(pool, int, layout->thin + 1);
+    layout->row = POOL_ARRAY(pool, int, rows);
+    layout->super = POOL_ARRAY(pool, supernode, layout->supernodes);
+    layout->super_of = POOL_ARRAY(pool, int, layout->nodes);
+    if (pool->failed) {
+        return false;
+    }
+    place_thin(groups, layout);
+    place_groups(groups, layout);
+    trace_rows(groups, layout, groups->width); /* the widths are no longer needed */
+    layout->thin_column = POOL_ARRAY(pool, int, layout->thin_start[layout->thin]);
+    for (int k = 0; !pool->failed && k < layout->thin; k++) {
+        for (int p = layout->thin_start[k]; p < layout->thin_start[k + 1]; p++) {
+            layout->thin_column[p] = k;
+        }
+    }
+    return !pool->failed;
+}
+
+bool layout_build(const elimination_tree *tree, factor_layout *layout, memory_pool *pool)
+{
+    memory_pool scratch = {0};
+    grouping groups = {.tree = tree,
+                       .thick = POOL_ARRAY(&scratch, bool, tree->nodes + 1),
+                       .top = POOL_ARRAY(&scratch, int, tree->nodes),
+                       .width = POOL_ARRAY(&scratch, int, tree->nodes),
+                       .sequence = POOL_ARRAY(&scratch, int, tree->nodes),
+                       .cursor = POOL_ARRAY(&scratch, int, tree->nodes)};
+    *layout = (factor_layout){.nodes = tree->nodes};
+    bool done = !scratch.failed;
+    if (done) {
+        layout->thin = find_thin(&groups);
+        done = sort_thin(&groups, layout->thin, &scratch) && amalgamate(&groups, &scratch) &&
+               fill_layout(&groups, layout, pool);
+    }
+    pool_release(&scratch);
+    return done;
+}
