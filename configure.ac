@@ -137,6 +137,11 @@ return cholmod_analyze() + cholmod_factorize() + glp_simplex() + glp_exact() + d
     AS_IF([test $linked = no || test -n "$no_archive"], [AC_MSG_WARN([the program falls back on
 shared libraries, and will start more slowly. Missing archives:${no_archive:- none; see config.log}.
 --disable-archives silences this.])])
+    # OpenBLAS's tables of kernels hold 13,000 addresses, which a program that may be loaded
+    # anywhere must rewrite at each start.
+    AS_IF([test $linked = yes], [
+        MNQP_ADD_FLAG([PROGRAM_LDFLAGS], [-no-pie])
+        MNQP_ADD_FLAG([PROGRAM_LDFLAGS], [-static-libgcc])])
     LIBS=])
 CPPFLAGS=$saved_CPPFLAGS
 LDFLAGS=$saved_LDFLAGS
@@ -180,6 +185,7 @@ AC_SUBST([WARNING_CFLAGS])
 AC_SUBST([DEPENDENCY_CPPFLAGS])
 AC_SUBST([DEPENDENCY_LIBS])
 AC_SUBST([OPENMP_LIBS])
+AC_SUBST([PROGRAM_LDFLAGS])
 AC_SUBST([PROGRAM_LIBS])
 
 # GNU make prefers GNUmakefile, so configuring in the source tree leaves Makefile alone.

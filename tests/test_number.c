@@ -105,6 +105,19 @@ START_TEST(agrees_with_the_c_library)
 }
 END_TEST
 
+/* These lie on a tie, or nearer to one than the fast arithmetic can tell. */
+START_TEST(ties_go_to_the_even_neighbour)
+{
+    assert_same_bits(parsed("4503599627370497.5"), 4503599627370498.0);
+    assert_same_bits(parsed("4503599627370496.5"), 4503599627370496.0);
+    assert_same_bits(parsed("0.000012345678901234567"), 0.000012345678901234567);
+    char buffer[NUMBER_SIZE];
+    ck_assert_str_eq(number_format(1000000000000000.25, buffer), "1000000000000000.2");
+    ck_assert_str_eq(number_format(1000000000000000.75, buffer), "1000000000000000.8");
+    ck_assert_str_eq(number_format(999.9999999999999, buffer), "999.9999999999999");
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("number");
@@ -114,6 +127,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_distant_digit_breaks_a_tie);
     tcase_add_test(tests, writes_short_text);
     tcase_add_test(tests, agrees_with_the_c_library);
+    tcase_add_test(tests, ties_go_to_the_even_neighbour);
     suite_add_tcase(suite, tests);
     return suite;
 }

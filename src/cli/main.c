@@ -1,4 +1,5 @@
 #include "cli/console.h"
+#include "cli/heap.h"
 #include "cli/output.h"
 #include "cli/process.h"
 
@@ -76,6 +77,8 @@ static exit_code dispatch(const char *name, char *const words[])
 int main(int count, char *words[])
 {
     process_start();
+    heap_prefer_huge_pages();
+    output_enlarge_buffer();
     if (count < 2) {
         print_help(stderr);
         return CODE_USAGE;

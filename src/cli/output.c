@@ -11,6 +11,16 @@
 
 enum { MOST_LINKS = 40 };
 
+void output_enlarge_buffer(void)
+{
+    enum { BUFFER_BYTES = 128 << 10 };
+    static char *buffer; /* in use until the process ends */
+    buffer = isatty(STDOUT_FILENO) ? NULL : malloc(BUFFER_BYTES);
+    if (buffer != NULL) {
+        (void)setvbuf(stdout, buffer, _IOFBF, BUFFER_BYTES); /* a refusal costs only time */
+    }
+}
+
 static bool is_standard(const char *path)
 {
     return path == NULL || strcmp(path, "-") == 0;

@@ -14,6 +14,9 @@ typedef struct {
     char temporary[PATH_MAX]; /* empty if the stream writes in place */
 } output_file;
 
+/* Before anything is written: lets a long answer reach standard output in few system calls. */
+void output_enlarge_buffer(void);
+
 /* Whether both paths lead to one regular file. */
 bool output_same_file(const char *path, const char *other);
 

@@ -10,8 +10,15 @@ enum {
     EXACT_POWERS = 22,     /* 10^22 is the last power of ten that a double holds */
     DECIDING_DIGITS = 768, /* no midpoint between two doubles has more digits */
     WORD_DIGITS = 19,      /* so many always fit in 64 bits */
-    INTEGER_SIZE = 24
+    INTEGER_SIZE = 24,
+    PAIR_POWERS = 200 /* within 10^-200 and 10^200, neither half of a pair leaves the range */
 };
+
+/* Scaling a pair errs by under 10^-29 of its value, or 10^-12 of a last place. A result that is
+ * nearer than this to a tie is left to the C library. */
+static const double TIE_MARGIN = 1e-9;
+
+static const double LOG10_OF_TWO = 0.30102999566398120;
 
 static const double POWER_OF_TEN[EXACT_POWERS + 1] = {
     1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
@@ -23,24 +30,66 @@ typedef struct {
     int64_t exponent;
 } decimal;
 
+/* high + low, where high is the sum rounded: about 32 digits. */
+typedef struct {
+    double high, low;
+} double_pair;
+
+static double_pair pair_of_sum(double large, double small)
+{
+    double sum = large + small;
+    return (double_pair){sum, small - (sum - large)};
+}
+
+/* The error of a product, and the remainder of a quotient, are exact in a fused multiply-add. */
+static double_pair scale_by_ten(double_pair pair, int exponent)
+{
+    for (int rest = exponent; rest > 0; rest -= EXACT_POWERS) {
+        double factor = POWER_OF_TEN[rest < EXACT_POWERS ? rest : EXACT_POWERS];
+        double product = pair.high * factor;
+        pair = pair_of_sum(product, fma(pair.high, factor, -product) + pair.low * factor);
+    }
+    for (int rest = -exponent; rest > 0; rest -= EXACT_POWERS) {
+        double divisor = POWER_OF_TEN[rest < EXACT_POWERS ? rest : EXACT_POWERS];
+        double quotient = pair.high / divisor;
+        pair = pair_of_sum(quotient, (fma(-quotient, divisor, pair.high) + pair.low) / divisor);
+    }
+    return pair;
+}
+
 static bool is_digit(char c)
 {
     return c >= '0' && c <= '9';
 }
 
+/* Writes backwards from `end`, and returns the first digit. Two at a time, since each division
+ * waits for the one before. */
+static char *put_digits_before(char *end, uint64_t number)
+{
+    for (; number >= 100; number /= 100) {
+        unsigned two = (unsigned)(number % 100);
+        *--end = (char)('0' + two % 10);
+        *--end = (char)('0' + two / 10);
+    }
+    *--end = (char)('0' + number % 10);
+    if (number >= 10) {
+        *--end = (char)('0' + number / 10);
+    }
+    return end;
+}
+
+static char *put_text(char *out, const char *text, int count)
+{
+    memcpy(out, text, (size_t)count);
+    return out + count;
+}
+
 /* Returns the end of what was written. */
 static char *put_integer(char *out, uint64_t number)
 {
-    char reversed[INTEGER_SIZE];
-    int count = 0;
-    do {
-        reversed[count++] = (char)('0' + number % 10);
-        number /= 10;
-    } while (number > 0);
-    while (count > 0) {
-        *out++ = reversed[--count];
-    }
-    return out;
+    char digits[INTEGER_SIZE];
+    const char *first = put_digits_before(digits + INTEGER_SIZE, number);
+    return put_text(out, first, (int)(digits + INTEGER_SIZE - first));
 }
 
 /* Appends the exponent to the digits from `text` to `end`, and converts. Without a decimal point,
@@ -56,9 +105,18 @@ static double convert_digits(char *text, char *end, int64_t exponent)
 static double decimal_value(decimal number)
 {
     /* Both operands are exact, so one operation rounds correctly (Clinger 1990). */
-    if (number.digits <= UINT64_C(1) << 53U && llabs(number.exponent) <= EXACT_POWERS) {
+    if (number.digits <= UINT64_C(1) << 53U && number.exponent >= -EXACT_POWERS &&
+        number.exponent <= EXACT_POWERS) {
         return number.exponent < 0 ? (double)number.digits / POWER_OF_TEN[-number.exponent]
                                    : (double)number.digits * POWER_OF_TEN[number.exponent];
+    }
+    if (llabs(number.exponent) <= PAIR_POWERS) {
+        uint64_t low_bits = number.digits & UINT32_MAX;
+        double_pair exact = pair_of_sum((double)(number.digits - low_bits), (double)low_bits);
+        double_pair value = scale_by_ten(exact, (int)number.exponent);
+        if (value.high + value.low * (1 + TIE_MARGIN) == value.high) {
+            return value.high;
+        }
     }
     char text[2 * INTEGER_SIZE];
     return convert_digits(text, put_integer(text, number.digits), number.exponent);
@@ -132,6 +190,9 @@ static bool parse(const char *at, const char *end, bool fortran, double *value)
             return false;
         }
     }
+    for (const char *zero = first; count > WORD_DIGITS && (*zero == '0' || *zero == '.'); zero++) {
+        count -= *zero == '0';
+    }
     double size =
         count <= WORD_DIGITS ? decimal_value(number) : long_value(first, at, number.exponent);
     *value = negative ? -size : size;
@@ -162,8 +223,8 @@ bool number_parse_hex(const char *text, int digits, uint32_t *value)
     return true;
 }
 
-/* Seventeen digits, which always identify a double. Whatever stands for the point is passed. */
-static decimal full_decimal(double size)
+/* Whatever stands for the point is passed. */
+static decimal printed_decimal(double size)
 {
     char text[2 * NUMBER_SIZE] = "";
     (void)snprintf(text, sizeof text, "%.16e", size);
@@ -176,15 +237,30 @@ static decimal full_decimal(double size)
     return number;
 }
 
+/* Seventeen digits, correctly rounded, which always identify a double. */
+static decimal full_decimal(double size)
+{
+    int shift = 16 - (int)floor(ilogb(size) * LOG10_OF_TWO); /* right, or one too many */
+    if (abs(shift) > PAIR_POWERS) {
+        return printed_decimal(size);
+    }
+    double_pair scaled = scale_by_ten((double_pair){size, 0}, shift);
+    if (scaled.high > 1e17 || (scaled.high == 1e17 && scaled.low >= 0)) {
+        scaled = scale_by_ten(scaled, -1);
+        shift--;
+    }
+    double last = rint(scaled.low); /* the high half is beyond 2^53, and so is whole */
+    if (fabs(scaled.low - last) > 0.5 - TIE_MARGIN) {
+        return printed_decimal(size);
+    }
+    return (decimal){(uint64_t)((int64_t)scaled.high + (int64_t)last), -shift};
+}
+
 /* A decimal of 15, 16 or 17 digits, whichever first has the value `size` > 0. */
 static decimal short_decimal(double size)
 {
-    int shift = 14 - (int)floor(log10(size));
-    if (shift >= 0 && shift <= EXACT_POWERS) {
-        decimal guess = {(uint64_t)llrint(size * POWER_OF_TEN[shift]), -shift};
-        if (decimal_value(guess) == size) {
-            return guess;
-        }
+    if (size < 1e15 && size == (double)(int64_t)size) {
+        return (decimal){(uint64_t)size, 0};
     }
     decimal full = full_decimal(size);
     decimal fifteen = {(full.digits + 50) / 100, full.exponent + 2};
@@ -198,24 +274,26 @@ static decimal short_decimal(double size)
 /* Writes the digits with the point after `point` of them, padding with zeros on either side. */
 static char *put_positional(char *out, const char *digits, int count, int point)
 {
-    int last = count > point ? count : point;
-    for (int k = point > 0 ? 0 : point - 1; k < last; k++) {
-        if (k == point) {
-            *out++ = '.';
-        }
-        *out++ = (char)(k >= 0 && k < count ? digits[k] : '0');
+    if (point <= 0) {
+        return put_text(put_text(out, "0.000", 2 - point), digits, count);
     }
-    return out;
+    if (count <= point) {
+        return put_text(put_text(out, digits, count), "000000000000000", point - count);
+    }
+    out = put_text(out, digits, point);
+    *out++ = '.';
+    return put_text(out, digits + point, count - point);
 }
 
 static char *put_decimal(char *out, decimal number)
 {
-    for (; number.digits % 10 == 0; number.digits /= 10) {
-        number.exponent++;
-    }
-    char digits[INTEGER_SIZE] = "";
-    int count = (int)(put_integer(digits, number.digits) - digits);
+    char text[INTEGER_SIZE];
+    const char *digits = put_digits_before(text + INTEGER_SIZE, number.digits);
+    int count = (int)(text + INTEGER_SIZE - digits);
     int power = count - 1 + (int)number.exponent;
+    while (count > 1 && digits[count - 1] == '0') {
+        count--;
+    }
     if (power >= -4 && power < 16) {
         return put_positional(out, digits, count, power + 1);
     }
@@ -228,19 +306,20 @@ static char *put_decimal(char *out, decimal number)
     return put_integer(out, (uint64_t)abs(power));
 }
 
-const char *number_format(double value, char buffer[NUMBER_SIZE])
+char *number_put(char *out, double value)
 {
-    char *out = buffer;
     if (signbit(value) && !isnan(value)) {
         *out++ = '-';
     }
     if (!isfinite(value)) {
-        memcpy(out, isnan(value) ? "nan" : "inf", sizeof "inf");
-    } else if (value == 0) {
-        memcpy(out, "0", sizeof "0");
-    } else {
-        *put_decimal(out, short_decimal(fabs(value))) = '\0';
+        return put_text(out, isnan(value) ? "nan" : "inf", 3);
     }
+    return value == 0 ? put_text(out, "0", 1) : put_decimal(out, short_decimal(fabs(value)));
+}
+
+const char *number_format(double value, char buffer[NUMBER_SIZE])
+{
+    *number_put(buffer, value) = '\0';
     return buffer;
 }
 

@@ -23,6 +23,9 @@ bool number_parse_hex(const char *text, int digits, uint32_t *value);
  * value gives valid JSON (3, -0, 0.25, 1.5e-07); the others give inf, -inf and nan. */
 const char *number_format(double value, char buffer[NUMBER_SIZE]);
 
+/* The same text with no NUL, in fewer than NUMBER_SIZE bytes. Returns its end. */
+char *number_put(char *out, double value);
+
 /* The significant digits of that text, for a finite value; 0 for zero. */
 int number_digits(double value);
 

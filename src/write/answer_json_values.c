@@ -1,6 +1,17 @@
 /* The values and groups that a JSON answer is made of. */
 #include "write/answer_json_parts.h"
 
+#include "model/number.h"
+#include "write/scalar.h"
+
+#include <string.h>
+
+/* A call to the stream costs more than an entry's text, so entries are gathered first. */
+typedef struct {
+    size_t length;
+    char bytes[2048];
+} entry_batch;
+
 static const char *const VECTOR_KEYS[RESULT_VECTORS] = {[MNQP_X] = "x",
                                                         [MNQP_ROW_DUALS] = "row_duals",
                                                         [MNQP_COLUMN_DUALS] = "column_duals",
@@ -59,6 +70,35 @@ void json_put_figure(json_writer *json, const char *key, mnqp_figure which)
     json_put_number(json, key, json->result->figure[which]);
 }
 
+static void send_batch(json_writer *json, entry_batch *batch)
+{
+    fwrite(batch->bytes, 1, batch->length, json->stream);
+    batch->length = 0;
+}
+
+static void put_entry(json_writer *json, entry_batch *batch, const char *name, double value)
+{
+    size_t length = strlen(name);
+    size_t most = length + sizeof ",\"\":" + NUMBER_SIZE;
+    if (most > sizeof batch->bytes || scalar_plain_length(name, name + length) < length) {
+        send_batch(json, batch);
+        json_put_number(json, name, value);
+        return;
+    }
+    if (most > sizeof batch->bytes - batch->length) {
+        send_batch(json, batch);
+    }
+    char *out = batch->bytes + batch->length;
+    *out = ',';
+    out += json->needs_comma;
+    *out++ = '"';
+    out = (char *)memcpy(out, name, length) + length;
+    *out++ = '"';
+    *out++ = ':';
+    batch->length = (size_t)(scalar_put_number(out, value, MNQP_JSON) - batch->bytes);
+    json->needs_comma = true;
+}
+
 void json_put_entries(json_writer *json, const char *key, const double values[], bool by_row,
                       entry_choice choice)
 {
@@ -72,11 +112,13 @@ void json_put_entries(json_writer *json, const char *key, const double values[],
     int users = by_row ? problem->user_rows : problem->user_columns;
     int end = choice == USER_ENTRIES ? users : names->count;
     json_open(json, key, '{');
+    entry_batch batch = {0};
     for (int i = choice == AUXILIARY_ENTRIES ? users : 0; i < end; i++) {
         if (choice != NONZERO_ENTRIES || values[i] != 0) {
-            json_put_number(json, names_get(names, i), values[i]);
+            put_entry(json, &batch, names_get(names, i), values[i]);
         }
     }
+    send_batch(json, &batch);
     json_close(json, '}');
 }
 

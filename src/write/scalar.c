@@ -1,5 +1,6 @@
 /* Names and numbers, spelt so that they stay data in every format. */
-#include "mnqp.h"
+#include "write/scalar.h"
+
 #include "model/number.h"
 #include "model/utf8.h"
 
@@ -66,7 +67,7 @@ static size_t put_character(text_sink *sink, const char *text, mnqp_answer_forma
     return length;
 }
 
-static size_t plain_length(const char *text, const char *end)
+size_t scalar_plain_length(const char *text, const char *end)
 {
     const char *at = text;
     while (at < end && *at >= ' ' && *at <= '~' && *at != '"' && *at != '\\') {
@@ -79,7 +80,7 @@ static void put_characters(text_sink *sink, const char *text, const char *end,
                            mnqp_answer_format format)
 {
     while (text < end) {
-        size_t plain = plain_length(text, end);
+        size_t plain = scalar_plain_length(text, end);
         put(sink, text, plain, plain);
         text += plain;
         if (text < end) {
@@ -128,12 +129,16 @@ size_t mnqp_text_write(const char *text, mnqp_answer_format format, FILE *stream
     return sink.characters;
 }
 
+char *scalar_put_number(char *out, double value, mnqp_answer_format format)
+{
+    if (isfinite(value) || format == MNQP_TEXT || format == MNQP_SOL) {
+        return number_put(out, value == 0 ? 0 : value); /* -0 would only puzzle */
+    }
+    return stpcpy(out, format == MNQP_JSON ? "null" : "");
+}
+
 void mnqp_number_write(double value, mnqp_answer_format format, FILE *stream)
 {
     char text[NUMBER_SIZE];
-    if (isfinite(value) || format == MNQP_TEXT || format == MNQP_SOL) {
-        fputs(number_format(value == 0 ? 0 : value, text), stream); /* -0 would only puzzle */
-    } else if (format == MNQP_JSON) {
-        fputs("null", stream);
-    }
+    fwrite(text, 1, (size_t)(scalar_put_number(text, value, format) - text), stream);
 }
