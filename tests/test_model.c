@@ -58,6 +58,25 @@ START_TEST(names_keep_their_numbers_as_the_table_grows)
 }
 END_TEST
 
+START_TEST(every_byte_of_a_short_name_counts)
+{
+    name_table table = {0};
+    for (size_t length = 1; length <= 17; length++) {
+        char name[] = "aaaaaaaaaaaaaaaaa";
+        bool added = false;
+        int number = names_intern(&table, name, length, &added);
+        ck_assert(added && names_match(&table, number, name, length));
+        ck_assert_uint_eq(names_length(&table, number), length);
+        for (size_t k = 0; k < length; k++) {
+            name[k] = 'b';
+            ck_assert(!names_match(&table, number, name, length));
+            name[k] = 'a';
+        }
+    }
+    names_free(&table);
+}
+END_TEST
+
 START_TEST(a_long_path_leaves_room_for_the_cause)
 {
     mnqp_error error;
@@ -211,6 +230,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, triplets_are_sorted_summed_and_pruned);
     tcase_add_test(tests, an_impossible_size_fails_the_pool);
     tcase_add_test(tests, names_keep_their_numbers_as_the_table_grows);
+    tcase_add_test(tests, every_byte_of_a_short_name_counts);
     tcase_add_test(tests, a_long_path_leaves_room_for_the_cause);
     tcase_add_test(tests, options_take_good_values_and_keep_them_after_bad_ones);
     tcase_add_test(tests, setters_copy_and_sort);

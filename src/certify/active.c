@@ -30,6 +30,15 @@ bool certify_find_active(const mnqp_problem *problem, const mnqp_result *result,
     return measured;
 }
 
+DISPATCHED static void sum_rows(const csc_matrix *a, const double *x, exact_sum *sums)
+{
+    for (int j = 0; j < a->columns; j++) {
+        for (int p = a->start[j]; x[j] != 0 && p < a->start[j + 1]; p++) {
+            exact_add(&sums[a->index[p]], a->value[p], x[j], 0);
+        }
+    }
+}
+
 mnqp_code mnqp_result_row_values(const mnqp_result *result, const mnqp_problem *problem,
                                  double values[], mnqp_error *error)
 {
@@ -44,11 +53,7 @@ mnqp_code mnqp_result_row_values(const mnqp_result *result, const mnqp_problem *
     if (sums == NULL) {
         return error_memory(error);
     }
-    for (int j = 0; j < a->columns; j++) {
-        for (int p = a->start[j]; x[j] != 0 && p < a->start[j + 1]; p++) {
-            exact_add(&sums[a->index[p]], a->value[p], x[j], 0);
-        }
-    }
+    sum_rows(a, x, sums);
     for (int i = 0; i < problem->user_rows; i++) {
         values[i] = exact_value(&sums[i]) + 0.0;
     }

@@ -8,31 +8,6 @@ long_vector evidence_vector(const answer_evidence *evidence, mnqp_vector which)
     return (long_vector){result->vector[which], which == MNQP_X ? NULL : result->tail[which]};
 }
 
-double evidence_lower(const answer_evidence *evidence, int item)
-{
-    const program *numbers = evidence->numbers;
-    return item < numbers->columns ? numbers->lower[item]
-                                   : numbers->row_lower[item - numbers->columns];
-}
-
-double evidence_upper(const answer_evidence *evidence, int item)
-{
-    const program *numbers = evidence->numbers;
-    return item < numbers->columns ? numbers->upper[item]
-                                   : numbers->row_upper[item - numbers->columns];
-}
-
-DISPATCHED void evidence_add_column(exact_sum *total, double sign, const csc_matrix *matrix,
-                                    int column, long_vector vector)
-{
-    exact_sum sum = *total;
-    for (int p = matrix->start[column]; p < matrix->start[column + 1]; p++) {
-        int i = matrix->index[p];
-        exact_add(&sum, sign * matrix->value[p], head_at(vector, i), tail_at(vector, i));
-    }
-    *total = sum;
-}
-
 DISPATCHED void evidence_take_point(answer_evidence *evidence, long_vector point)
 {
     const csc_matrix *a = &evidence->numbers->a;
@@ -50,11 +25,6 @@ DISPATCHED void evidence_take_point(answer_evidence *evidence, long_vector point
             exact_add(&activity[a->index[p]], a->value[p], head, tail);
         }
     }
-}
-
-double evidence_offset(const answer_evidence *evidence, int item, double bound)
-{
-    return (evidence->value[item].sum - bound) + evidence->value[item].errors;
 }
 
 /* A row is measured against its own terms. Two floors serve rows whose terms all vanish: a unit of

@@ -72,18 +72,44 @@ typedef struct {
 } answer_evidence;
 
 long_vector evidence_vector(const answer_evidence *evidence, mnqp_vector which);
-double evidence_lower(const answer_evidence *evidence, int item);
-double evidence_upper(const answer_evidence *evidence, int item);
+
+static inline double evidence_lower(const answer_evidence *evidence, int item)
+{
+    const program *numbers = evidence->numbers;
+    return item < numbers->columns ? numbers->lower[item]
+                                   : numbers->row_lower[item - numbers->columns];
+}
+
+static inline double evidence_upper(const answer_evidence *evidence, int item)
+{
+    const program *numbers = evidence->numbers;
+    return item < numbers->columns ? numbers->upper[item]
+                                   : numbers->row_upper[item - numbers->columns];
+}
 
 /* total += sign (column j of the matrix)' vector */
-void evidence_add_column(exact_sum *total, double sign, const csc_matrix *matrix, int column,
-                         long_vector vector);
+static inline void evidence_add_column(exact_sum *total, double sign, const csc_matrix *matrix,
+                                       int column, long_vector vector)
+{
+    if (vector.head == NULL && vector.tail == NULL) {
+        return;
+    }
+    exact_sum sum = *total;
+    for (int p = matrix->start[column]; p < matrix->start[column + 1]; p++) {
+        int i = matrix->index[p];
+        exact_add(&sum, sign * matrix->value[p], head_at(vector, i), tail_at(vector, i));
+    }
+    *total = sum;
+}
 
 /* Sets the value of every item: the vector itself, then A times it. */
 void evidence_take_point(answer_evidence *evidence, long_vector point);
 
 /* The item's value less a finite bound. */
-double evidence_offset(const answer_evidence *evidence, int item, double bound);
+static inline double evidence_offset(const answer_evidence *evidence, int item, double bound)
+{
+    return (evidence->value[item].sum - bound) + evidence->value[item].errors;
+}
 
 /* The noise of the digits that the answer records; 0 if it reads the data exactly. */
 static inline double evidence_rounding(const answer_evidence *evidence)

@@ -1,6 +1,7 @@
 #include "model/csc.h"
 
 #include <limits.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -172,27 +173,57 @@ static void merge_repeats(csc_matrix *matrix)
     }
 }
 
+static bool is_sorted(const triplet_list *list)
+{
+    int p = 1;
+    while (p < list->count && ((int64_t)list->column[p - 1] << 32U) + list->row[p - 1] <=
+                                  ((int64_t)list->column[p] << 32U) + list->row[p]) {
+        p++;
+    }
+    return p >= list->count;
+}
+
+/* Keeps the order within each column. */
+static bool gather_columns(csc_matrix *matrix, int rows, int columns, const triplet_list *list,
+                           memory_pool *pool)
+{
+    if (!csc_new(matrix, rows, columns, list->count, pool)) {
+        return false;
+    }
+    open_columns(matrix, list->column, list->count);
+    for (int p = 0; p < list->count; p++) {
+        place(matrix, list->row[p], list->column[p], list->value[p]);
+    }
+    close_columns(matrix);
+    return true;
+}
+
+static bool sort_triplets(csc_matrix *matrix, int rows, int columns, const triplet_list *list,
+                          memory_pool *pool)
+{
+    if (is_sorted(list)) {
+        return gather_columns(matrix, rows, columns, list, pool);
+    }
+    triplet_list mirrored = *list;
+    mirrored.row = list->column;
+    mirrored.column = list->row;
+    memory_pool scratch = {0};
+    csc_matrix by_row;
+    bool made = gather_columns(&by_row, columns, rows, &mirrored, &scratch) &&
+                csc_transpose(matrix, &by_row, pool);
+    pool_release(&scratch);
+    return made;
+}
+
 bool csc_from_triplets(csc_matrix *matrix, int rows, int columns, const triplet_list *list,
                        memory_pool *pool)
 {
-    memory_pool scratch = {0};
-    csc_matrix by_row;
-    bool made = !list->failed && csc_new(&by_row, columns, rows, list->count, &scratch);
-    if (made) {
-        open_columns(&by_row, list->row, list->count);
-        for (int p = 0; p < list->count; p++) {
-            place(&by_row, list->column[p], list->row[p], list->value[p]);
-        }
-        close_columns(&by_row);
-        made = csc_transpose(matrix, &by_row, pool);
-    }
-    pool_release(&scratch);
-    if (made) {
-        merge_repeats(matrix);
-    } else {
+    if (list->failed || !sort_triplets(matrix, rows, columns, list, pool)) {
         pool->failed = true;
+        return false;
     }
-    return made;
+    merge_repeats(matrix);
+    return true;
 }
 
 double csc_entry(const csc_matrix *matrix, int row, int column)

@@ -4,11 +4,11 @@
 
 static bool has_tiny_entry(const csc_matrix *matrix)
 {
-    bool found = false;
-    for (int p = 0; p < csc_entries(matrix); p++) {
-        found |= fabs(matrix->value[p]) <= DUST_BELOW;
+    int p = 0, entries = csc_entries(matrix);
+    while (p < entries && !(fabs(matrix->value[p]) <= DUST_BELOW)) {
+        p++;
     }
-    return found;
+    return p < entries;
 }
 
 /* Copies the matrix without its marked entries, if there are any. Returns their number, or -1. */
@@ -22,15 +22,15 @@ static int remove_marked(csc_matrix *matrix, const bool *marked, memory_pool *po
     if (count == 0) {
         return 0;
     }
-    if (!csc_new(&kept, matrix->rows, matrix->columns, csc_entries(matrix) - count, pool)) {
+    /* Every entry is written, and the next overwrites a marked one. */
+    if (!csc_new(&kept, matrix->rows, matrix->columns, csc_entries(matrix) - count + 1, pool)) {
         return -1;
     }
     for (int j = 0, next = 0; j < matrix->columns; j++) {
         for (int p = matrix->start[j]; p < matrix->start[j + 1]; p++) {
-            if (!marked[p]) {
-                kept.index[next] = matrix->index[p];
-                kept.value[next++] = matrix->value[p];
-            }
+            kept.index[next] = matrix->index[p];
+            kept.value[next] = matrix->value[p];
+            next += !marked[p];
         }
         kept.start[j + 1] = next;
     }
@@ -38,19 +38,31 @@ static int remove_marked(csc_matrix *matrix, const bool *marked, memory_pool *po
     return count;
 }
 
+/* Like fmax and fmin unless b is NaN, but without a call. */
+static double greater_of(double a, double b)
+{
+    return a > b ? a : b;
+}
+
+static double lesser_of(double a, double b)
+{
+    return a < b ? a : b;
+}
+
 static void mark_in_a(const csc_matrix *a, double *row_largest, bool *marked)
 {
     for (int p = 0; p < csc_entries(a); p++) {
-        row_largest[a->index[p]] = fmax(row_largest[a->index[p]], fabs(a->value[p]));
+        row_largest[a->index[p]] = greater_of(row_largest[a->index[p]], fabs(a->value[p]));
     }
     for (int j = 0; j < a->columns; j++) {
         double largest_share = 0;
         for (int p = a->start[j]; p < a->start[j + 1]; p++) {
-            largest_share = fmax(largest_share, fabs(a->value[p]) / row_largest[a->index[p]]);
+            largest_share = greater_of(fabs(a->value[p]) / row_largest[a->index[p]], largest_share);
         }
-        double limit = fmin(NOISE_COMPUTED, DUST_BELOW * largest_share);
+        double limit = lesser_of(NOISE_COMPUTED, DUST_BELOW * largest_share);
         for (int p = a->start[j]; p < a->start[j + 1]; p++) {
-            marked[p] = fabs(a->value[p]) <= fmin(limit * row_largest[a->index[p]], DUST_BELOW);
+            marked[p] =
+                fabs(a->value[p]) <= lesser_of(limit * row_largest[a->index[p]], DUST_BELOW);
         }
     }
 }
@@ -64,10 +76,10 @@ static void mark_in_q(const csc_matrix *q, double *root, bool *marked)
     }
     for (int j = 0; j < q->columns; j++) {
         for (int p = q->start[j]; p < q->start[j + 1]; p++) {
-            double lesser = fmin(root[j], root[q->index[p]]);
-            double greater = fmax(root[j], root[q->index[p]]);
+            double lesser = lesser_of(root[j], root[q->index[p]]);
+            double greater = greater_of(root[j], root[q->index[p]]);
             double diagonal = greater * (lesser > 0 ? lesser : greater);
-            marked[p] = fabs(q->value[p]) <= fmin(NOISE_COMPUTED * diagonal, DUST_BELOW);
+            marked[p] = fabs(q->value[p]) <= lesser_of(NOISE_COMPUTED * diagonal, DUST_BELOW);
         }
     }
 }
@@ -135,7 +147,7 @@ static int sweep_limits(program *numbers, memory_pool *pool)
     double *value = POOL_ARRAY(&scratch, double, a->rows);
     for (int j = 0; !scratch.failed && j < a->columns; j++) {
         bool fixed = program_fixes(numbers, j);
-        for (int p = a->start[j]; p < a->start[j + 1]; p++) {
+        for (int p = a->start[j], end = a->start[j + 1]; p < end; p++) {
             if (fixed) {
                 value[a->index[p]] += a->value[p] * numbers->lower[j];
             } else {

@@ -1,6 +1,7 @@
 #include "model/names.h"
 
 #include "model/grow.h"
+#include "model/word.h"
 
 #include <limits.h>
 #include <string.h>
@@ -28,19 +29,13 @@ static uint64_t mix(uint64_t bits)
 
 /* Keyed by the store's address, so that no file can be made to collide in every run. The numbers
  * of the names do not depend on the key. */
-static uint32_t hash_name(const struct name_store *store, const char *name, size_t length)
+static inline uint32_t hash_name(const struct name_store *store, const char *name, size_t length)
 {
     uint64_t hash = (uint64_t)(uintptr_t)store + length;
-    uint64_t word = 0;
-    for (; length > sizeof word; name += sizeof word, length -= sizeof word) {
-        memcpy(&word, name, sizeof word);
-        hash = mix(hash ^ word);
+    for (; length > WORD_BYTES; name += WORD_BYTES, length -= WORD_BYTES) {
+        hash = mix(hash ^ word_at(name));
     }
-    word = 0;
-    for (size_t k = 0; k < length; k++) {
-        word = word << 8U | (unsigned char)name[k];
-    }
-    return (uint32_t)(mix(hash ^ word) >> 32U);
+    return (uint32_t)(mix(hash ^ word_of_few(name, length)) >> 32U);
 }
 
 static size_t text_start(const struct name_store *store, int number)
@@ -48,25 +43,31 @@ static size_t text_start(const struct name_store *store, int number)
     return number == 0 ? 0 : store->end[number - 1];
 }
 
+/* Most names are too short to repay a call of memcmp. */
+static inline bool is_name(const struct name_store *store, int number, const char *name,
+                           size_t length)
+{
+    size_t start = text_start(store, number);
+    const char *own = store->text + start;
+    return store->end[number] - start == length + 1 &&
+           (length <= WORD_BYTES ? word_of_few(own, length) == word_of_few(name, length)
+                                 : memcmp(own, name, length) == 0);
+}
+
 bool names_match(const name_table *table, int number, const char *name, size_t length)
 {
-    if (number < 0 || number >= table->count) {
-        return false;
-    }
-    const struct name_store *store = table->store;
-    size_t start = text_start(store, number);
-    return store->end[number] - start == length + 1 &&
-           memcmp(store->text + start, name, length) == 0;
+    return number >= 0 && number < table->count && is_name(table->store, number, name, length);
 }
 
 /* The slot that holds the name, or the empty one where it belongs. */
-static name_slot *find_slot(const name_table *table, uint32_t hash, const char *name, size_t length)
+static inline name_slot *find_slot(const name_table *table, uint32_t hash, const char *name,
+                                   size_t length)
 {
     size_t mask = table->store->slot_count - 1;
     for (size_t at = hash & mask;; at = (at + 1) & mask) {
         name_slot *slot = &table->store->slots[at];
         if (slot->successor == 0 ||
-            (slot->hash == hash && names_match(table, slot->successor - 1, name, length))) {
+            (slot->hash == hash && is_name(table->store, slot->successor - 1, name, length))) {
             return slot;
         }
     }
@@ -80,9 +81,12 @@ int names_find(const name_table *table, const char *name, size_t length)
     return find_slot(table, hash_name(table->store, name, length), name, length)->successor - 1;
 }
 
-static bool double_slots(struct name_store *store)
+/* A small table grows faster, since moving its names costs more than its empty slots. */
+static bool enlarge_slots(struct name_store *store)
 {
-    size_t count = store->slot_count == 0 ? 128 : 2 * store->slot_count;
+    enum { FIRST_SLOTS = 128, FEW_SLOTS = 8192 };
+    size_t growth = store->slot_count <= FEW_SLOTS ? 4 : 2;
+    size_t count = store->slot_count == 0 ? FIRST_SLOTS : growth * store->slot_count;
     name_slot *slots = calloc(count, sizeof *slots);
     if (slots == NULL) {
         return false;
@@ -129,7 +133,7 @@ int names_intern(name_table *table, const char *name, size_t length, bool *added
     }
     struct name_store *store = table->store;
     if (store == NULL || table->count == INT_MAX ||
-        (2 * (size_t)table->count >= store->slot_count && !double_slots(store))) {
+        (2 * (size_t)table->count >= store->slot_count && !enlarge_slots(store))) {
         return -1;
     }
     uint32_t hash = hash_name(store, name, length);
@@ -147,6 +151,11 @@ int names_intern(name_table *table, const char *name, size_t length, bool *added
 const char *names_get(const name_table *table, int number)
 {
     return table->store->text + text_start(table->store, number);
+}
+
+size_t names_length(const name_table *table, int number)
+{
+    return table->store->end[number] - text_start(table->store, number) - 1;
 }
 
 void names_free(name_table *table)

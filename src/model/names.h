@@ -21,6 +21,7 @@ int names_intern(name_table *table, const char *name, size_t length, bool *added
 
 /* NUL-terminated; valid until the table next grows. */
 const char *names_get(const name_table *table, int number);
+size_t names_length(const name_table *table, int number);
 
 void names_free(name_table *table);
 

@@ -59,8 +59,7 @@ static bool extend_names(name_table *names, const name_table *stated, int count)
 {
     bool added = false;
     for (int k = 0; k < stated->count; k++) {
-        const char *name = names_get(stated, k);
-        if (names_intern(names, name, strlen(name), &added) < 0) {
+        if (names_intern(names, names_get(stated, k), names_length(stated, k), &added) < 0) {
             return false;
         }
     }

@@ -1,5 +1,9 @@
 #include "model/number.h"
 
+#include "model/dispatch.h"
+#include "model/word.h"
+
+#include <float.h>
 #include <math.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -18,6 +22,7 @@ enum {
  * nearer than this to a tie is left to the C library. */
 static const double TIE_MARGIN = 1e-9;
 
+static const uint64_t HIDDEN_BIT = UINT64_C(1) << (DBL_MANT_DIG - 1U);
 static const double LOG10_OF_TWO = 0.30102999566398120;
 
 static const double POWER_OF_TEN[EXACT_POWERS + 1] = {
@@ -41,7 +46,7 @@ static double_pair pair_of_sum(double large, double small)
     return (double_pair){sum, small - (sum - large)};
 }
 
-/* The error of a product, and the remainder of a quotient, are exact in a fused multiply-add. */
+/* A fused multiply-add gives the error of a product, and the remainder of a quotient. */
 static double_pair scale_by_ten(double_pair pair, int exponent)
 {
     for (int rest = exponent; rest > 0; rest -= EXACT_POWERS) {
@@ -51,8 +56,8 @@ static double_pair scale_by_ten(double_pair pair, int exponent)
     }
     for (int rest = -exponent; rest > 0; rest -= EXACT_POWERS) {
         double divisor = POWER_OF_TEN[rest < EXACT_POWERS ? rest : EXACT_POWERS];
-        double quotient = pair.high / divisor;
-        pair = pair_of_sum(quotient, (fma(-quotient, divisor, pair.high) + pair.low) / divisor);
+        double inverse = 1 / divisor, quotient = pair.high * inverse;
+        pair = pair_of_sum(quotient, (fma(-quotient, divisor, pair.high) + pair.low) * inverse);
     }
     return pair;
 }
@@ -62,20 +67,31 @@ static bool is_digit(char c)
     return c >= '0' && c <= '9';
 }
 
-/* Writes backwards from `end`, and returns the first digit. Two at a time, since each division
- * waits for the one before. */
-static char *put_digits_before(char *end, uint64_t number)
+/* The reverse of eight_digits: splits into fours, then pairs, then digits. Each product divides all
+ * the parts at once, by 100 or by 10. */
+static void put_eight_digits(char *out, uint64_t number)
 {
-    for (; number >= 100; number /= 100) {
-        unsigned two = (unsigned)(number % 100);
-        *--end = (char)('0' + two % 10);
-        *--end = (char)('0' + two / 10);
+    uint64_t word = number / 10000 | (number % 10000) << 32U;
+    uint64_t quotients = (word * 10486 >> 20U) & UINT64_C(0x0000007f0000007f);
+    word = quotients | (word - 100 * quotients) << 16U;
+    quotients = (word * 103 >> 10U) & UINT64_C(0x000f000f000f000f);
+    word = (quotients | (word - 10 * quotients) << 8U) + EACH_BYTE('0');
+    for (unsigned k = 0; k < WORD_BYTES; k++) {
+        out[k] = (char)(word >> (8 * k) & 0xffU);
     }
-    *--end = (char)('0' + number % 10);
-    if (number >= 10) {
-        *--end = (char)('0' + number / 10);
-    }
-    return end;
+}
+
+/* Fills the end of `text`, and returns the first digit that counts. */
+static const char *spell_digits(char text[INTEGER_SIZE], uint64_t number)
+{
+    char *first = text + INTEGER_SIZE;
+    do {
+        first -= WORD_BYTES;
+        put_eight_digits(first, number % 100000000);
+        number /= 100000000;
+    } while (number > 0);
+    uint64_t last_stays = UINT64_C(1) << 63U;
+    return first + __builtin_ctzll(word_marks_between(word_at(first), '1', '9') | last_stays) / 8;
 }
 
 static char *put_text(char *out, const char *text, int count)
@@ -88,7 +104,7 @@ static char *put_text(char *out, const char *text, int count)
 static char *put_integer(char *out, uint64_t number)
 {
     char digits[INTEGER_SIZE];
-    const char *first = put_digits_before(digits + INTEGER_SIZE, number);
+    const char *first = spell_digits(digits, number);
     return put_text(out, first, (int)(digits + INTEGER_SIZE - first));
 }
 
@@ -161,16 +177,33 @@ static bool parse_exponent(const char *at, const char *end, int64_t *exponent)
     return at > first && at == end;
 }
 
-static ptrdiff_t take_digits(const char **at, const char *end, uint64_t *digits)
+/* Joins neighbouring digits, then pairs, then fours. */
+static uint64_t eight_digits(uint64_t word)
 {
-    const char *first = *at;
-    for (; *at < end && is_digit(**at); (*at)++) {
-        *digits = 10 * *digits + (uint64_t)(**at - '0');
-    }
-    return *at - first;
+    word -= EACH_BYTE('0');
+    word = (10 * word + (word >> 8U)) & UINT64_C(0x00ff00ff00ff00ff);
+    word = (100 * word + (word >> 16U)) & UINT64_C(0x0000ffff0000ffff);
+    return (10000 * word + (word >> 32U)) & UINT32_MAX;
 }
 
-static bool parse(const char *at, const char *end, bool fortran, double *value)
+static inline ptrdiff_t take_digits(const char **first, const char *end, uint64_t *digits)
+{
+    const char *at = *first;
+    uint64_t number = *digits;
+    for (; end - at >= WORD_BYTES && word_marks_between(word_at(at), '0', '9') == EACH_BYTE(0x80);
+         at += WORD_BYTES) {
+        number = 100000000 * number + eight_digits(word_at(at));
+    }
+    for (; at < end && is_digit(*at); at++) {
+        number = 10 * number + (uint64_t)(*at - '0');
+    }
+    ptrdiff_t count = at - *first;
+    *first = at;
+    *digits = number;
+    return count;
+}
+
+DISPATCHED static bool parse(const char *at, const char *end, bool fortran, double *value)
 {
     bool negative = take_sign(&at, end);
     const char *first = at;
@@ -237,38 +270,58 @@ static decimal printed_decimal(double size)
     return number;
 }
 
-/* Seventeen digits, correctly rounded, which always identify a double. */
-static decimal full_decimal(double size)
+/* A double's seventeen digits, correctly rounded, which always identify it. */
+typedef struct {
+    decimal number;
+    double rest;  /* the double less that, in last places; NaN if it is not known */
+    double reach; /* half the gap to the next double, likewise */
+} full_decimal;
+
+static full_decimal expand(double size)
 {
-    int shift = 16 - (int)floor(ilogb(size) * LOG10_OF_TWO); /* right, or one too many */
+    uint64_t bits = 0;
+    memcpy(&bits, &size, sizeof bits);
+    uint64_t fraction = bits & (HIDDEN_BIT - 1);
+    int power_of_two = (int)(bits / HIDDEN_BIT) - (DBL_MAX_EXP - 1);
+    int shift = 16 - (int)floor(power_of_two * LOG10_OF_TWO); /* right, or one too many */
     if (abs(shift) > PAIR_POWERS) {
-        return printed_decimal(size);
+        return (full_decimal){printed_decimal(size), NAN, NAN};
     }
     double_pair scaled = scale_by_ten((double_pair){size, 0}, shift);
     if (scaled.high > 1e17 || (scaled.high == 1e17 && scaled.low >= 0)) {
-        scaled = scale_by_ten(scaled, -1);
-        shift--;
+        scaled = scale_by_ten((double_pair){size, 0}, --shift);
     }
     double last = rint(scaled.low); /* the high half is beyond 2^53, and so is whole */
     if (fabs(scaled.low - last) > 0.5 - TIE_MARGIN) {
-        return printed_decimal(size);
+        return (full_decimal){printed_decimal(size), NAN, NAN};
     }
-    return (decimal){(uint64_t)((int64_t)scaled.high + (int64_t)last), -shift};
+    /* Below a power of two the gap is smaller. */
+    return (full_decimal){{(uint64_t)((int64_t)scaled.high + (int64_t)last), -shift},
+                          fraction == 0 ? NAN : scaled.low - last,
+                          scaled.high / (double)(2 * (HIDDEN_BIT + fraction))};
+}
+
+/* Rounds away 1 or 2 places, and tells whether the result still has the value `size`. */
+static inline bool can_shorten(const full_decimal *full, int places, double size, decimal *shorter)
+{
+    uint64_t unit = places == 1 ? 10 : 100, digits = full->number.digits;
+    *shorter = (decimal){(digits + unit / 2) / unit, full->number.exponent + places};
+    double change = (double)((int64_t)(shorter->digits * unit) - (int64_t)digits);
+    double excess = fabs(change - full->rest) - full->reach;
+    return fabs(excess) > TIE_MARGIN ? excess < 0 : decimal_value(*shorter) == size;
 }
 
 /* A decimal of 15, 16 or 17 digits, whichever first has the value `size` > 0. */
-static decimal short_decimal(double size)
+DISPATCHED static decimal short_decimal(double size)
 {
     if (size < 1e15 && size == (double)(int64_t)size) {
         return (decimal){(uint64_t)size, 0};
     }
-    decimal full = full_decimal(size);
-    decimal fifteen = {(full.digits + 50) / 100, full.exponent + 2};
-    if (decimal_value(fifteen) == size) {
-        return fifteen;
-    }
-    decimal sixteen = {(full.digits + 5) / 10, full.exponent + 1};
-    return decimal_value(sixteen) == size ? sixteen : full;
+    full_decimal full = expand(size);
+    decimal shorter;
+    return can_shorten(&full, 2, size, &shorter) || can_shorten(&full, 1, size, &shorter)
+               ? shorter
+               : full.number;
 }
 
 /* Writes the digits with the point after `point` of them, padding with zeros on either side. */
@@ -288,7 +341,7 @@ static char *put_positional(char *out, const char *digits, int count, int point)
 static char *put_decimal(char *out, decimal number)
 {
     char text[INTEGER_SIZE];
-    const char *digits = put_digits_before(text + INTEGER_SIZE, number.digits);
+    const char *digits = spell_digits(text, number.digits);
     int count = (int)(text + INTEGER_SIZE - digits);
     int power = count - 1 + (int)number.exponent;
     while (count > 1 && digits[count - 1] == '0') {

@@ -76,9 +76,9 @@ static void send_batch(json_writer *json, entry_batch *batch)
     batch->length = 0;
 }
 
-static void put_entry(json_writer *json, entry_batch *batch, const char *name, double value)
+static void put_entry(json_writer *json, entry_batch *batch, const char *name, size_t length,
+                      double value)
 {
-    size_t length = strlen(name);
     size_t most = length + sizeof ",\"\":" + NUMBER_SIZE;
     if (most > sizeof batch->bytes || scalar_plain_length(name, name + length) < length) {
         send_batch(json, batch);
@@ -115,7 +115,7 @@ void json_put_entries(json_writer *json, const char *key, const double values[],
     entry_batch batch = {0};
     for (int i = choice == AUXILIARY_ENTRIES ? users : 0; i < end; i++) {
         if (choice != NONZERO_ENTRIES || values[i] != 0) {
-            put_entry(json, &batch, names_get(names, i), values[i]);
+            put_entry(json, &batch, names_get(names, i), names_length(names, i), values[i]);
         }
     }
     send_batch(json, &batch);
