@@ -126,12 +126,6 @@ static void factor_by_kernels(kkt_system *kkt, block_workspace *workspace)
     kkt->indefinite_column = first < INT_MAX ? kkt->unknown[first] : -1;
 }
 
-static bool suits_cholmod(const kkt_system *kkt)
-{
-    return kkt->rows > 0 && kkt->nodes - kkt->rows <= MOST_BORDER && !kkt->has_full_columns &&
-           (kkt_is_definite(kkt) || kkt->dropped.columns > 0);
-}
-
 bool kkt_is_definite(const kkt_system *kkt)
 {
     return kkt->nodes == kkt->rows;
@@ -151,7 +145,7 @@ mnqp_code kkt_factor(kkt_system *kkt, const double *diagonal, factor_kind kind)
     kkt->factored = false;
     kkt->border_count = 0;
     kernels->weigh(kkt, diagonal);
-    if (kind == FACTOR_CHOLMOD && suits_cholmod(kkt)) {
+    if (kind == FACTOR_CHOLMOD && kkt->suits_cholmod) {
         TRY(kkt_factor_by_cholmod(kkt, diagonal));
     }
     if (kkt->factored) {

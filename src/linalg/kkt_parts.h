@@ -76,7 +76,6 @@ struct kkt_system {
     int *eliminated;
     int short_columns, runs;
     column_run *column_runs;
-    bool has_full_columns; /* so many that A_E D A_E' is a dense product */
 
     /* Where in the factor the products of two entries of a column go, pair after pair: for the
      * short eliminated columns, and for the thin columns of L. */
@@ -106,6 +105,7 @@ struct kkt_system {
 
     /* For CHOLMOD: a matrix whose product with its transpose is the normal matrix, and the kept
      * columns that are not held. */
+    bool suits_cholmod; /* these are sparse normal equations, with at most a border */
     cholesky_factor *cholesky;
     csc_matrix root;
     int border_count, border[MOST_BORDER];

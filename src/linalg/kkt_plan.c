@@ -1,4 +1,5 @@
-/* Chooses between the normal equations and the augmented system by their predicted cost. */
+/* Chooses between the normal equations and the augmented system by their predicted cost. The latter
+ * too eliminates the columns that its order of pivots would take first anyway. */
 #include "linalg/kkt_parts.h"
 #include "linalg/ordering.h"
 #include "linalg/products.h"
@@ -7,13 +8,17 @@
 #include <string.h>
 
 /* Nanoseconds on a typical core, as in elimination_cost. */
-static const double ANALYSIS_PER_ENTRY = 100;
+static const double ANALYSIS_PER_ENTRY = 130;
 static const double SPARSE_PRODUCT = 0.8;
 static const double PANEL_PRODUCT = 0.04;
 
 /* The normal equations are analysed first if they form in this time for each entry of the data. The
- * augmented system follows if one of their factorisations costs this share of an analysis. */
-static const double NORMAL_FIRST_BELOW = 8, SECOND_ANALYSIS_FROM = 0.4;
+ * augmented system follows if one factorisation costs this share of an analysis. */
+static const double NORMAL_FIRST_BELOW = 8, SECOND_ANALYSIS_FROM = 0.25;
+
+/* With this many rows for each column that joins rows, the normal equations have no advantage of
+ * size. With this share of their products in the augmented system too, the two hardly differ. */
+static const double TALL_FROM = 0.98, ALIKE_FROM = 0.5;
 static const double NORMAL_PREFERENCE = 1.3; /* their factor is the more stable */
 
 /* Room for this many arcs is taken without counting them. The most leaves the ordering its own. */
@@ -58,8 +63,35 @@ static int dense_length(const kkt_system *kkt)
     return 2 * count < kkt->rows ? length : INT_MAX;
 }
 
-/* Eliminates the separable columns that are shorter than `length`. */
-static bool select_columns(const kkt_system *kkt, int length, reduction *choice)
+/* The entries of each row in columns that have others, and so join it to other rows. */
+static int *count_links(const kkt_system *kkt, memory_pool *pool)
+{
+    int *links = POOL_ARRAY(pool, int, kkt->rows);
+    for (int i = 0; links != NULL && i < kkt->rows; i++) {
+        links[i] = column_length(kkt->at, i);
+    }
+    for (int j = 0; links != NULL && j < kkt->columns; j++) {
+        if (column_length(kkt->a, j) == 1 && is_separable(kkt, j)) {
+            links[kkt->a->index[kkt->a->start[j]]]--;
+        }
+    }
+    return links;
+}
+
+/* Whether a greedy order of the augmented system would take the column before each of its rows. */
+static bool goes_first(const kkt_system *kkt, int column, const int *links)
+{
+    int length = column_length(kkt->a, column);
+    bool first = true;
+    for (int p = kkt->a->start[column]; length > 2 && p < kkt->a->start[column + 1]; p++) {
+        first &= links[kkt->a->index[p]] >= length;
+    }
+    return first;
+}
+
+/* Eliminates the separable columns that are shorter than `length`; with `links`, only those that
+ * go first. */
+static bool select_columns(const kkt_system *kkt, int length, const int *links, reduction *choice)
 {
     *choice = (reduction){.nodes = kkt->rows};
     choice->node = POOL_ARRAY(&choice->pool, int, kkt->columns);
@@ -69,7 +101,8 @@ static bool select_columns(const kkt_system *kkt, int length, reduction *choice)
     double full_products = 0;
     for (int j = 0; j < kkt->columns; j++) {
         double entries = column_length(kkt->a, j);
-        bool eliminated = entries < length && is_separable(kkt, j);
+        bool eliminated = entries < length && is_separable(kkt, j) &&
+                          (links == NULL || goes_first(kkt, j, links));
         choice->node[j] = eliminated ? -1 : choice->nodes++;
         if (eliminated && is_nearly_full(kkt, j)) {
             choice->panel_columns++;
@@ -90,6 +123,11 @@ static double assembly_cost(const kkt_system *kkt, const reduction *choice)
     double triangle = 0.5 * kkt->rows * kkt->rows;
     return SPARSE_PRODUCT * choice->products +
            (choice->panel_columns > 0 ? (PANEL_PRODUCT * choice->panel_columns + 2) * triangle : 0);
+}
+
+static double total_cost(const kkt_system *kkt, const reduction *choice)
+{
+    return elimination_cost(&choice->tree) + assembly_cost(kkt, choice);
 }
 
 /* Lists the other rows that share an eliminated column with `row`, and may write one place more. */
@@ -193,9 +231,17 @@ static mnqp_code analyse_reduction(const kkt_system *kkt, reduction *choice)
     if (!ordering_find(&choice->graph, &choice->tree)) {
         return error_memory(kkt->run->error);
     }
-    ordering_improve(&choice->graph, &choice->tree);
-    choice->cost = elimination_cost(&choice->tree) + assembly_cost(kkt, choice);
+    choice->cost = total_cost(kkt, choice);
     return MNQP_OK;
+}
+
+static bool is_tall(const kkt_system *kkt)
+{
+    int joining = 0;
+    for (int j = 0; j < kkt->columns; j++) {
+        joining += column_length(kkt->a, j) > 1;
+    }
+    return kkt->rows >= TALL_FROM * joining;
 }
 
 /* Analyses the likelier choice, and the other only if the saving over a typical solve could repay
@@ -203,17 +249,21 @@ static mnqp_code analyse_reduction(const kkt_system *kkt, reduction *choice)
 static mnqp_code choose(const kkt_system *kkt, reduction *normal, reduction *augmented,
                         reduction **best)
 {
-    double entries = csc_entries(kkt->a) + 0.5 * csc_entries(kkt->q) + augmented->nodes;
+    double entries = csc_entries(kkt->a) + 0.5 * csc_entries(kkt->q) + kkt->rows + kkt->columns;
     double assembly = assembly_cost(kkt, normal);
-    bool normal_first = assembly < NORMAL_FIRST_BELOW * entries;
+    bool alike =
+        normal->nodes == augmented->nodes ||
+        (normal->panel_columns == 0 && augmented->products > ALIKE_FROM * normal->products);
+    bool tall = is_tall(kkt);
+    bool normal_first = alike || (!tall && assembly < NORMAL_FIRST_BELOW * entries);
     *best = normal_first ? normal : augmented;
     TRY(analyse_reduction(kkt, *best));
     double other_at_least =
         normal_first ? SECOND_ANALYSIS_FROM * ANALYSIS_PER_ENTRY * entries : 2 * assembly;
-    bool good_enough = (*best)->cost < other_at_least ||
-                       (normal_first && normal->panel_columns > 0 && kkt->rows < kkt->columns);
-    if (normal->nodes == augmented->nodes ||
-        (isfinite((*best)->cost) && (good_enough || run_must_stop(kkt->run)))) {
+    bool good_enough = alike || tall || (*best)->cost < other_at_least ||
+                       (normal_first && normal->panel_columns > 0);
+    if (isfinite((*best)->cost) ? good_enough || run_must_stop(kkt->run)
+                                : normal->nodes == augmented->nodes) {
         return MNQP_OK;
     }
     TRY(analyse_reduction(kkt, normal_first ? augmented : normal));
@@ -224,7 +274,6 @@ static mnqp_code choose(const kkt_system *kkt, reduction *normal, reduction *aug
 static bool adopt(kkt_system *kkt, reduction *choice)
 {
     kkt->nodes = choice->nodes;
-    kkt->has_full_columns = choice->panel_columns > 0;
     kkt->entries = choice->tree.entries;
     kkt->flops = choice->tree.flops;
     kkt->factor_cost = choice->cost;
@@ -256,16 +305,28 @@ mnqp_code kkt_plan(kkt_system *kkt)
     reduction normal = {0};
     reduction augmented = {0};
     reduction *best = NULL;
+    memory_pool scratch = {0};
+    const int *links = count_links(kkt, &scratch);
+    int dense = dense_length(kkt);
     bool selected =
-        select_columns(kkt, dense_length(kkt), &normal) && select_columns(kkt, 0, &augmented);
+        links != NULL && select_columns(kkt, dense, NULL, &normal) &&
+        select_columns(kkt, dense < SHORT_MOST + 1 ? dense : SHORT_MOST + 1, links, &augmented);
+    pool_release(&scratch);
     mnqp_code code =
         selected ? choose(kkt, &normal, &augmented, &best) : error_memory(kkt->run->error);
+    if (code == MNQP_OK && best->tree.order != NULL && !run_must_stop(kkt->run)) {
+        ordering_improve(&best->graph, &best->tree);
+        best->cost = total_cost(kkt, best);
+    }
     if (code == MNQP_OK && isfinite(best->cost) && !adopt(kkt, best)) {
         code = error_memory(kkt->run->error);
     } else if (code == MNQP_OK && isinf(best->cost)) {
         code = error_set(kkt->run->error, MNQP_ERROR_LIBRARY,
                          "the factor is too large: it would have over %d entries", INT_MAX);
     }
+    kkt->suits_cholmod = best == &normal && normal.panel_columns == 0 && kkt->rows > 0 &&
+                         normal.nodes - kkt->rows <= MOST_BORDER &&
+                         (normal.nodes == kkt->rows || normal.nodes - kkt->rows < kkt->columns);
     reduction_free(&normal);
     reduction_free(&augmented);
     return code;

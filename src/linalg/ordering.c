@@ -3,9 +3,9 @@
 #include "linalg/dissection.h"
 #include "linalg/minimum_fill.h"
 
-/* METIS takes about as long as this many flops for each arc in each of twenty factorisations, and
- * saves at most half of them. */
-static const double METIS_FROM = 8000;
+/* The nanoseconds that METIS takes, and those that it saves for each flop of the greedy order: on
+ * average a third, with its entries, in each of thirty factorisations. */
+static const double METIS_PER_NODE = 4000, METIS_PER_ARC = 200, SAVED_PER_FLOP = 0.4;
 
 typedef bool ordering_method(const node_graph *graph, int order[]);
 
@@ -27,7 +27,7 @@ bool ordering_find(const node_graph *graph, elimination_tree *tree)
 static bool dissection_may_pay(const node_graph *graph, const elimination_tree *tree)
 {
     double arcs = graph->start[graph->nodes];
-    return tree->flops > METIS_FROM * (arcs + graph->nodes) &&
+    return SAVED_PER_FLOP * tree->flops > METIS_PER_NODE * graph->nodes + METIS_PER_ARC * arcs &&
            arcs < 0.5 * graph->nodes * graph->nodes;
 }
 

@@ -6,6 +6,9 @@
 #include "model/csc.h"
 #include "model/dispatch.h"
 
+#include <stdint.h>
+#include <string.h>
+
 /* Unlike fmax and fmin these compile to one instruction. A NaN in `b` is passed on. */
 static inline double larger(double a, double b)
 {
@@ -72,20 +75,28 @@ static inline int column_length(const csc_matrix *matrix, int column)
     return matrix->start[column + 1] - matrix->start[column];
 }
 
-/* Four partial sums, so that the compiler may use one vector register. */
+/* Enough partial sums for several vector registers, which hides the latency of an addition. */
 static inline double vector_dot(const double *a, const double *b, int count)
 {
-    double sum[4] = {0, 0, 0, 0};
+    enum { SUMS = 16 };
+    double total = 0;
     int k = 0;
-    for (; k + 4 <= count; k += 4) {
+    if (count >= SUMS) {
+        double sum[SUMS] = {0};
+        for (; k + SUMS <= count; k += SUMS, a += SUMS, b += SUMS) {
+#pragma GCC unroll 4
+            for (int lane = 0; lane < SUMS; lane++) {
+                sum[lane] += a[lane] * b[lane];
+            }
+        }
         for (int lane = 0; lane < 4; lane++) {
-            sum[lane] += a[k + lane] * b[k + lane];
+            total += (sum[lane] + sum[lane + 4]) + (sum[lane + 8] + sum[lane + 12]);
         }
     }
-    for (; k < count; k++) {
-        sum[0] += a[k] * b[k];
+    for (int rest = 0; rest < count - k; rest++) {
+        total += a[rest] * b[rest];
     }
-    return (sum[0] + sum[1]) + (sum[2] + sum[3]);
+    return total;
 }
 
 static inline void vector_add_multiple(double *restrict target, double factor,
@@ -110,16 +121,20 @@ static inline double wide_largest(const wide *values, int count)
     return largest;
 }
 
-/* The largest magnitude; infinite if an entry is NaN. */
+/* The largest magnitude; infinite if an entry is NaN. Magnitudes are ordered like their bits, with
+ * NaN above all, and the compiler vectorises a maximum only of integers. */
 static inline double vector_largest(const double *a, int count)
 {
-    double largest = 0;
-    double sum = 0;
+    int64_t most = 0;
     for (int k = 0; k < count; k++) {
-        largest = larger(largest, fabs(a[k]));
-        sum += fabs(a[k]);
+        int64_t bits;
+        memcpy(&bits, &a[k], sizeof bits);
+        bits &= INT64_MAX;
+        most = bits > most ? bits : most;
     }
-    return isnan(sum) ? INFINITY : largest;
+    double largest;
+    memcpy(&largest, &most, sizeof largest);
+    return isnan(largest) ? INFINITY : largest;
 }
 
 #endif

@@ -113,7 +113,8 @@ void team_run(thread_team *team, int parts, team_work *work, void *context)
     (void)pthread_mutex_lock(&team->lock);
     team->work = work;
     team->context = context;
-    team->parts = team->unfinished = parts;
+    team->parts = parts;
+    team->unfinished = parts;
     team->next_part = 0;
     (void)pthread_cond_broadcast(&team->posted);
     team->round++;
