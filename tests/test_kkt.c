@@ -9,9 +9,10 @@
 typedef struct {
     memory_pool pool;
     csc_matrix a, at, q;
+    mnqp_options options;
     solve_run run;
     kkt_system *kkt;
-    int size;
+    int size, helpers;
     double *diagonal;
 } test_system;
 
@@ -24,7 +25,9 @@ static void analyse(test_system *system, int rows, int columns, triplet_list *a,
               csc_transpose(&system->at, &system->a, &system->pool) && !system->pool.failed);
     triplets_free(a);
     triplets_free(q);
-    system->run = run_start(NULL, NULL, NULL);
+    system->options = *options_or_defaults(NULL);
+    system->options.threads += system->helpers;
+    system->run = run_start(&system->options, NULL, NULL);
     ck_assert_int_eq(kkt_new(&system->a, &system->at, &system->q, &system->run, &system->kkt),
                      MNQP_OK);
 }
@@ -78,6 +81,27 @@ static double equation(const test_system *system, int k, const double *u)
            system->diagonal[k] * u[k];
 }
 
+/* Leaves a solution with that share of the unknowns held in `vector`. */
+static void solve_with_share_held(test_system *system, double share, factor_kind kind,
+                                  random_stream random, double *vector)
+{
+    double *wanted = POOL_ARRAY(&system->pool, double, system->size);
+    ck_assert(!system->pool.failed);
+    for (int k = 0; k < system->size; k++) {
+        bool held = random_uniform(&random) < share;
+        system->diagonal[k] = held ? INFINITY : 0.1 + random_uniform(&random);
+        wanted[k] = held ? 0 : random_normal(&random);
+    }
+    for (int k = 0; k < system->size; k++) {
+        vector[k] = system->diagonal[k] == INFINITY ? NAN : equation(system, k, wanted);
+    }
+    ck_assert_int_eq(kkt_factor(system->kkt, system->diagonal, kind), MNQP_OK);
+    ck_assert_int_eq(kkt_indefinite_column(system->kkt), -1);
+    ck_assert_int_eq(kkt_solve(system->kkt, vector), MNQP_OK);
+    vector_add_multiple(wanted, -1, vector, system->size);
+    ck_assert_double_lt(vector_largest(wanted, system->size), 1e-10);
+}
+
 static void solve_with_unknowns_held(int trial, const kkt_kernels *plain,
                                      const kkt_kernels *in_wide)
 {
@@ -86,25 +110,9 @@ static void solve_with_unknowns_held(int trial, const kkt_kernels *plain,
     make_random(&system, trial / 3, &random);
     system.kkt->kernels[0] = plain;
     system.kkt->kernels[1] = in_wide;
-    double *wanted = POOL_ARRAY(&system.pool, double, system.size);
     double *vector = POOL_ARRAY(&system.pool, double, system.size);
-    ck_assert(!system.pool.failed);
     for (int round = 0; round < 3; round++) {
-        for (int k = 0; k < system.size; k++) {
-            bool held = random_uniform(&random) < 0.3 * round;
-            system.diagonal[k] = held ? INFINITY : 0.1 + random_uniform(&random);
-            wanted[k] = held ? 0 : random_normal(&random);
-        }
-        for (int k = 0; k < system.size; k++) {
-            vector[k] = system.diagonal[k] == INFINITY ? NAN : equation(&system, k, wanted);
-        }
-        factor_kind kind = (factor_kind)(trial % 3);
-        ck_assert_int_eq(kkt_factor(system.kkt, system.diagonal, kind), MNQP_OK);
-        ck_assert_int_eq(kkt_indefinite_column(system.kkt), -1);
-        ck_assert_int_eq(kkt_solve(system.kkt, vector), MNQP_OK);
-        for (int k = 0; k < system.size; k++) {
-            ck_assert_double_eq_tol(vector[k], wanted[k], 1e-10);
-        }
+        solve_with_share_held(&system, 0.3 * round, (factor_kind)(trial % 3), random, vector);
     }
     release(&system);
 }
@@ -119,6 +127,49 @@ START_TEST(solves_with_any_unknowns_held)
     if (processor_runs_avx512_variant()) {
         solve_with_unknowns_held(_i, kkt_double_avx512_kernels(), kkt_wide_avx512_kernels());
     }
+}
+END_TEST
+
+/* Blocks of rows, with some columns that join them to the last rows. Those make a dense trunk. */
+static void make_blocks(test_system *system, bool coupled, random_stream *random)
+{
+    enum { BLOCKS = 20, BLOCK_ROWS = 100, JOINING_ROWS = 400, COLUMNS = 4000 };
+    enum { OWN_ROWS = BLOCKS * BLOCK_ROWS };
+    triplet_list a = {0};
+    triplet_list q = {0};
+    for (int j = 0; j < COLUMNS; j++) {
+        for (int left = j % 97 == 0 ? 20 : j % 4; left > 0; left--) {
+            int row = j % BLOCKS * BLOCK_ROWS + random_integer(random, 0, BLOCK_ROWS - 1);
+            triplets_add(&a, row, j, random_normal(random));
+        }
+        for (int left = j % 3; left > 0; left--) {
+            triplets_add(&a, OWN_ROWS + random_integer(random, 0, JOINING_ROWS - 1), j, 1);
+        }
+        if (coupled && j % 2 == 0 && j >= BLOCKS) {
+            triplets_add(&q, j, j, 1);
+            triplets_add(&q, j, j - BLOCKS, 0.25);
+            triplets_add(&q, j - BLOCKS, j, 0.25);
+            triplets_add(&q, j - BLOCKS, j - BLOCKS, 1);
+        }
+    }
+    analyse(system, OWN_ROWS + JOINING_ROWS, COLUMNS, &a, &q);
+}
+
+START_TEST(a_team_solves_and_gives_the_same_bits_each_time)
+{
+    random_stream random = {(uint64_t)_i};
+    test_system system = {.helpers = 1 + _i / 6};
+    make_blocks(&system, _i % 2 == 1, &random);
+    ck_assert_int_eq(team_size(kkt_team(system.kkt)), system.options.threads);
+    ck_assert_int_gt(system.kkt->spills, 0);
+    double *first = POOL_ARRAY(&system.pool, double, system.size);
+    double *again = POOL_ARRAY(&system.pool, double, system.size);
+    factor_kind kind = (factor_kind)(_i % 3);
+    solve_with_share_held(&system, 0, kind, random, first);
+    solve_with_share_held(&system, 0.3, kind, random, again);
+    solve_with_share_held(&system, 0, kind, random, again);
+    ck_assert_mem_eq(first, again, (size_t)system.size * sizeof *first);
+    release(&system);
 }
 END_TEST
 
@@ -234,6 +285,7 @@ Suite *test_suite(void)
     Suite *suite = suite_create("linear systems");
     TCase *tests = tcase_create("linear systems");
     tcase_add_loop_test(tests, solves_with_any_unknowns_held, 0, 3 * COUNT_OF(SHAPES));
+    tcase_add_loop_test(tests, a_team_solves_and_gives_the_same_bits_each_time, 0, 12);
     tcase_add_loop_test(tests, refinement_removes_slow_modes, FACTOR_DOUBLE, FACTOR_WIDE + 1);
     tcase_add_loop_test(tests, refinement_measures_a_contradiction, 0, 3);
     tcase_add_test(tests, double_double_keeps_what_double_loses);

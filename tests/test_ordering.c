@@ -217,7 +217,7 @@ START_TEST(the_layout_has_a_place_for_each_entry_of_the_factor)
     node_graph graph = random_graph(_i, meets);
     elimination_tree tree;
     factor_layout layout;
-    ck_assert(ordering_find(&graph, &tree) && layout_build(&tree, &layout, &pool));
+    ck_assert(ordering_find(&graph, &tree) && layout_build(&tree, 1 + _i % 3, &layout, &pool));
     ck_assert_double_eq(eliminate(meets, layout.order, graph.nodes), tree.entries);
     bool seen[SMALL] = {false};
     int faults = 0;

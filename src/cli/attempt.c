@@ -77,10 +77,9 @@ bool attempt_solve(solve_attempt *attempt, const cli_request *request,
         alarm((unsigned)fmin(2 * strtod(limit, NULL) + GRACE_SECONDS, 1e9));
     }
     watcher state = {.observe = observe, .context = context, .merit = INFINITY};
-    int usable = process_use_threads(request->threads);
-    if (usable < request->threads) {
-        console_say("memory is short: using %d of %d threads", usable, request->threads);
-    }
+    char threads[16];
+    snprintf(threads, sizeof threads, "%d", request->threads);
+    (void)mnqp_options_set(request->options, "threads", threads, NULL); /* the range was checked */
     mnqp_options_set_progress(request->options, watch, &state);
     mnqp_code code = mnqp_solver_solve(attempt->solver, attempt->problem, request->options,
                                        &attempt->result, &attempt->error);

@@ -3,7 +3,6 @@
 
 #include <cblas.h>
 #include <fcntl.h>
-#include <pthread.h>
 #include <sched.h>
 #include <signal.h>
 #include <stdatomic.h>
@@ -25,10 +24,6 @@ void omp_set_max_active_levels(int levels);
 #endif
 
 enum { MOST_TEMPORARIES = 4 };
-
-/* OpenBLAS maps 128 MB for each thread, and shares a sum out if it has over 10,000 terms. */
-static const size_t BLAS_BUFFER_BYTES = (size_t)129 << 20U;
-enum { SHARED_SUM_LENGTH = 16384 };
 
 static _Atomic(const char *) temporaries[MOST_TEMPORARIES];
 static atomic_int stopped_at; /* tenths of a second, from 1; 0 until a stop is asked for */
@@ -70,56 +65,13 @@ __attribute__((constructor(101))) static void start_with_one_thread(void)
     (void)setenv("OPENBLAS_NUM_THREADS", "1", 1); /* failure costs only idle threads */
 }
 
-/* For one more worker of OpenBLAS and the calling thread's buffer, while leaving the problem as
- * much as all the workers take. */
-static bool has_room_for_worker(int running)
+/* The library has threads of its own. CHOLMOD's fixed team of four only slows it down. */
+static void keep_libraries_to_one_thread(void)
 {
-    pthread_attr_t defaults;
-    size_t stack = 0;
-    if (pthread_attr_init(&defaults) != 0) {
-        return false;
-    }
-    bool known = pthread_attr_getstacksize(&defaults, &stack) == 0;
-    (void)pthread_attr_destroy(&defaults);
-    size_t bytes = (size_t)(running + 2) * (stack + BLAS_BUFFER_BYTES);
-    void *volatile room = known ? malloc(bytes) : NULL; /* volatile, or it is optimised away */
-    bool found = room != NULL;
-    free(room);
-    return found;
-}
-
-/* A worker maps its buffer when it starts, or when it is first given work, and tries for ever. A
- * sum that all share makes them do so now, before anything else takes the room. */
-static void wait_for_workers(void)
-{
-    static double terms[SHARED_SUM_LENGTH], sums[SHARED_SUM_LENGTH];
-    cblas_daxpy(SHARED_SUM_LENGTH, 1, terms, 1, sums, 1);
-}
-
-/* Returns how many threads OpenBLAS can then use. It never gives a worker up. */
-static int start_workers(int threads)
-{
-    static int running = 1;
-    while (running < threads && has_room_for_worker(running)) {
-        openblas_set_num_threads(running + 1);
-        if (openblas_get_num_threads() <= running) {
-            return threads; /* OpenBLAS has its own limit, and keeps to it */
-        }
-        running++;
-        wait_for_workers();
-    }
-    return running < threads ? running : threads;
-}
-
-int process_use_threads(int threads)
-{
-    int usable = start_workers(threads);
-    openblas_set_num_threads(usable);
+    openblas_set_num_threads(1);
 #ifdef HAVE_GOMP
-    /* CHOLMOD's fixed team of four only slows the factorisation down. */
     omp_set_max_active_levels(0);
 #endif
-    return usable;
 }
 
 double process_seconds(void)
@@ -189,7 +141,7 @@ void process_start(void)
     static char error_buffer[BUFSIZ];
     (void)setvbuf(stderr, error_buffer, _IOFBF, sizeof error_buffer);
     clock_gettime(CLOCK_MONOTONIC, &started);
-    process_use_threads(1);
+    keep_libraries_to_one_thread();
 
     handle(SIGPIPE, die, 0);
     handle(SIGINT, die, 0);

@@ -7,10 +7,6 @@
 void process_start(void);
 double process_seconds(void); /* since process_start */
 
-/* Call it in the process that solves, because threads do not survive a fork. Returns how many there
- * is memory for. */
-int process_use_threads(int threads);
-
 /* From now on SIGINT and SIGTERM ask for a stop instead of killing; another one, a second or more
  * later, kills. */
 void process_catch_stops(void);

@@ -158,7 +158,7 @@ static bool collect_run(void *context, int task, const task_outcome *outcome)
     return output_flush(batch->stream, batch->request->flag[FLAG_OUTPUT]);
 }
 
-/* With one thread, since a child that is forked after OpenMP has run would hang. A wrong request
+/* With one thread, since threads do not survive a fork. A wrong request
  * shows here, once; any other failure is the base's own, and need not be a scenario's. */
 static bool learn_from_base(scenario_batch *batch)
 {

@@ -6,6 +6,37 @@
 
 enum { PACKS = STRIP / LANES }; /* in one column of a strip */
 
+/* What the loops of a team need. */
+typedef struct {
+    const kkt_system *kkt;
+    const double *input;
+    double *output;
+} kernel_call;
+
+/* The nodes of a part lie in three ranges: thin, thick, and for the first part the trunk. */
+enum { NODE_RANGES = 3 };
+
+static inline team_range node_range(const factor_layout *layout, int part, int which)
+{
+    if (which == 2) {
+        return (team_range){layout->trunk, part == 0 ? layout->nodes : layout->trunk, part};
+    }
+    const int *first = which == 0 ? layout->first_thin : layout->first_thick;
+    return (team_range){first[part], first[part + 1], part};
+}
+
+/* Adds the slots of the later parts to the nodes of the trunk, and clears them. */
+static void fold_slots(const factor_layout *layout, real *slots)
+{
+    for (int part = 1; part < layout->parts; part++) {
+        real *own = slots + (layout_slot(layout, layout->trunk, part) - layout->trunk);
+        for (int k = layout->trunk; k < layout->nodes; k++) {
+            slots[k] = real_add(slots[k], own[k]);
+            own[k] = real_of(0);
+        }
+    }
+}
+
 /* Each of these uses those before it. */
 #include "linalg/kernels_assemble.h"
 
@@ -20,7 +51,8 @@ enum { PACKS = STRIP / LANES }; /* in one column of a strip */
 static void factor(kkt_system *kkt)
 {
     assemble(kkt);
-    factor_thin(kkt);
+    team_run(kkt->team, kkt->layout.parts, factor_thin, kkt);
+    collect_in_trunk(kkt);
     factor_supernodes(kkt);
 }
 

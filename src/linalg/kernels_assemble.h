@@ -15,25 +15,35 @@ static real column_diagonal(const kkt_system *kkt, int j, const double *diagonal
     return p < 0 ? real_of(diagonal[j]) : real_add(real_of(diagonal[j]), real_of(kkt->q->value[p]));
 }
 
-static void weigh(kkt_system *kkt, const double *diagonal)
+static void weigh_part(void *context, int part, int member)
 {
+    const kkt_system *kkt = ((const kernel_call *)context)->kkt;
+    const double *diagonal = ((const kernel_call *)context)->input;
     real *scale = kkt->values[PRECISION].eliminated_scale;
     real *pivot = kkt->values[PRECISION].pivot;
-    for (int e = 0; e < kkt->dropped.columns; e++) {
+    (void)member;
+    for (int e = kkt->first_dropped[part]; e < kkt->first_dropped[part + 1]; e++) {
         int j = kkt->eliminated[e];
         scale[e] = PRECISION > 0 && diagonal[j] == INFINITY
                        ? real_of(0)
                        : real_reciprocal(column_diagonal(kkt, j, diagonal));
     }
-    for (int k = 0; k < kkt->nodes; k++) {
-        int u = kkt->unknown[k];
-        bool held = diagonal[u] == INFINITY;
-        bool is_row = u >= kkt->columns;
-        kkt->sign[k] = held ? 0 : is_row ? 1 : -1;
-        pivot[k] = held     ? real_of(0)
-                   : is_row ? real_of(diagonal[u])
-                            : real_negate(column_diagonal(kkt, u, diagonal));
+    for (int which = 0; which < NODE_RANGES; which++) {
+        team_range range = node_range(&kkt->layout, part, which);
+        for (int k = range.from; k < range.to; k++) {
+            int u = kkt->unknown[k];
+            bool held = diagonal[u] == INFINITY;
+            real own = u >= kkt->columns ? real_of(diagonal[u])
+                                         : real_negate(column_diagonal(kkt, u, diagonal));
+            kkt->sign[k] = held ? 0 : 2 * (u >= kkt->columns) - 1;
+            pivot[k] = held ? real_of(0) : own;
+        }
     }
+}
+
+static void weigh(kkt_system *kkt, const double *diagonal)
+{
+    team_run(kkt->team, kkt->layout.parts, weigh_part, &(kernel_call){kkt, diagonal, NULL});
 }
 
 /* Adds the run's share of A_E D A_E', and returns the targets of the next run. */
@@ -44,7 +54,7 @@ SPECIALISED const int *add_products(const kkt_system *kkt, column_run run, const
     const real *scale = values->eliminated_scale;
     real *restrict factor = values->factor;
     real *restrict pivot = values->pivot;
-    const int *index = kkt->dropped.index + kkt->dropped.start[run.first];
+    const int *index = kkt->dropped_slot + kkt->dropped.start[run.first];
     const double *value = kkt->dropped.value + kkt->dropped.start[run.first];
     for (int e = run.first; e < run.end; e++, index += length, value += length) {
         for (int a = 0; a < length; a++) {
@@ -58,59 +68,93 @@ SPECIALISED const int *add_products(const kkt_system *kkt, column_run run, const
     return target;
 }
 
-static void assemble(kkt_system *kkt)
+static void clear_range(void *context, team_range range)
 {
+    real *factor = ((const kkt_system *)context)->values[PRECISION].factor;
+    memset(factor + range.from, 0, (size_t)(range.to - range.from) * sizeof *factor);
+}
+
+static void place_kept_range(void *context, team_range range)
+{
+    const kkt_system *kkt = context;
     real *factor = kkt->values[PRECISION].factor;
-    real *pivot = kkt->values[PRECISION].pivot;
-    memset(factor, 0, (size_t)kkt->layout.values * sizeof *factor);
-    for (int p = 0; p < kkt->kept_entries; p++) {
+    for (int p = range.from; p < range.to; p++) {
         factor[kkt->kept_target[p]] = real_of(kkt->kept_value[p]);
     }
-    const int *target = kkt->short_target;
-    for (int r = 0; r < kkt->runs; r++) {
-        column_run run = kkt->column_runs[r];
-        target = WITH_LENGTH(run.length, add_products, kkt, run, target);
-    }
-    for (int k = 0; k < kkt->nodes; k++) {
+}
+
+static void lift_diagonal(const kkt_system *kkt, int from, int to)
+{
+    real *pivot = kkt->values[PRECISION].pivot;
+    for (int k = from; k < to; k++) {
         pivot[k] = real_add_product(pivot[k], pivot[k], real_of(DIAGONAL_LIFT));
         kkt->mass[k] = fabs(real_value(pivot[k]));
     }
 }
 
-/* The right side of a held unknown need not be finite. */
-static inline double unless_held(double value, double weight)
+static void assemble_part(void *context, int part, int member)
 {
-    return weight != 0 ? value : 0;
+    const kkt_system *kkt = context;
+    const factor_layout *layout = &kkt->layout;
+    const int *target = kkt->short_pairs.target + kkt->short_pairs.first[part];
+    (void)member;
+    for (int r = kkt->first_run[part]; r < kkt->first_run[part + 1]; r++) {
+        column_run run = kkt->runs[r];
+        if (run.length <= SHORT_MOST) {
+            target = WITH_LENGTH(run.length, add_products, kkt, run, target);
+        }
+    }
+    lift_diagonal(kkt, layout->first_thin[part], layout->first_thin[part + 1]);
+    lift_diagonal(kkt, layout->first_thick[part], layout->first_thick[part + 1]);
+    lift_diagonal(kkt, layout_slot(layout, layout->trunk, part),
+                  layout_slot(layout, layout->nodes, part));
+}
+
+static void assemble(kkt_system *kkt)
+{
+    team_for(kkt->team, (int)kkt->layout.values + kkt->spills, clear_range, kkt);
+    team_for(kkt->team, kkt->kept_entries, place_kept_range, kkt);
+    team_run(kkt->team, kkt->layout.parts, assemble_part, kkt);
 }
 
 SPECIALISED void reduce_run(const kkt_system *kkt, column_run run, const double *right, int length)
 {
     const real *scale = kkt->values[PRECISION].eliminated_scale;
     real *restrict vector = kkt->values[PRECISION].vector;
-    const int *index = kkt->dropped.index + kkt->dropped.start[run.first];
+    const int *index = kkt->dropped_slot + kkt->dropped.start[run.first];
     const double *value = kkt->dropped.value + kkt->dropped.start[run.first];
     for (int e = run.first; e < run.end; e++, index += length, value += length) {
         real weight =
-            real_scale(scale[e], unless_held(right[kkt->eliminated[e]], real_value(scale[e])));
+            real_scale(scale[e], unless(real_value(scale[e]) == 0, right[kkt->eliminated[e]]));
         for (int a = 0; a < length; a++) {
             vector[index[a]] = real_add_product(vector[index[a]], weight, real_of(value[a]));
         }
     }
 }
 
-/* The right-hand side of the reduced system: g + A_E D f_E on the rows, f on the kept columns. */
+static void reduce_part(void *context, int part, int member)
+{
+    const kkt_system *kkt = ((const kernel_call *)context)->kkt;
+    const double *right = ((const kernel_call *)context)->input;
+    real *vector = kkt->values[PRECISION].vector;
+    (void)member;
+    for (int which = 0; which < NODE_RANGES; which++) {
+        team_range range = node_range(&kkt->layout, part, which);
+        for (int k = range.from; k < range.to; k++) {
+            vector[k] = real_of(unless(kkt->sign[k] == 0, right[kkt->unknown[k]]));
+        }
+    }
+    for (int r = kkt->first_run[part]; r < kkt->first_run[part + 1]; r++) {
+        WITH_LENGTH(kkt->runs[r].length, reduce_run, kkt, kkt->runs[r], right);
+    }
+}
+
+/* The right-hand side of the reduced system: g + A_E D f_E on the rows, f on the kept columns. That
+ * of a held unknown is not used, and need not be finite. */
 static void reduce(const kkt_system *kkt, const double *right)
 {
-    real *vector = kkt->values[PRECISION].vector;
-    for (int k = 0; k < kkt->nodes; k++) {
-        vector[k] = real_of(unless_held(right[kkt->unknown[k]], kkt->sign[k]));
-    }
-    for (int r = 0; r < kkt->runs; r++) {
-        WITH_LENGTH(kkt->column_runs[r].length, reduce_run, kkt, kkt->column_runs[r], right);
-    }
-    for (int e = kkt->short_columns; e < kkt->dropped.columns; e++) {
-        reduce_run(kkt, (column_run){e, e + 1, 0}, right, column_length(&kkt->dropped, e));
-    }
+    team_run(kkt->team, kkt->layout.parts, reduce_part, &(kernel_call){kkt, right, NULL});
+    fold_slots(&kkt->layout, kkt->values[PRECISION].vector);
 }
 
 SPECIALISED void expand_run(const kkt_system *kkt, column_run run, double *restrict unknowns,
@@ -126,21 +170,29 @@ SPECIALISED void expand_run(const kkt_system *kkt, column_run run, double *restr
         for (int a = 0; a < length; a++) {
             sum = real_add_product(sum, vector[index[a]], real_of(value[a]));
         }
-        *x = unless_held(real_value(real_multiply(sum, scale[e])), real_value(scale[e]));
+        *x = unless(real_value(scale[e]) == 0, real_value(real_multiply(sum, scale[e])));
+    }
+}
+
+static void expand_part(void *context, int part, int member)
+{
+    const kkt_system *kkt = ((const kernel_call *)context)->kkt;
+    double *unknowns = ((const kernel_call *)context)->output;
+    const real *vector = kkt->values[PRECISION].vector;
+    (void)member;
+    for (int r = kkt->first_run[part]; r < kkt->first_run[part + 1]; r++) {
+        WITH_LENGTH(kkt->runs[r].length, expand_run, kkt, kkt->runs[r], unknowns);
+    }
+    for (int which = 0; which < NODE_RANGES; which++) {
+        team_range range = node_range(&kkt->layout, part, which);
+        for (int k = range.from; k < range.to; k++) {
+            unknowns[kkt->unknown[k]] = real_value(vector[k]);
+        }
     }
 }
 
 /* x_E = D (A_E'y - f_E); the other unknowns are nodes. */
 static void expand(const kkt_system *kkt, double *unknowns)
 {
-    const real *vector = kkt->values[PRECISION].vector;
-    for (int r = 0; r < kkt->runs; r++) {
-        WITH_LENGTH(kkt->column_runs[r].length, expand_run, kkt, kkt->column_runs[r], unknowns);
-    }
-    for (int e = kkt->short_columns; e < kkt->dropped.columns; e++) {
-        expand_run(kkt, (column_run){e, e + 1, 0}, unknowns, column_length(&kkt->dropped, e));
-    }
-    for (int k = 0; k < kkt->nodes; k++) {
-        unknowns[kkt->unknown[k]] = real_value(vector[k]);
-    }
+    team_run(kkt->team, kkt->layout.parts, expand_part, &(kernel_call){kkt, NULL, unknowns});
 }

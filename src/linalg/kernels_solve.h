@@ -27,10 +27,11 @@ static inline void multiply_strip(const real *strip, const real *x, int depth, r
     }
 }
 
-static void forward_supernode(const dense_block *node, real *vector)
+/* For the strips of the rows `from` to `to`. */
+static inline void forward_strips(const dense_block *node, int from, int to, real *vector)
 {
     const real *x = vector + node->first;
-    for (int row = 0; row < node->height; row += STRIP) {
+    for (int row = from; row < to; row += STRIP) {
         const real *strip = entry_at(node, row, 0);
         const int *rows = node->rows + row;
         real sum[STRIP];
@@ -82,13 +83,14 @@ static inline void backward_own_strip(const dense_block *node, int row, const pa
     }
 }
 
-static void backward_supernode(const dense_block *node, real *vector)
+/* For the strips of the rows `from` to `to`, whose products with the columns are left in `sums`. */
+static inline void backward_strips(const dense_block *node, int from, int to, real *vector,
+                                   pack *restrict sums)
 {
-    pack sums[WIDEST];
     for (int j = 0; j < node->width; j++) {
         sums[j] = pack_of(real_of(0));
     }
-    for (int row = whole_strips(node->height) - STRIP; row >= 0; row -= STRIP) {
+    for (int row = whole_strips(to) - STRIP; row >= from; row -= STRIP) {
         real local[STRIP];
         UNROLLED
         for (int i = 0; i < STRIP; i++) {
@@ -112,31 +114,137 @@ static void backward_supernode(const dense_block *node, real *vector)
     }
 }
 
-static void solve(const kkt_system *kkt)
+static void divide_by_pivots(const kkt_system *kkt, team_range range)
 {
+    const real *inverse = kkt->values[PRECISION].inverse;
+    real *restrict vector = kkt->values[PRECISION].vector;
+    for (int k = range.from; k < range.to; k++) {
+        vector[k] = real_multiply(vector[k], inverse[k]);
+    }
+}
+
+static void forward_part(void *context, int part, int member)
+{
+    const kkt_system *kkt = ((const kernel_call *)context)->kkt;
     const factor_layout *layout = &kkt->layout;
     const real *factor = kkt->values[PRECISION].factor;
-    const real *inverse = kkt->values[PRECISION].inverse;
+    real *vector = kkt->values[PRECISION].vector;
+    const int *slot = layout->slot;
+    const int *column = layout->thin_column;
+    (void)member;
+    int end = layout->thin_start[layout->first_thin[part + 1]];
+    for (int p = layout->thin_start[layout->first_thin[part]]; p < end; p++) {
+        substitute(vector, factor, slot, column, p);
+    }
+    for (int s = layout->first_super[part]; s < layout->first_super[part + 1]; s++) {
+        dense_block node = block_of(kkt, s);
+        node.rows = slot + layout->super[s].row_start;
+        forward_strips(&node, 0, node.height, vector);
+    }
+    divide_by_pivots(kkt, node_range(layout, part, 0));
+    divide_by_pivots(kkt, node_range(layout, part, 1));
+}
+
+static void backward_part(void *context, int part, int member)
+{
+    const kkt_system *kkt = ((const kernel_call *)context)->kkt;
+    const factor_layout *layout = &kkt->layout;
+    const real *factor = kkt->values[PRECISION].factor;
     real *vector = kkt->values[PRECISION].vector;
     const int *row = layout->row;
     const int *column = layout->thin_column;
-    int thin_entries = layout->thin_start[layout->thin];
-    for (int p = 0; p < thin_entries; p++) {
-        substitute(vector, factor, row, column, p);
-    }
-    for (int s = 0; s < layout->supernodes; s++) {
+    (void)member;
+    for (int s = layout->first_super[part + 1] - 1; s >= layout->first_super[part]; s--) {
+        pack sums[WIDEST];
         dense_block node = block_of(kkt, s);
-        forward_supernode(&node, vector);
+        backward_strips(&node, 0, node.height, vector, sums);
     }
-    for (int k = 0; k < kkt->nodes; k++) {
-        vector[k] = real_multiply(vector[k], inverse[k]);
-    }
-    vector[kkt->nodes] = real_of(0);
-    for (int s = layout->supernodes - 1; s >= 0; s--) {
-        dense_block node = block_of(kkt, s);
-        backward_supernode(&node, vector);
-    }
-    for (int p = thin_entries - 1; p >= 0; p--) {
+    int first = layout->thin_start[layout->first_thin[part]];
+    for (int p = layout->thin_start[layout->first_thin[part + 1]] - 1; p >= first; p--) {
         substitute(vector, factor, column, row, p);
     }
+}
+
+/* In the trunk, the team shares out the strips under a supernode's own if they have so many
+ * entries. */
+enum { SHARED_ENTRIES = 16384 };
+
+typedef struct {
+    dense_block node;
+    real *vector;
+    int own_rows, lower_strips;
+    real (*sums)[WIDEST]; /* of each part */
+} trunk_step;
+
+static trunk_step step_at(const kkt_system *kkt, int s)
+{
+    trunk_step step = {.node = block_of(kkt, s), .vector = kkt->values[PRECISION].vector};
+    step.own_rows = whole_strips(step.node.width);
+    if ((step.node.height - step.own_rows) * step.node.width < SHARED_ENTRIES) {
+        step.own_rows = whole_strips(step.node.height);
+    }
+    step.lower_strips = (whole_strips(step.node.height) - step.own_rows) / STRIP;
+    return step;
+}
+
+static void forward_range(void *context, team_range range)
+{
+    const trunk_step *step = context;
+    forward_strips(&step->node, step->own_rows + range.from * STRIP,
+                   step->own_rows + range.to * STRIP, step->vector);
+}
+
+static void backward_range(void *context, team_range range)
+{
+    const trunk_step *step = context;
+    pack sums[WIDEST];
+    backward_strips(&step->node, step->own_rows + range.from * STRIP,
+                    step->own_rows + range.to * STRIP, step->vector, sums);
+    for (int j = 0; j < step->node.width; j++) {
+        step->sums[range.part][j] = pack_sum(sums[j]);
+    }
+}
+
+static void backward_shared(const kkt_system *kkt, trunk_step step)
+{
+    real sums[MOST_PARTS][WIDEST];
+    real *own = step.vector + step.node.first;
+    step.sums = sums;
+    team_for(kkt->team, step.lower_strips, backward_range, &step);
+    for (int part = 0; part < kkt->layout.parts; part++) {
+        for (int j = 0; j < step.node.width; j++) {
+            own[j] = real_add(own[j], real_negate(sums[part][j]));
+        }
+    }
+}
+
+static void solve_trunk(const kkt_system *kkt)
+{
+    const factor_layout *layout = &kkt->layout;
+    for (int s = layout->first_super[layout->parts]; s < layout->supernodes; s++) {
+        trunk_step step = step_at(kkt, s);
+        forward_strips(&step.node, 0, step.own_rows, step.vector);
+        if (step.lower_strips > 0) {
+            team_for(kkt->team, step.lower_strips, forward_range, &step);
+        }
+    }
+    divide_by_pivots(kkt, node_range(layout, 0, 2));
+    ((real *)kkt->values[PRECISION].vector)[layout->nodes] = real_of(0);
+    for (int s = layout->supernodes - 1; s >= layout->first_super[layout->parts]; s--) {
+        pack sums[WIDEST];
+        trunk_step step = step_at(kkt, s);
+        if (step.lower_strips > 0) {
+            backward_shared(kkt, step);
+        }
+        backward_strips(&step.node, 0, step.own_rows, step.vector, sums);
+    }
+}
+
+static void solve(const kkt_system *kkt)
+{
+    kernel_call call = {.kkt = kkt};
+    team_run(kkt->team, kkt->layout.parts, forward_part, &call);
+    fold_slots(&kkt->layout, kkt->values[PRECISION].vector);
+    solve_trunk(kkt);
+    team_run(kkt->team, kkt->layout.parts, backward_part, &call);
 }

@@ -239,7 +239,7 @@ static void factor_supernode(kkt_system *kkt, int s, block_workspace *space)
     for (int u = kkt->from_supernodes.start[s]; u < kkt->from_supernodes.start[s + 1]; u++) {
         block_update update = kkt->from_supernodes.update[u];
         if (kkt->team != NULL) {
-            team_await(&kkt->finished[update.source], 1);
+            team_await(&kkt->finished[update.source]);
         }
         apply_supernode(&job, update);
     }
@@ -254,15 +254,20 @@ static void factor_supernode(kkt_system *kkt, int s, block_workspace *space)
     }
 }
 
-/* Only the calling thread may poll the run. */
+/* The tasks are the parts, and then each supernode of the trunk. Only the calling thread may poll
+ * the run. */
 static void factor_task(void *context, int task, int member)
 {
     kkt_system *kkt = context;
-    for (int s = kkt->task_start[task]; s < kkt->task_start[task + 1]; s++) {
+    const int *first = kkt->layout.first_super;
+    int parts = kkt->layout.parts;
+    int from = task < parts ? first[task] : first[parts] + task - parts;
+    int to = task < parts ? first[task + 1] : from + 1;
+    for (int s = from; s < to; s++) {
         if (!kkt->abandoned) {
             factor_supernode(kkt, s, &kkt->values[PRECISION].workspace[member]);
         }
-        atomic_store_explicit(&kkt->finished[s], 1, memory_order_release);
+        atomic_store_explicit(&kkt->finished[s], true, memory_order_release);
         if (member == 0 && kkt->layout.super[s].height >= POLLED_HEIGHT &&
             run_must_stop(kkt->run)) {
             kkt->abandoned = true;
@@ -273,7 +278,8 @@ static void factor_task(void *context, int task, int member)
 static void factor_supernodes(kkt_system *kkt)
 {
     for (int s = 0; s < kkt->layout.supernodes; s++) {
-        atomic_store_explicit(&kkt->finished[s], 0, memory_order_relaxed);
+        atomic_store_explicit(&kkt->finished[s], false, memory_order_relaxed);
     }
-    team_run(kkt->team, kkt->tasks, factor_task, kkt);
+    int in_trunk = kkt->layout.supernodes - kkt->layout.first_super[kkt->layout.parts];
+    team_run(kkt->team, kkt->layout.parts + in_trunk, factor_task, kkt);
 }

@@ -35,7 +35,7 @@ SPECIALISED const int *eliminate_thin(const kkt_system *kkt, int start, real inv
     real *factor = kkt->values[PRECISION].factor;
     real *restrict pivot = kkt->values[PRECISION].pivot;
     double *restrict mass = kkt->mass;
-    const int *row = kkt->layout.row + start;
+    const int *row = kkt->layout.slot + start;
     real *restrict column = factor + start;
     for (int a = 0; a < length; a++) {
         real entry = column[a];
@@ -50,15 +50,33 @@ SPECIALISED const int *eliminate_thin(const kkt_system *kkt, int start, real inv
     return target;
 }
 
-static void factor_thin(const kkt_system *kkt)
+static void factor_thin(void *context, int part, int member)
 {
+    const kkt_system *kkt = context;
     const factor_values *values = &kkt->values[PRECISION];
     const real *pivot = values->pivot;
     const int *start = kkt->layout.thin_start;
-    const int *target = kkt->thin_target;
-    for (int k = 0; k < kkt->layout.thin; k++) {
-        real inverse = accept_pivot(kkt, k, pivot[k], kkt->mass[k], values->workspace);
+    const int *target = kkt->thin_pairs.target + kkt->thin_pairs.first[part];
+    for (int k = kkt->layout.first_thin[part]; k < kkt->layout.first_thin[part + 1]; k++) {
+        real inverse = accept_pivot(kkt, k, pivot[k], kkt->mass[k], &values->workspace[member]);
         int length = start[k + 1] - start[k];
         target = WITH_LENGTH(length, eliminate_thin, kkt, start[k], inverse, target);
+    }
+}
+
+/* Sums what the later parts have for the trunk. */
+static void collect_in_trunk(const kkt_system *kkt)
+{
+    const factor_layout *layout = &kkt->layout;
+    real *factor = kkt->values[PRECISION].factor;
+    const real *spill = factor + (size_t)layout->values;
+    for (int p = 0; p < kkt->spills; p++) {
+        factor[kkt->spill_target[p]] = real_add(factor[kkt->spill_target[p]], spill[p]);
+    }
+    fold_slots(layout, kkt->values[PRECISION].pivot);
+    for (int part = 1; part < layout->parts; part++) {
+        for (int k = layout->trunk; k < layout->nodes; k++) {
+            kkt->mass[k] += kkt->mass[layout_slot(layout, k, part)];
+        }
     }
 }

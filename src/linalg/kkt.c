@@ -42,7 +42,7 @@ mnqp_code kkt_new(const csc_matrix *a, const csc_matrix *at, const csc_matrix *q
         return error_memory(run->error);
     }
     choose_kernels(kkt);
-    kkt->threads = 1;
+
     kkt->run = run;
     kkt->a = a;
     kkt->at = at;
@@ -91,36 +91,38 @@ static bool allocate_values(kkt_system *kkt, factor_values *values, size_t size)
     const factor_layout *layout = &kkt->layout;
     memory_pool *pool = &kkt->pool;
     size_t nodes = (size_t)kkt->nodes;
+    size_t slots = (size_t)layout_slots(layout);
     size_t widest = (size_t)whole_strips(layout->widest);
     size_t deepest = widest > BATCH_WIDTH ? widest : BATCH_WIDTH;
     size_t tallest = (size_t)whole_strips(layout->tallest);
-    values->factor = take_aligned(pool, (size_t)layout->values, size);
-    values->pivot = pool_take(pool, nodes, size);
+    values->factor = take_aligned(pool, (size_t)layout->values + (size_t)kkt->spills, size);
+    values->pivot = pool_take(pool, slots, size);
     values->inverse = pool_take(pool, nodes, size);
     values->eliminated_scale = pool_take(pool, (size_t)kkt->dropped.columns, size);
-    values->vector = pool_take(pool, nodes + 1, size);
-    values->workspace = POOL_ARRAY(pool, block_workspace, kkt->threads);
-    for (int t = 0; !pool->failed && layout->supernodes > 0 && t < kkt->threads; t++) {
+    values->vector = pool_take(pool, slots, size);
+    values->workspace = POOL_ARRAY(pool, block_workspace, layout->parts);
+    for (int t = 0; !pool->failed && layout->supernodes > 0 && t < layout->parts; t++) {
         values->workspace[t].local_row = POOL_ARRAY(pool, int, nodes);
         values->workspace[t].scaled = take_aligned(pool, (widest + STRIP) * deepest, size);
         values->workspace[t].batch = take_aligned(pool, tallest * BATCH_WIDTH, size);
     }
     if (kkt->mass == NULL) {
-        POOL_VECTORS(pool, nodes, &kkt->mass, &kkt->sign);
+        POOL_VECTORS(pool, slots, &kkt->mass, &kkt->sign);
     }
     return !pool->failed;
 }
 
 static void factor_by_kernels(kkt_system *kkt, block_workspace *workspace)
 {
-    for (int t = 0; t < kkt->threads; t++) {
+    const factor_layout *layout = &kkt->layout;
+    for (int t = 0; t < layout->parts; t++) {
         workspace[t].first_indefinite = INT_MAX;
     }
     kkt->abandoned = false;
     kernels_of(kkt)->factor(kkt);
     kkt->factored = !kkt->abandoned;
     int first = INT_MAX;
-    for (int t = 0; t < kkt->threads; t++) {
+    for (int t = 0; t < layout->parts; t++) {
         first = workspace[t].first_indefinite < first ? workspace[t].first_indefinite : first;
     }
     kkt->indefinite_column = first < INT_MAX ? kkt->unknown[first] : -1;
@@ -156,6 +158,11 @@ mnqp_code kkt_factor(kkt_system *kkt, const double *diagonal, factor_kind kind)
         factor_by_kernels(kkt, values->workspace);
     }
     return MNQP_OK;
+}
+
+thread_team *kkt_team(const kkt_system *kkt)
+{
+    return kkt->team;
 }
 
 int kkt_indefinite_column(const kkt_system *kkt)

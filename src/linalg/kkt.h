@@ -8,6 +8,7 @@
 #ifndef LINALG_KKT_H
 #define LINALG_KKT_H
 
+#include "linalg/team.h"
 #include "model/csc.h"
 #include "model/run.h"
 
@@ -35,6 +36,10 @@ int kkt_indefinite_column(const kkt_system *kkt);
 
 /* Replaces (f, g) by (x, y). */
 mnqp_code kkt_solve(kkt_system *kkt, double *vector);
+
+/* The threads that the option asks for, to share out other loops over the unknowns too; NULL, the
+ * team of one, if the system is too small for them. */
+thread_team *kkt_team(const kkt_system *kkt);
 
 /* The time of a factorisation over that of a solve, roughly. */
 double kkt_factor_effort(const kkt_system *kkt);

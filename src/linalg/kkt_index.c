@@ -5,52 +5,123 @@
 
 #include <limits.h>
 
-/* Columns are sorted by length only among this many neighbours, which share the cache. */
-enum { WINDOW = 4096 };
+/* Loops over longer columns are mispredicted anyway, and lose little by it. */
+enum { MOST_SORTED_LENGTH = 32 };
 
-/* A task for a thread has at least this share of one thread's flops, unless it is one supernode. */
-static const double TASK_SHARE = 0.02;
-
-/* Lists the eliminated columns, the short ones first. */
-static bool arrange_eliminated(kkt_system *kkt, int count, memory_pool *scratch)
+static int length_key(const csc_matrix *matrix, int column)
 {
-    int *length = POOL_ARRAY(scratch, int, kkt->columns);
-    int *window = POOL_ARRAY(scratch, int, count < WINDOW ? count : WINDOW);
-    kkt->eliminated = POOL_ARRAY(&kkt->pool, int, count);
-    if (scratch->failed || kkt->pool.failed) {
+    int most = MOST_SORTED_LENGTH;
+    return column_length(matrix, column) < most ? column_length(matrix, column) : most;
+}
+
+/* Sorts the listed columns by length, so that the processor can predict the loops. */
+static void sort_by_length(const csc_matrix *matrix, int columns[], int count)
+{
+    for (int from = 0; from < count; from += SORTED_WINDOW) {
+        int window[SORTED_WINDOW];
+        int tally[MOST_SORTED_LENGTH + 2] = {0};
+        int size = count - from < SORTED_WINDOW ? count - from : SORTED_WINDOW;
+        for (int k = 0; k < size; k++) {
+            window[k] = columns[from + k];
+            tally[length_key(matrix, window[k]) + 1]++;
+        }
+        for (int key = 0; key < MOST_SORTED_LENGTH; key++) {
+            tally[key + 1] += tally[key];
+        }
+        for (int k = 0; k < size; k++) {
+            columns[from + tally[length_key(matrix, window[k])]++] = window[k];
+        }
+    }
+}
+
+static bool arrange_products(kkt_system *kkt)
+{
+    int *order = kkt->by_length = POOL_ARRAY(&kkt->pool, int, kkt->columns + kkt->rows);
+    if (order == NULL) {
         return false;
     }
-    int tally[SHORT_MOST + 2];
-    int last = count;
-    for (int j = 0; j < kkt->columns;) {
-        int found = 0;
-        for (; j < kkt->columns && found < WINDOW; j++) {
-            length[j] = column_length(kkt->a, j);
-            if (kkt->place[j] < 0 && length[j] <= SHORT_MOST) {
-                window[found++] = j;
-            } else if (kkt->place[j] < 0) {
-                kkt->eliminated[--last] = j;
-            }
+    for (int k = 0; k < kkt->columns + kkt->rows; k++) {
+        order[k] = k < kkt->columns ? k : k - kkt->columns;
+    }
+    sort_by_length(kkt->a, order, kkt->columns);
+    sort_by_length(kkt->at, order + kkt->columns, kkt->rows);
+    return true;
+}
+
+/* All rows of a column are ancestors of its first. If that is in the trunk, any part will do. */
+static int part_of_column(const kkt_system *kkt, int j)
+{
+    int first = kkt->nodes;
+    for (int p = kkt->a->start[j]; p < kkt->a->start[j + 1]; p++) {
+        int k = kkt->place[kkt->columns + kkt->a->index[p]];
+        first = k < first ? k : first;
+    }
+    return first < kkt->layout.trunk ? layout_part_of(&kkt->layout, first)
+                                     : (int)((long long)j * kkt->layout.parts / kkt->columns);
+}
+
+static bool arrange_eliminated(kkt_system *kkt, int count, int *part)
+{
+    int parts = kkt->layout.parts;
+    kkt->eliminated = POOL_ARRAY(&kkt->pool, int, count + 1);
+    if (kkt->eliminated == NULL) {
+        return false;
+    }
+    for (int j = 0; parts > 1 && j < kkt->columns; j++) {
+        part[j] = kkt->place[j] < 0 ? part_of_column(kkt, j) : 0;
+    }
+    for (int p = 0; p < parts; p++) {
+        int first = kkt->first_dropped[p];
+        int end = first;
+        for (int j = 0; j < kkt->columns; j++) {
+            kkt->eliminated[end] = j;
+            end += kkt->place[j] < 0 && part[j] == p;
         }
-        sort_by_key(window, found, length, SHORT_MOST + 1, kkt->eliminated + kkt->short_columns,
-                    tally);
-        kkt->short_columns += found;
+        sort_by_length(kkt->a, kkt->eliminated + first, end - first);
+        kkt->first_dropped[p + 1] = end;
     }
     return true;
 }
 
-static bool find_runs(kkt_system *kkt)
+/* Counts the runs, and stores them too once there is room. */
+static int list_runs(kkt_system *kkt)
 {
-    int most = (kkt->short_columns / WINDOW + 1) * (SHORT_MOST + 1);
-    column_run *runs = kkt->column_runs = POOL_ARRAY(&kkt->pool, column_run, most);
-    for (int j = 0; runs != NULL && j < kkt->short_columns; j++) {
-        int length = column_length(&kkt->dropped, j);
-        if (j % WINDOW == 0 || length != runs[kkt->runs - 1].length) {
-            runs[kkt->runs++] = (column_run){j, j, length};
+    int count = 0;
+    for (int part = 0; part < kkt->layout.parts; part++) {
+        int end = kkt->first_dropped[part + 1];
+        for (int first = kkt->first_dropped[part], j = first; first < end; first = j, count++) {
+            int length = column_length(&kkt->dropped, first);
+            while (j < end && column_length(&kkt->dropped, j) == length) {
+                j++;
+            }
+            if (kkt->runs != NULL) {
+                kkt->runs[count] = (column_run){first, j, length};
+            }
         }
-        runs[kkt->runs - 1].end++;
+        kkt->first_run[part + 1] = count;
     }
-    return runs != NULL;
+    return count;
+}
+
+static bool find_runs_and_slots(kkt_system *kkt)
+{
+    const csc_matrix *dropped = &kkt->dropped;
+    int runs = list_runs(kkt);
+    kkt->runs = POOL_ARRAY(&kkt->pool, column_run, runs);
+    kkt->dropped_slot = kkt->layout.parts == 1
+                            ? dropped->index
+                            : POOL_COPY(&kkt->pool, int, dropped->index, csc_entries(dropped));
+    if (kkt->pool.failed) {
+        return false;
+    }
+    (void)list_runs(kkt);
+    for (int part = 1; part < kkt->layout.parts; part++) {
+        int end = dropped->start[kkt->first_dropped[part + 1]];
+        for (int p = dropped->start[kkt->first_dropped[part]]; p < end; p++) {
+            kkt->dropped_slot[p] = layout_slot(&kkt->layout, dropped->index[p], part);
+        }
+    }
+    return true;
 }
 
 /* Going through the rows in pivot order leaves each column sorted. */
@@ -59,7 +130,7 @@ static bool gather_dropped(kkt_system *kkt, memory_pool *scratch)
     csc_matrix *dropped = &kkt->dropped;
     int count = kkt->columns + kkt->rows - kkt->nodes;
     int *next = POOL_ARRAY(scratch, int, kkt->columns);
-    if (next == NULL || !arrange_eliminated(kkt, count, scratch)) {
+    if (next == NULL || !arrange_eliminated(kkt, count, next)) {
         return false;
     }
     int entries = 0;
@@ -85,7 +156,7 @@ static bool gather_dropped(kkt_system *kkt, memory_pool *scratch)
             }
         }
     }
-    return find_runs(kkt);
+    return find_runs_and_slots(kkt);
 }
 
 /* Entry (i, k) of the factor is at offset[i] plus the result. Call it for each k in turn. */
@@ -106,54 +177,117 @@ static int map_column(const factor_layout *layout, int k, int *offset)
 
 /* An entry of a column, the number of entries after it, and the number of its first pair. */
 typedef struct {
-    int entry, later;
+    int entry;
+    short later, part;
     size_t pair;
 } pair_link;
 
-/* The pairs of entries in some columns, by the row of the upper entry. */
+/* The pairs of entries in some columns, by the row of the upper entry and then by part. */
 typedef struct {
-    const int *index;
+    const int *column_start, *index, *first_column;
+    pair_targets *pairs;
     int *start;
     pair_link *link;
-    int *target;
+    double spilt; /* a bound on its spills */
 } pair_links;
 
-static bool link_pairs(kkt_system *kkt, const int *start, int columns, pair_links *links,
-                       memory_pool *scratch)
+/* The entries of a column that have pairs end here. A long column is left to the supernodes. */
+static int end_of_links(const pair_links *links, int j)
 {
-    int *next = POOL_ARRAY(scratch, int, kkt->nodes + 2);
-    if (next == NULL) {
+    int end = links->column_start[j + 1];
+    return end - links->column_start[j] <= SHORT_MOST ? end - 1 : 0;
+}
+
+static size_t fill_links(const factor_layout *layout, pair_links *links)
+{
+    size_t pairs = 0;
+    for (int part = 0; part < layout->parts; part++) {
+        links->pairs->first[part] = pairs;
+        for (int j = links->first_column[part]; j < links->first_column[part + 1]; j++) {
+            for (int p = links->column_start[j], end = end_of_links(links, j); p < end; p++) {
+                int row = links->index[p];
+                links->link[links->start[row + 1]++] =
+                    (pair_link){p, (short)(end - p), (short)part, pairs};
+                pairs += (size_t)(end - p);
+                if (part > 0 && row >= layout->trunk) {
+                    links->spilt += end - p;
+                }
+            }
+        }
+    }
+    return pairs;
+}
+
+static bool link_pairs(kkt_system *kkt, pair_links *links, memory_pool *scratch)
+{
+    int *start = links->start = POOL_ARRAY(scratch, int, kkt->nodes + 2);
+    if (start == NULL) {
         return false;
     }
-    for (int j = 0; j < columns; j++) {
-        for (int p = start[j]; p < start[j + 1] - 1; p++) {
-            next[links->index[p] + 2]++;
+    for (int j = 0; j < links->first_column[kkt->layout.parts]; j++) {
+        for (int p = links->column_start[j], end = end_of_links(links, j); p < end; p++) {
+            start[links->index[p] + 2]++;
         }
     }
     for (int k = 0; k < kkt->nodes; k++) {
-        next[k + 2] += next[k + 1];
+        start[k + 2] += start[k + 1];
     }
-    links->start = next;
-    links->link = POOL_ARRAY(scratch, pair_link, next[kkt->nodes + 1]);
-    size_t pairs = 0;
-    for (int j = 0; links->link != NULL && j < columns; j++) {
-        for (int p = start[j], later = start[j + 1] - p - 1; later > 0; p++, later--) {
-            links->link[next[links->index[p] + 1]++] = (pair_link){p, later, pairs};
-            pairs += (size_t)later;
-        }
+    links->link = POOL_ARRAY(scratch, pair_link, start[kkt->nodes + 1]);
+    if (links->link == NULL) {
+        return false;
     }
-    links->target = POOL_ARRAY(&kkt->pool, int, pairs);
-    return links->link != NULL && links->target != NULL;
+    links->pairs->target = POOL_ARRAY(&kkt->pool, int, fill_links(&kkt->layout, links));
+    return links->pairs->target != NULL;
 }
 
 static void locate_pairs(const pair_links *links, int k, int base, const int *offset)
 {
     for (int l = links->start[k]; l < links->start[k + 1]; l++) {
         pair_link link = links->link[l];
+        int *target = links->pairs->target + link.pair;
         for (int i = 0; i < link.later; i++) {
-            links->target[link.pair + (size_t)i] = base + offset[links->index[link.entry + 1 + i]];
+            target[i] = base + offset[links->index[link.entry + 1 + i]];
         }
     }
+}
+
+/* Gives each later part one spill for each entry that it changes in column k of the trunk.
+ * `spill_of` is by row, and counts from 1. */
+static void divert_pairs(kkt_system *kkt, const pair_links *links, int k, int *spill_of)
+{
+    int earlier = 0;
+    for (int l = links->start[k], part = 0; l < links->start[k + 1]; l++) {
+        pair_link link = links->link[l];
+        earlier = link.part != part ? kkt->spills : earlier;
+        part = link.part;
+        for (int i = 0; part > 0 && i < link.later; i++) {
+            int *target = &links->pairs->target[link.pair + (size_t)i];
+            int *spill = &spill_of[links->index[link.entry + 1 + i]];
+            if (*spill <= earlier) {
+                kkt->spill_target[kkt->spills++] = *target;
+                *spill = kkt->spills;
+            }
+            *target = (int)kkt->layout.values + *spill - 1;
+        }
+    }
+}
+
+static bool find_spills(kkt_system *kkt, const pair_links *thin, const pair_links *dropped,
+                        memory_pool *scratch)
+{
+    double most =
+        smaller(thin->spilt + dropped->spilt, 2.0 * kkt->layout.parts * kkt->layout.values);
+    int *spill_of = POOL_ARRAY(scratch, int, most > 0 ? kkt->nodes : 0);
+    kkt->spill_target = kkt->layout.values + most < INT_MAX ? POOL_ARRAY(scratch, int, most) : NULL;
+    if (spill_of == NULL || kkt->spill_target == NULL) {
+        return false;
+    }
+    for (int k = kkt->layout.trunk; k < kkt->nodes; k++) {
+        divert_pairs(kkt, thin, k, spill_of);
+        divert_pairs(kkt, dropped, k, spill_of);
+    }
+    kkt->spill_target = POOL_COPY(&kkt->pool, int, kkt->spill_target, kkt->spills);
+    return kkt->spill_target != NULL;
 }
 
 /* Takes the entries of a column of the data whose nodes, place[index], come after k. */
@@ -178,15 +312,18 @@ static bool locate_entries(kkt_system *kkt, memory_pool *scratch)
     kkt->kept_target = POOL_ARRAY(&kkt->pool, int, kept);
     kkt->kept_value = POOL_ARRAY(&kkt->pool, double, kept);
     int *offset = POOL_ARRAY(scratch, int, kkt->nodes);
-    pair_links thin = {.index = layout->row};
-    pair_links dropped = {.index = kkt->dropped.index};
-    if (offset == NULL || kkt->pool.failed ||
-        !link_pairs(kkt, layout->thin_start, layout->thin, &thin, scratch) ||
-        !link_pairs(kkt, kkt->dropped.start, kkt->short_columns, &dropped, scratch)) {
+    pair_links thin = {.column_start = layout->thin_start,
+                       .index = layout->row,
+                       .first_column = layout->first_thin,
+                       .pairs = &kkt->thin_pairs};
+    pair_links dropped = {.column_start = kkt->dropped.start,
+                          .index = kkt->dropped.index,
+                          .first_column = kkt->first_dropped,
+                          .pairs = &kkt->short_pairs};
+    if (offset == NULL || kkt->pool.failed || !link_pairs(kkt, &thin, scratch) ||
+        !link_pairs(kkt, &dropped, scratch)) {
         return false;
     }
-    kkt->thin_target = thin.target;
-    kkt->short_target = dropped.target;
     for (int k = 0; k < kkt->nodes; k++) {
         int base = map_column(layout, k, offset);
         int unknown = kkt->unknown[k];
@@ -199,7 +336,7 @@ static bool locate_entries(kkt_system *kkt, memory_pool *scratch)
             locate_kept(kkt, kkt->at, unknown - kkt->columns, kkt->place, k, base, offset);
         }
     }
-    return true;
+    return find_spills(kkt, &thin, &dropped, scratch);
 }
 
 /* Cuts rows `from` to `end` of a source by the supernodes that own them. The pieces are counted
@@ -232,9 +369,11 @@ static void cut_supernodes(const kkt_system *kkt, update_lists *lists)
 static void cut_long_columns(const kkt_system *kkt, update_lists *lists)
 {
     const csc_matrix *dropped = &kkt->dropped;
-    for (int j = kkt->short_columns; j < dropped->columns; j++) {
-        cut_source(&kkt->layout, j, dropped->index, dropped->start[j], dropped->start[j + 1],
-                   lists);
+    for (int j = 0; j < dropped->columns; j++) {
+        if (column_length(dropped, j) > SHORT_MOST) {
+            cut_source(&kkt->layout, j, dropped->index, dropped->start[j], dropped->start[j + 1],
+                       lists);
+        }
     }
 }
 
@@ -257,19 +396,6 @@ static bool list_updates(kkt_system *kkt, void cut(const kkt_system *, update_li
     return lists->update != NULL;
 }
 
-static bool plan_tasks(kkt_system *kkt)
-{
-    int count = kkt->layout.supernodes;
-    kkt->task_start = POOL_ARRAY(&kkt->pool, int, count + 2);
-    kkt->finished = POOL_ARRAY(&kkt->pool, atomic_int, count);
-    (void)TASK_SHARE;
-    if (!kkt->pool.failed) {
-        kkt->tasks = 1;
-        kkt->task_start[1] = count;
-    }
-    return !kkt->pool.failed;
-}
-
 bool kkt_index(kkt_system *kkt)
 {
     memory_pool scratch = {0};
@@ -277,6 +403,8 @@ bool kkt_index(kkt_system *kkt)
     pool_release(&scratch);
     done = done && locate_entries(kkt, &scratch);
     pool_release(&scratch);
-    return done && list_updates(kkt, cut_long_columns, &kkt->from_columns) &&
-           list_updates(kkt, cut_supernodes, &kkt->from_supernodes) && plan_tasks(kkt);
+    kkt->finished = POOL_ARRAY(&kkt->pool, atomic_bool, kkt->layout.supernodes);
+    return done && kkt->finished != NULL &&
+           list_updates(kkt, cut_long_columns, &kkt->from_columns) &&
+           list_updates(kkt, cut_supernodes, &kkt->from_supernodes) && arrange_products(kkt);
 }

@@ -27,10 +27,19 @@ enum { MOST_BORDER = 64 }; /* each such column costs a solve in every factorisat
 /* An eliminated column that is longer than this meets only supernodes. */
 enum { SHORT_MOST = THIN_MOST + 1 };
 
+/* Columns are sorted by length only among this many neighbours, which share the cache. */
+enum { SORTED_WINDOW = 1024 };
+
 /* Consecutive columns of `dropped` that have the same length. */
 typedef struct {
     int first, end, length;
 } column_run;
+
+/* Where in the factor the products of two entries of a column go, pair after pair. */
+typedef struct {
+    int *target;
+    size_t first[MOST_PARTS]; /* of each part */
+} pair_targets;
 
 /* Rows `from` to `to` of a source are columns of the supernode that it updates. */
 typedef struct {
@@ -54,8 +63,8 @@ typedef struct {
     void *factor;               /* L without its diagonal */
     void *pivot, *inverse;      /* its D, and the reciprocals; both are 0 where a node is held */
     void *eliminated_scale;     /* D_j, in the order of `dropped` */
-    void *vector;               /* by node, and one more for the rows that fill up a strip */
-    block_workspace *workspace; /* for each thread */
+    void *vector;               /* by slot, as are `pivot` and `mass` */
+    block_workspace *workspace; /* for each member of the team */
 } factor_values;
 
 struct kkt_system {
@@ -70,16 +79,22 @@ struct kkt_system {
     int *q_diagonal; /* where Q_jj is stored, or -1 */
     factor_layout layout;
 
-    /* A_E with its rows in pivot order. Its columns are those of `eliminated`: the short ones,
-     * arranged in runs, and then the long ones. */
-    csc_matrix dropped;
-    int *eliminated;
-    int short_columns, runs;
-    column_run *column_runs;
+    thread_team *team;
 
-    /* Where in the factor the products of two entries of a column go, pair after pair: for the
-     * short eliminated columns, and for the thin columns of L. */
-    int *short_target, *thin_target;
+    /* A_E with its rows in pivot order. Its columns are those of `eliminated`, arranged in runs,
+     * and each part of the layout has a range of the runs. */
+    csc_matrix dropped;
+    int *eliminated, *dropped_slot;
+    column_run *runs;
+    int first_dropped[MOST_PARTS + 1], first_run[MOST_PARTS + 1];
+
+    pair_targets short_pairs,
+        thin_pairs; /* of the short eliminated columns, and of the thin ones */
+
+    /* What the parts after the first add to the trunk is spilt behind the values of the factor, and
+     * then taken to these places. */
+    int spills;
+    int *spill_target;
 
     /* The entries of A_K and -Q_KK off the diagonal, and their places in the factor. */
     int kept_entries;
@@ -88,11 +103,7 @@ struct kkt_system {
 
     update_lists from_columns, from_supernodes; /* the former are the long eliminated ones */
 
-    /* Task t factorises the supernodes task_start[t] to task_start[t + 1] - 1. */
-    int threads, tasks;
-    int *task_start;
-    thread_team *team;
-    atomic_int *finished; /* of each supernode */
+    atomic_bool *finished; /* of each supernode */
     atomic_bool abandoned;
 
     factor_kind kind;
@@ -114,12 +125,22 @@ struct kkt_system {
     /* Of krylov.c and of refine.c, made on first use. */
     double *krylov_step[MOST_KRYLOV_STEPS], *krylov_image[MOST_KRYLOV_STEPS], *krylov_residual;
     double *correction, *weighted_residual;
+    int *by_length; /* the columns and then the rows, with equally long neighbours together */
 };
 
 static inline bool kkt_have_vector(kkt_system *kkt, double **vector)
 {
     *vector = *vector != NULL ? *vector : POOL_ARRAY(&kkt->pool, double, kkt->columns + kkt->rows);
     return *vector != NULL;
+}
+
+/* A part's share of the columns or of the rows, which `by_length` maps to itself. */
+static inline team_range kkt_sorted_share(const kkt_system *kkt, int count, int part)
+{
+    team_range range = team_share(count, part, kkt->layout.parts);
+    range.from -= range.from % SORTED_WINDOW;
+    range.to -= range.to < count ? range.to % SORTED_WINDOW : 0;
+    return range;
 }
 
 /* Chooses the eliminated columns and the pivot order, and lays out the factor. */

@@ -24,6 +24,9 @@ static const double NORMAL_PREFERENCE = 1.3; /* their factor is the more stable 
 /* Room for this many arcs is taken without counting them. The most leaves the ordering its own. */
 static const double LOOSE_ARCS_BELOW = 2e7, MOST_ARCS = 0.6 * INT_MAX;
 
+/* With fewer entries in the data and the factor, threads would mostly wait for each other. */
+static const double THREADS_FROM = 1e5;
+
 /* One choice of eliminated columns. Nodes are the rows, then the kept columns. */
 typedef struct {
     memory_pool pool;
@@ -271,6 +274,16 @@ static mnqp_code choose(const kkt_system *kkt, reduction *normal, reduction *aug
     return MNQP_OK;
 }
 
+static bool start_team(kkt_system *kkt)
+{
+    int threads = kkt->run->options->threads;
+    if (threads == 1 || kkt->entries + csc_entries(kkt->a) < THREADS_FROM) {
+        return true;
+    }
+    kkt->team = team_new(threads < MOST_PARTS ? threads : MOST_PARTS);
+    return kkt->team != NULL;
+}
+
 static bool adopt(kkt_system *kkt, reduction *choice)
 {
     kkt->nodes = choice->nodes;
@@ -280,7 +293,8 @@ static bool adopt(kkt_system *kkt, reduction *choice)
     int *position = POOL_ARRAY(&choice->pool, int, kkt->nodes);
     kkt->place = POOL_ARRAY(&kkt->pool, int, kkt->columns + kkt->rows);
     kkt->unknown = POOL_ARRAY(&kkt->pool, int, kkt->nodes);
-    if (position == NULL || !layout_build(&choice->tree, &kkt->layout, &kkt->pool)) {
+    if (position == NULL || !start_team(kkt) ||
+        !layout_build(&choice->tree, team_size(kkt->team), &kkt->layout, &kkt->pool)) {
         return false;
     }
     if (kkt->layout.values >= INT_MAX) {

@@ -2,30 +2,64 @@
 
 #include "linalg/kkt_parts.h"
 #include "linalg/products.h"
+#include "linalg/shared_vectors.h"
 
 /* A Krylov step is idle if it leaves this share of the residual, and unusable if its image, once
  * orthogonal to the earlier ones, is below this share of its seed. */
 enum { MOST_IDLE_STEPS = 3 };
 static const double IDLE_LEAVES = 0.97, USABLE_IMAGE = 1e-7;
 
-/* image = weight * K vector, with zeros on the held equations. */
-static void weighted_product(const kkt_system *kkt, const krylov_goal *goal, const double *vector,
-                             double *image)
+typedef struct {
+    const kkt_system *kkt;
+    const krylov_goal *goal;
+    const double *vector, *right;
+    double *image;
+} product_call;
+
+/* The product's last step, which compilers can vectorise. `sign` is that of the diagonal. */
+static void weigh_range(const product_call *call, int from, int to, double sign)
 {
-    const double *y = vector + kkt->columns;
-    for (int j = 0; j < kkt->columns; j++) {
-        image[j] =
-            goal->diagonal[j] == INFINITY
-                ? 0
-                : goal->weight[j] * (column_dot(kkt->a, j, y) - column_dot(kkt->q, j, vector) -
-                                     goal->diagonal[j] * vector[j]);
+    const double *diagonal = call->goal->diagonal;
+    const double *weight = call->goal->weight;
+    double *restrict image = call->image;
+    for (int k = from; k < to; k++) {
+        double sum = image[k] + sign * diagonal[k] * call->vector[k];
+        sum = call->right != NULL ? call->right[k] - sum : sum;
+        image[k] = unless(diagonal[k] == INFINITY, weight[k] * sum);
     }
-    for (int i = 0, k = kkt->columns; i < kkt->rows; i++, k++) {
-        image[k] =
-            goal->diagonal[k] == INFINITY
-                ? 0
-                : goal->weight[k] * (column_dot(kkt->at, i, vector) + goal->diagonal[k] * y[i]);
+}
+
+DISPATCHED static void multiply_part(void *context, int part, int member)
+{
+    const product_call *call = context;
+    const kkt_system *kkt = call->kkt;
+    const double *x = call->vector;
+    double *restrict image = call->image;
+    team_range columns = kkt_sorted_share(kkt, kkt->columns, part);
+    team_range rows = kkt_sorted_share(kkt, kkt->rows, part);
+    (void)member;
+    for (int k = columns.from; k < columns.to; k++) {
+        int j = kkt->by_length[k];
+        image[j] = column_dot(kkt->a, j, x + kkt->columns);
     }
+    for (int j = columns.from; csc_entries(kkt->q) > 0 && j < columns.to; j++) {
+        image[j] -= column_dot(kkt->q, j, x);
+    }
+    for (int k = rows.from; k < rows.to; k++) {
+        int i = kkt->by_length[kkt->columns + k];
+        image[kkt->columns + i] = column_dot(kkt->at, i, x);
+    }
+    weigh_range(call, columns.from, columns.to, -1);
+    weigh_range(call, kkt->columns + rows.from, kkt->columns + rows.to, 1);
+}
+
+/* image = weight * K vector, or weight * (right - K vector) if there is a right side, with zeros on
+ * the held equations. */
+static void weighted_product(const kkt_system *kkt, const krylov_goal *goal, const double *right,
+                             const double *vector, double *image)
+{
+    team_run(kkt->team, kkt->layout.parts, multiply_part,
+             &(product_call){kkt, goal, vector, right, image});
 }
 
 /* Makes step `count` from the weighted vector `seed`, with an image of unit length that is
@@ -40,39 +74,32 @@ static mnqp_code next_direction(kkt_system *kkt, const krylov_goal *goal, int co
     }
     double *step = kkt->krylov_step[count];
     double *image = kkt->krylov_image[count];
-    for (int k = 0; k < size; k++) {
-        step[k] = seed[k] / goal->weight[k];
-    }
+    shared_divide(kkt->team, step, seed, goal->weight, size);
     TRY(kkt_solve(kkt, step));
-    weighted_product(kkt, goal, step, image);
+    weighted_product(kkt, goal, NULL, step, image);
     for (int earlier = 0; earlier < count; earlier++) {
-        double overlap = vector_dot(image, kkt->krylov_image[earlier], size);
-        vector_add_multiple(image, -overlap, kkt->krylov_image[earlier], size);
-        vector_add_multiple(step, -overlap, kkt->krylov_step[earlier], size);
+        double overlap = shared_dot(kkt->team, image, kkt->krylov_image[earlier], size);
+        shared_add_multiple(kkt->team, image, -overlap, kkt->krylov_image[earlier], size);
+        shared_add_multiple(kkt->team, step, -overlap, kkt->krylov_step[earlier], size);
     }
-    double length = vector_norm(image, size);
-    *usable = length > USABLE_IMAGE * vector_norm(seed, size) && length < INFINITY;
+    double length = shared_norm(kkt->team, image, size);
+    *usable = length > USABLE_IMAGE * shared_norm(kkt->team, seed, size) && length < INFINITY;
     double scale = *usable ? 1 / length : 0;
-    for (int k = 0; k < size; k++) {
-        image[k] *= scale;
-        step[k] *= scale;
-    }
+    shared_scale(kkt->team, image, scale, size);
+    shared_scale(kkt->team, step, scale, size);
     return MNQP_OK;
 }
 
-DISPATCHED mnqp_code krylov_improve(kkt_system *kkt, const krylov_goal *goal, const double *right,
-                                    double *solution, krylov_outcome *outcome)
+mnqp_code krylov_improve(kkt_system *kkt, const krylov_goal *goal, const double *right,
+                         double *solution, krylov_outcome *outcome)
 {
     int size = kkt->columns + kkt->rows;
     if (!kkt_have_vector(kkt, &kkt->krylov_residual)) {
         return error_memory(kkt->run->error);
     }
     double *residual = kkt->krylov_residual;
-    weighted_product(kkt, goal, solution, residual);
-    for (int k = 0; k < size; k++) {
-        residual[k] = goal->diagonal[k] == INFINITY ? 0 : goal->weight[k] * right[k] - residual[k];
-    }
-    double length = vector_norm(residual, size);
+    weighted_product(kkt, goal, right, solution, residual);
+    double length = shared_norm(kkt->team, residual, size);
     *outcome = (krylov_outcome){length, length, 0};
     int idle = 0;
     double share[MOST_KRYLOV_STEPS];
@@ -85,15 +112,15 @@ DISPATCHED mnqp_code krylov_improve(kkt_system *kkt, const krylov_goal *goal, co
         if (!usable || run_must_stop(kkt->run)) {
             break;
         }
-        share[count] = vector_dot(residual, kkt->krylov_image[count], size);
-        vector_add_multiple(residual, -share[count], kkt->krylov_image[count], size);
-        double shorter = vector_norm(residual, size);
+        share[count] = shared_dot(kkt->team, residual, kkt->krylov_image[count], size);
+        shared_add_multiple(kkt->team, residual, -share[count], kkt->krylov_image[count], size);
+        double shorter = shared_norm(kkt->team, residual, size);
         idle = shorter > IDLE_LEAVES * length ? idle + 1 : 0;
         length = shorter;
         /* Idle steps at the end are left out: on an inconsistent system they are huge. */
         for (; idle == 0 && outcome->steps <= count; outcome->steps++) {
-            vector_add_multiple(solution, share[outcome->steps], kkt->krylov_step[outcome->steps],
-                                size);
+            shared_add_multiple(kkt->team, solution, share[outcome->steps],
+                                kkt->krylov_step[outcome->steps], size);
             outcome->residual = length;
         }
     }

@@ -1,5 +1,7 @@
 #include "linalg/layout.h"
 
+#include "linalg/subtrees.h"
+
 #include <limits.h>
 #include <string.h>
 
@@ -16,6 +18,8 @@ static const double FLOP_COST = 0.02, STORED_COST = 1, PASSED_COST = 0.5, ROW_CO
  * thin column. It is known by its top, the member that is last. */
 typedef struct {
     const elimination_tree *tree;
+    int *part;
+    const int *postorder; /* part after part */
     bool *thick;
     int *top, *width;
     int *sequence; /* the columns in their final order */
@@ -36,33 +40,61 @@ void sort_by_key(const int items[], int count, const int key[], int keys, int so
     }
 }
 
-/* Lists the thin columns in postorder, and returns their number. */
-static int find_thin(grouping *groups)
+static bool share_out(grouping *groups, int parts, memory_pool *scratch)
 {
     const elimination_tree *tree = groups->tree;
-    int count = 0;
-    for (int rank = 0; rank < tree->nodes; rank++) {
-        int k = tree->postorder[rank];
-        groups->thick[k] |= tree->below[k] > THIN_MOST;
-        groups->thick[tree->parent[k]] |= groups->thick[k];
-        groups->sequence[count] = k;
-        count += !groups->thick[k];
+    groups->postorder = tree->postorder;
+    if (parts == 1) {
+        return true;
     }
-    return count;
+    int *by_part = POOL_ARRAY(scratch, int, tree->nodes);
+    if (by_part == NULL || !subtrees_share(tree, parts, groups->part)) {
+        return false;
+    }
+    int tally[MOST_PARTS + 2];
+    sort_by_key(tree->postorder, tree->nodes, groups->part, parts + 1, by_part, tally);
+    groups->postorder = by_part;
+    return true;
+}
+
+/* Lists the thin columns in postorder, and finds the ranges of columns of the parts. */
+static void find_thin(grouping *groups, factor_layout *layout)
+{
+    const elimination_tree *tree = groups->tree;
+    int thick[MOST_PARTS + 1] = {0};
+    for (int rank = 0; rank < tree->nodes; rank++) {
+        int k = groups->postorder[rank];
+        groups->thick[k] |= tree->below[k] > THIN_MOST || groups->part[k] == layout->parts;
+        groups->thick[tree->parent[k]] |= groups->thick[k];
+        groups->sequence[layout->thin] = k;
+        if (groups->thick[k]) {
+            thick[groups->part[k]]++;
+        } else {
+            layout->thin++;
+            layout->first_thin[groups->part[k] + 1]++;
+        }
+    }
+    layout->first_thick[0] = layout->thin;
+    for (int part = 0; part < layout->parts; part++) {
+        layout->first_thin[part + 1] += layout->first_thin[part];
+        layout->first_thick[part + 1] = layout->first_thick[part] + thick[part];
+    }
+    layout->trunk = layout->first_thick[layout->parts];
 }
 
 /* By height in the tree, so that consecutive columns do not wait for each other, and then by
  * length, so that the processor can predict the loops over them. */
-static bool sort_thin(grouping *groups, int thin, memory_pool *scratch)
+static bool sort_thin(grouping *groups, const factor_layout *layout, memory_pool *scratch)
 {
     const elimination_tree *tree = groups->tree;
-    int most = thin < WINDOW ? thin : WINDOW;
+    int most = layout->thin < WINDOW ? layout->thin : WINDOW;
     int *level = POOL_ARRAY(scratch, int, tree->nodes + 1);
     int *by_length = POOL_ARRAY(scratch, int, most);
     int *tally = POOL_ARRAY(scratch, int, most + THIN_MOST + 2);
-    for (int from = 0; !scratch->failed && from < thin; from += WINDOW) {
+    for (int from = 0, count = 0; !scratch->failed && from < layout->thin; from += count) {
         int *window = groups->sequence + from;
-        int count = thin - from < WINDOW ? thin - from : WINDOW;
+        count = layout->first_thin[groups->part[*window] + 1] - from;
+        count = count < WINDOW ? count : WINDOW;
         for (int k = 0; k < count; k++) {
             level[window[k]] = 0;
         }
@@ -83,7 +115,8 @@ static void merge_if_cheaper(grouping *groups, int child, int parent)
     double passed = groups->tree->below[child];
     double padding =
         groups->width[child] * (height - passed) * (FLOP_COST * (height + passed) + STORED_COST);
-    if (padding <= (0.5 * PASSED_COST * passed + ROW_COST) * passed + SUPERNODE_COST) {
+    double saving = (0.5 * PASSED_COST * passed + ROW_COST) * passed + SUPERNODE_COST;
+    if (padding <= saving && groups->part[child] == groups->part[parent]) {
         groups->top[child] = parent;
         groups->width[parent] += groups->width[child];
     }
@@ -129,7 +162,7 @@ static double sequence_groups(grouping *groups, factor_layout *layout)
     const elimination_tree *tree = groups->tree;
     double rows = 0;
     for (int rank = 0, next = layout->thin; rank < tree->nodes; rank++) {
-        int k = tree->postorder[rank];
+        int k = groups->postorder[rank];
         if (!groups->thick[k]) {
             rows += tree->below[k];
         } else if (groups->top[k] == k) {
@@ -140,7 +173,7 @@ static double sequence_groups(grouping *groups, factor_layout *layout)
         }
     }
     for (int rank = 0; rank < tree->nodes; rank++) {
-        int k = tree->postorder[rank];
+        int k = groups->postorder[rank];
         if (groups->thick[k]) {
             groups->sequence[groups->cursor[groups->top[k]]++] = k;
         }
@@ -214,6 +247,43 @@ static void trace_rows(grouping *groups, factor_layout *layout, int *seen_by)
     }
 }
 
+int layout_part_of(const factor_layout *layout, int k)
+{
+    const int *first = k < layout->thin ? layout->first_thin : layout->first_thick;
+    int part = 0;
+    while (part < layout->parts && k >= first[part + 1]) {
+        part++;
+    }
+    return part;
+}
+
+static void assign_slots(factor_layout *layout, int from, int to, int part)
+{
+    for (int p = from; p < to; p++) {
+        layout->slot[p] = layout_slot(layout, layout->row[p], part);
+    }
+}
+
+static bool find_slots(factor_layout *layout, int rows, memory_pool *pool)
+{
+    for (int part = 0; part <= layout->parts; part++) {
+        int first = layout->first_thick[part];
+        layout->first_super[part] =
+            first < layout->nodes ? layout->super_of[first] : layout->supernodes;
+    }
+    layout->slot = layout->parts == 1 ? layout->row : POOL_COPY(pool, int, layout->row, rows);
+    for (int part = 1; layout->slot != NULL && part < layout->parts; part++) {
+        assign_slots(layout, layout->thin_start[layout->first_thin[part]],
+                     layout->thin_start[layout->first_thin[part + 1]], part);
+        for (int s = layout->first_super[part]; s < layout->first_super[part + 1]; s++) {
+            const supernode *node = &layout->super[s];
+            assign_slots(layout, node->row_start, node->row_start + whole_strips(node->height),
+                         part);
+        }
+    }
+    return layout->slot != NULL;
+}
+
 static bool fill_layout(grouping *groups, factor_layout *layout, memory_pool *pool)
 {
     double rows = sequence_groups(groups, layout);
@@ -238,23 +308,24 @@ static bool fill_layout(grouping *groups, factor_layout *layout, memory_pool *po
             layout->thin_column[p] = k;
         }
     }
-    return !pool->failed;
+    return !pool->failed && find_slots(layout, (int)rows, pool);
 }
 
-bool layout_build(const elimination_tree *tree, factor_layout *layout, memory_pool *pool)
+bool layout_build(const elimination_tree *tree, int parts, factor_layout *layout, memory_pool *pool)
 {
     memory_pool scratch = {0};
     grouping groups = {.tree = tree,
+                       .part = POOL_ARRAY(&scratch, int, tree->nodes),
                        .thick = POOL_ARRAY(&scratch, bool, tree->nodes + 1),
                        .top = POOL_ARRAY(&scratch, int, tree->nodes),
                        .width = POOL_ARRAY(&scratch, int, tree->nodes),
                        .sequence = POOL_ARRAY(&scratch, int, tree->nodes),
                        .cursor = POOL_ARRAY(&scratch, int, tree->nodes)};
-    *layout = (factor_layout){.nodes = tree->nodes};
-    bool done = !scratch.failed;
+    *layout = (factor_layout){.nodes = tree->nodes, .parts = parts};
+    bool done = !scratch.failed && share_out(&groups, parts, &scratch);
     if (done) {
-        layout->thin = find_thin(&groups);
-        done = sort_thin(&groups, layout->thin, &scratch) && amalgamate(&groups, &scratch) &&
+        find_thin(&groups, layout);
+        done = sort_thin(&groups, layout, &scratch) && amalgamate(&groups, &scratch) &&
                fill_layout(&groups, layout, pool);
     }
     pool_release(&scratch);

@@ -3,11 +3,15 @@
  * The first columns are thin: they and all their descendants have few entries, which are stored one
  * after another. The others form supernodes, dense blocks of consecutive columns. A block is cut
  * into strips of STRIP rows, each stored by columns, so that products read it in sequence and need
- * not pack it. */
+ * not pack it.
+ *
+ * For threads, whole subtrees are shared out in parts, and the trunk is what remains above them.
+ * What a part adds to a node of the trunk goes to a slot of its own, to be summed afterwards. */
 #ifndef LINALG_LAYOUT_H
 #define LINALG_LAYOUT_H
 
 #include "linalg/elimination.h"
+#include "linalg/team.h"
 
 /* A thin column has at most THIN_MOST entries under the diagonal. Four strips of the widest
  * supernode stay in the first cache. */
@@ -30,11 +34,33 @@ typedef struct {
     supernode *super; /* in a postorder */
     int *super_of;    /* for each column that is not thin */
     int tallest, widest;
+
+    /* Each part has a range of the thin columns, of the others, and of the supernodes. The trunk
+     * begins where the last part ends, and has no thin column. */
+    int parts, trunk;
+    int first_thin[MOST_PARTS + 1], first_thick[MOST_PARTS + 1], first_super[MOST_PARTS + 1];
+    int *slot; /* `row` as the part of each column sees it */
+
     double values; /* if these are more than an int counts, the layout is void */
 } factor_layout;
 
 /* False if memory is short. */
-bool layout_build(const elimination_tree *tree, factor_layout *layout, memory_pool *pool);
+bool layout_build(const elimination_tree *tree, int parts, factor_layout *layout,
+                  memory_pool *pool);
+
+/* The part of column k; `parts` in the trunk. */
+int layout_part_of(const factor_layout *layout, int k);
+
+/* The slots of part 0 are the nodes themselves, and one for the row that fills up strips. */
+static inline int layout_slot(const factor_layout *layout, int node, int part)
+{
+    return node < layout->trunk ? node : node + part * (layout->nodes + 1 - layout->trunk);
+}
+
+static inline int layout_slots(const factor_layout *layout)
+{
+    return layout_slot(layout, layout->nodes, layout->parts - 1) + 1;
+}
 
 /* Where row `local` of the first column is in a block of that width. Columns are STRIP apart. */
 static inline int strip_offset(int local, int width)

@@ -25,6 +25,16 @@ static inline double clamp(double value, double lower, double upper)
     return smaller(upper, larger(lower, value));
 }
 
+/* Zero if the condition holds, whatever the value. It is masked, since compilers would branch. */
+static inline double unless(bool condition, double value)
+{
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    bits &= (uint64_t)condition - 1;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
 static inline double column_dot(const csc_matrix *matrix, int column, const double *x)
 {
     double sum = 0;

@@ -3,6 +3,7 @@
 #include "linalg/kkt_parts.h"
 #include "linalg/krylov.h"
 #include "linalg/products.h"
+#include "linalg/shared_vectors.h"
 
 #include <string.h>
 
@@ -16,43 +17,102 @@ static const double SLOW_LEAVES = 0.02, STALL_LEAVES = 0.998;
 /* Before a stall, a step that removed less than this many times what is left was mostly drift. */
 static const double CLEAR_OF_DRIFT = 1e5;
 
-/* Sets the residual and the errors, and returns the weighted length of the residual. */
-DISPATCHED static double measure(const kkt_system *kkt, const exact_goal *goal, exact_state *state)
+/* The largest residuals of some free equations, plain and weighted. */
+typedef struct {
+    double plain, weighted;
+} residual_sizes;
+
+typedef struct {
+    const kkt_system *kkt;
+    const exact_goal *goal;
+    exact_state *state;
+    double sign; /* with which the correction is to be taken */
+    residual_sizes of_columns[MOST_PARTS], of_rows[MOST_PARTS];
+} refinement_call;
+
+static residual_sizes weigh_residuals(const refinement_call *call, int from, int to)
 {
-    const wide *x = state->solution;
-    double *residual = state->residual;
-    for (int j = 0; j < kkt->columns; j++) {
-        wide rest = wide_subtract(goal->right[j], column_dot_wide(kkt->a, j, x + kkt->columns));
+    const double *diagonal = call->goal->diagonal + from;
+    const double *weight = call->goal->weight + from;
+    const double *residual = call->state->residual + from;
+    double *restrict weighted = call->kkt->weighted_residual + from;
+    for (int k = 0; k < to - from; k++) {
+        weighted[k] = unless(diagonal[k] == INFINITY, residual[k]);
+    }
+    double plain = vector_largest(weighted, to - from);
+    for (int k = 0; k < to - from; k++) {
+        weighted[k] *= weight[k];
+    }
+    return (residual_sizes){plain, vector_largest(weighted, to - from)};
+}
+
+DISPATCHED static void measure_part(void *context, int part, int member)
+{
+    refinement_call *call = context;
+    const kkt_system *kkt = call->kkt;
+    const wide *x = call->state->solution;
+    const wide *right = call->goal->right;
+    double *restrict residual = call->state->residual;
+    team_range columns = kkt_sorted_share(kkt, kkt->columns, part);
+    team_range rows = kkt_sorted_share(kkt, kkt->rows, part);
+    (void)member;
+    for (int k = columns.from; k < columns.to; k++) {
+        int j = kkt->by_length[k];
+        wide rest = wide_subtract(right[j], column_dot_wide(kkt->a, j, x + kkt->columns));
         if (column_length(kkt->q, j) > 0) {
             rest = wide_add(rest, column_dot_wide(kkt->q, j, x));
         }
         residual[j] = rest.hi;
     }
-    for (int i = 0, k = kkt->columns; i < kkt->rows; i++, k++) {
-        residual[k] = wide_subtract(goal->right[k], column_dot_wide(kkt->at, i, x)).hi;
+    for (int k = rows.from; k < rows.to; k++) {
+        int i = kkt->by_length[kkt->columns + k];
+        residual[kkt->columns + i] =
+            wide_subtract(right[kkt->columns + i], column_dot_wide(kkt->at, i, x)).hi;
     }
-    int size = kkt->columns + kkt->rows;
-    double *weighted = kkt->weighted_residual;
-    for (int k = 0; k < size; k++) {
-        weighted[k] = goal->diagonal[k] == INFINITY ? 0 : residual[k];
-    }
-    state->column_residual = vector_largest(weighted, kkt->columns);
-    state->row_residual = vector_largest(weighted + kkt->columns, kkt->rows);
-    for (int k = 0; k < size; k++) {
-        weighted[k] *= goal->weight[k];
-    }
-    state->column_error = vector_largest(weighted, kkt->columns);
-    state->row_error = vector_largest(weighted + kkt->columns, kkt->rows);
-    state->largest_weighted = larger(state->column_error, state->row_error);
-    state->largest_column_error = state->column_error;
-    return vector_norm(weighted, size);
+    call->of_columns[part] = weigh_residuals(call, columns.from, columns.to);
+    call->of_rows[part] = weigh_residuals(call, kkt->columns + rows.from, kkt->columns + rows.to);
 }
 
-DISPATCHED static void take_step(const kkt_system *kkt, exact_state *state, double sign)
+static residual_sizes largest_of(const residual_sizes sizes[], int parts)
 {
-    for (int k = 0; k < kkt->columns + kkt->rows; k++) {
-        state->solution[k] = wide_add(state->solution[k], wide_of(sign * kkt->correction[k]));
+    residual_sizes most = {0, 0};
+    for (int part = 0; part < parts; part++) {
+        most = (residual_sizes){larger(most.plain, sizes[part].plain),
+                                larger(most.weighted, sizes[part].weighted)};
     }
+    return most;
+}
+
+/* Sets the residual and the errors, and returns the weighted length of the residual. */
+static double measure(const kkt_system *kkt, const exact_goal *goal, exact_state *state)
+{
+    refinement_call call = {.kkt = kkt, .goal = goal, .state = state};
+    team_run(kkt->team, kkt->layout.parts, measure_part, &call);
+    residual_sizes columns = largest_of(call.of_columns, kkt->layout.parts);
+    residual_sizes rows = largest_of(call.of_rows, kkt->layout.parts);
+    state->column_residual = columns.plain;
+    state->row_residual = rows.plain;
+    state->largest_column_error = state->column_error = columns.weighted;
+    state->row_error = rows.weighted;
+    state->largest_weighted = larger(columns.weighted, rows.weighted);
+    return shared_norm(kkt->team, kkt->weighted_residual, kkt->columns + kkt->rows);
+}
+
+DISPATCHED static void step_range(void *context, team_range range)
+{
+    const refinement_call *call = context;
+    const double *correction = call->kkt->correction;
+    wide *restrict solution = call->state->solution;
+    double sign = call->sign;
+    for (int k = range.from; k < range.to; k++) {
+        solution[k] = wide_add(solution[k], wide_of(sign * correction[k]));
+    }
+}
+
+static void take_step(const kkt_system *kkt, exact_state *state, double sign)
+{
+    refinement_call call = {.kkt = kkt, .state = state, .sign = sign};
+    team_for(kkt->team, kkt->columns + kkt->rows, step_range, &call);
 }
 
 /* The next correction; *promising is false if it cannot be expected to help. */

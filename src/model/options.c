@@ -8,7 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const mnqp_options DEFAULTS = {.tolerance = 1e-9, .time_limit = INFINITY, .an_rho = 1};
+static const mnqp_options DEFAULTS = {
+    .tolerance = 1e-9, .time_limit = INFINITY, .threads = 1, .an_rho = 1};
 
 static const char *const METHODS[] = {"auto", "an", "tr", "ms", "kqq", NULL};
 static const char *const ENGINES[] = {"auto", "glpk", "ipm", "parametric", "bundle", NULL};
@@ -101,6 +102,15 @@ static bool set_time_limit(mnqp_options *options, const char *text)
     options->time_limit = INFINITY;
     return strcmp(text, "inf") == 0 ||
            (parse_finite(text, &options->time_limit) && options->time_limit >= 0);
+}
+
+static bool set_threads(mnqp_options *options, const char *text)
+{
+    double number = 0;
+    bool valid = parse_finite(text, &number) && number == rint(number) && number >= 1 &&
+                 number <= MOST_THREADS;
+    options->threads = valid ? (int)number : 1;
+    return valid;
 }
 
 /* `words` are those for off and on. */
@@ -220,6 +230,7 @@ static const struct {
     {"engine", "auto, glpk, ipm, parametric or bundle", set_engine},
     {"tolerance", "a number above 0 and below 1", set_tolerance},
     {"time-limit", "a number of seconds, 0 or more", set_time_limit},
+    {"threads", "a whole number from 1 to 1024", set_threads},
     {"relax", "true or false", set_relax},
     {"digits", DIGITS_EXPECTED, set_digits},
     {"an-rho", "a number above 0", set_an_rho},

@@ -18,7 +18,7 @@ typedef enum {
 typedef enum { SENSE_AUTO, SENSE_MINIMIZE, SENSE_MAXIMIZE } sense_choice;
 typedef enum { SIGN_AUTO, SIGN_MINUS, SIGN_PLUS } sign_choice;
 
-enum { MOST_TR_WEIGHTS = 64 };
+enum { MOST_TR_WEIGHTS = 64, MOST_THREADS = 1024 };
 
 /* What `digits` holds in place of a number. A flag that is unstated leaves it to the problem. */
 enum { DIGITS_UNSTATED = 0, DIGITS_AUTO = -1, DIGITS_EXACT = -2 };
@@ -28,6 +28,7 @@ struct mnqp_options {
     engine_choice engine;
     double tolerance;  /* 1e-9 */
     double time_limit; /* seconds; infinite by default */
+    int threads;       /* 1 */
     bool relax;
     int digits;
 

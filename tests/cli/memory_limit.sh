@@ -48,10 +48,9 @@ test_a_generator() {
     solves_or_says_so generate bundle
 }
 
-test_threads_without_room_are_not_started() {
+test_threads_need_little_room() {
     mnqp generate figure1 --m 100 --n 100 -o dense.qps
     solves_or_says_so solve --threads 8 dense.qps
-    has err 'memory is short: using [2-7] of 8 threads'
     has out '^status +optimal'
 }
 
