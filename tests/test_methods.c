@@ -1,5 +1,6 @@
 /* Every method on small degenerate problems, against the oracle and against itself. */
 #include "model/random.h"
+#include "model/result.h"
 #include "stress/planted.h"
 #include "support/solving.h"
 
@@ -62,6 +63,26 @@ START_TEST(the_papers_constants_reach_the_same_answer)
         assert_answer(&problems[k], options);
     }
     mnqp_options_free(options);
+}
+END_TEST
+
+/* Hundreds of rows change sides here, which takes Newton's method alone some twenty steps. */
+START_TEST(sweeps_leave_an_few_steps)
+{
+    mnqp_problem *problem = NULL;
+    const char *const settings[] = {"n=1000", "planted=1", NULL};
+    ck_assert(!mnqp_generate("figure2", 1, settings, &problem, NULL, NULL));
+    mnqp_options *options = OPTIONS("method", "an");
+    mnqp_result *result = solved(problem, options);
+    ck_assert_int_eq(mnqp_result_status(result), MNQP_OPTIMAL);
+    int steps = 0;
+    for (int k = 0; k < result->stage_count; k++) {
+        steps += strcmp(result->stages[k].name, "an") == 0 ? result->stages[k].iterations : 0;
+    }
+    ck_assert_int_le(steps, 5);
+    mnqp_result_free(result);
+    mnqp_options_free(options);
+    mnqp_problem_free(problem);
 }
 END_TEST
 
@@ -201,6 +222,7 @@ Suite *test_suite(void)
     tcase_add_unchecked_fixture(tests, make_problems, NULL);
     tcase_add_loop_test(tests, agrees_with_the_oracle, 0, COUNT_OF(METHODS));
     tcase_add_test(tests, the_papers_constants_reach_the_same_answer);
+    tcase_add_test(tests, sweeps_leave_an_few_steps);
     tcase_add_test(tests, rewriting_the_rows_does_not_move_the_answer);
     tcase_add_loop_test(tests, a_named_method_has_no_help_from_another, 1, COUNT_OF(METHODS));
     tcase_add_test(tests, one_weight_gives_the_regularised_point);

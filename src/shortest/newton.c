@@ -19,13 +19,23 @@ static const double LEAST_SMOOTHING = 1e-8, MOST_SMOOTHING = 100;
  * SLOW_SHIFT of the last one weakens the proximal terms. */
 static const double RECENTRE_AT = 0.3, SLOW_SHIFT = 0.05, WEAKENING = 0.2, LEAST_WEIGHT = 1e-10;
 
-/* The polish is tried at this error, and again after each fall by POLISH_FALL. An impatient run is
- * hopeless above HOPELESS after TRIAL_STEPS. Below GRADIENT_NOISE a step would be one into
+/* The polish is tried at this error, and again after each fall by POLISH_FALL. An impatient run
+ * wants a fall by WANTED_FALL for each step. Below GRADIENT_NOISE a step would be one into
  * rounding.
  */
-static const double FIRST_POLISH = 1e-3, POLISH_FALL = 1e-2, HOPELESS = 0.05,
+static const double FIRST_POLISH = 1e-3, POLISH_FALL = 1e-2, WANTED_FALL = 0.1,
                     GRADIENT_NOISE = 1e-13;
-enum { FIRST_ROUNDS = 3, TRIAL_STEPS = 3, MOST_STALLS = 3 };
+enum { FIRST_ROUNDS = 3, MOST_STALLS = 3 };
+
+/* Sweeps settle the slacks' kinks however sharp they are, so the proximal terms can start weaker.
+ */
+static const double WEIGHT_WITH_SWEEPS = 1e-2;
+
+/* The most sweeps at the start, where they cost about as much as a step, and after each step. */
+enum { FIRST_SWEEPS = 16, LATER_SWEEPS = 4 };
+
+/* Below this gradient, what sweeps add by rounding can undo a step on nearly dependent rows. */
+static const double SWEEP_ABOVE = 1e-7;
 
 static bool allocate(newton_state *state)
 {
@@ -84,7 +94,8 @@ static void set_up(newton_state *state, const optimum_guess *guess)
     /* gamma = |x*|^2 is what dividing the data by |x*| would do: it keeps t near rho / 2. */
     state->gamma = state->gamma > 0 ? state->gamma : 1;
     state->rho = scaled->run->options->an_rho * state->gamma;
-    state->slack_weight = state->plan->slack_weight;
+    state->sweeps = state->plan->alternative && scaled->run->options->an_delta == 0;
+    state->slack_weight = state->plan->slack_weight * (state->sweeps ? WEIGHT_WITH_SWEEPS : 1);
     state->t = 1;
     state->smoothing = FIRST_SMOOTHING;
 }
@@ -104,8 +115,7 @@ DISPATCHED static void evaluate(newton_state *state, bool known)
     }
     double t = state->t = known ? state->t : newton_best_t(state, 0, su, state->t);
     for (int k = 0; k < scaled->items; k++) {
-        state->w[k] =
-            clamp(state->q[k] * state->inverse_weight[k], t * state->low[k], t * state->high[k]);
+        state->w[k] = newton_projection(state, k, state->q[k], t);
     }
     for (int i = 0; i < scaled->rows; i++) {
         state->gradient[i] =
@@ -146,6 +156,14 @@ DISPATCHED static void recentre(newton_state *state)
             state->u[i] = wide_scale(state->u[i], t / state->t);
         }
         state->t = t;
+        evaluate(state, false);
+    }
+}
+
+static void sweep(newton_state *state, int most)
+{
+    if (state->sweeps) {
+        newton_sweep(state, most);
         evaluate(state, false);
     }
 }
@@ -259,6 +277,9 @@ static mnqp_code take_step(newton_state *state, const newton_errors *errors, dou
         }
         evaluate(state, false);
     }
+    if (errors->infeasibility > SWEEP_ABOVE) {
+        sweep(state, LATER_SWEEPS);
+    }
     return MNQP_OK;
 }
 
@@ -315,7 +336,7 @@ static mnqp_code iterate(newton_state *state, optimum_guess *guess, polished_poi
             }
             polish_at = POLISH_FALL * error;
         }
-        if (state->plan->impatient && steps >= TRIAL_STEPS && error > HOPELESS) {
+        if (state->plan->impatient && steps > 0 && error > pow(WANTED_FALL, steps)) {
             break;
         }
         if (errors.infeasibility < RECENTRE_AT * errors.centre_shift) {
@@ -347,6 +368,7 @@ mnqp_code newton_solve(const newton_plan *plan, optimum_guess *guess, polished_p
     if (code == MNQP_OK) {
         set_up(&state, guess);
         recentre(&state);
+        sweep(&state, FIRST_SWEEPS);
         code = iterate(&state, guess, point);
     }
     pool_release(&state.pool);

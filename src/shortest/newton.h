@@ -8,7 +8,7 @@ typedef struct {
     bool alternative; /* AN's homogeneous function in place of KQQ's */
     factor_kind kind;
     int most_steps;
-    bool impatient;      /* gives up after a few steps if the error has hardly fallen */
+    bool impatient;      /* gives up unless the error falls fast */
     double slack_weight; /* the first weight of the proximal terms, relative to a unit row */
 } newton_plan;
 

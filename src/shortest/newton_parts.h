@@ -13,6 +13,7 @@
 #ifndef SHORTEST_NEWTON_PARTS_H
 #define SHORTEST_NEWTON_PARTS_H
 
+#include "linalg/products.h"
 #include "shortest/newton.h"
 
 typedef struct {
@@ -34,9 +35,19 @@ typedef struct {
     double *s, *gradient, *row_norm; /* the last is sum a^2 / W */
 
     double rho, gamma, t;
+    bool sweeps; /* between the steps */
     double slack_weight;
     double smoothing; /* how far ahead, in gradients, the matrix looks for items that come free */
 } newton_state;
+
+/* The item's w for a given q and t. */
+static inline double newton_projection(const newton_state *state, int item, double q, double t)
+{
+    return clamp(q * state->inverse_weight[item], t * state->low[item], t * state->high[item]);
+}
+
+/* Changes u, and keeps only the columns' q up to date with it. */
+void newton_sweep(newton_state *state, int most);
 
 /* The maximising t at u + length du, where s'(u + length du) = su. Starts its search at `t`. */
 double newton_best_t(const newton_state *state, double length, double su, double t);

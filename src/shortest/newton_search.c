@@ -15,6 +15,57 @@ static const double SUFFICIENT_FALL = 1e-4, FLAT_SLOPE = 1e-3;
  * far the steeper if regula falsi would move by less than LOPSIDED. */
 static const double CLOSED = 1e-12, LOPSIDED = 1e-2;
 
+/* Sums are kept in lanes, so that the compiler may use vector registers. */
+enum { LANES = 4 };
+
+typedef struct {
+    double first[LANES], second[LANES];
+} lane_sums;
+
+static double total_of(const double sum[LANES])
+{
+    return (sum[0] + sum[1]) + (sum[2] + sum[3]);
+}
+
+typedef void term_function(const newton_state *state, int item, double length, double t,
+                           double *first, double *second);
+
+static inline lane_sums sum_items(const newton_state *state, term_function *term, double length,
+                                  double t)
+{
+    enum { BLOCK = 64 };
+    lane_sums sums = {{0}, {0}};
+    double first[BLOCK + LANES], second[BLOCK + LANES];
+    for (int start = 0, items = state->scaled->items; start < items; start += BLOCK) {
+        int count = items - start < BLOCK ? items - start : BLOCK;
+        for (int k = 0; k < count; k++) {
+            term(state, start + k, length, t, &first[k], &second[k]);
+        }
+        for (int k = count; k < count + LANES; k++) {
+            first[k] = second[k] = 0;
+        }
+        for (int k = 0; k < count; k += LANES) {
+            for (int lane = 0; lane < LANES; lane++) {
+                sums.first[lane] += first[k + lane];
+                sums.second[lane] += second[k + lane];
+            }
+        }
+    }
+    return sums;
+}
+
+/* b q and W b^2, for an item at its bound b. */
+static inline void bound_terms(const newton_state *state, int item, double length, double t,
+                               double *pull, double *stiffness)
+{
+    double q = state->q[item] + length * state->dq[item];
+    double free = q * state->inverse_weight[item];
+    double low = state->low[item], high = state->high[item];
+    double bound = (free < t * low ? low : 0) + (free > t * high ? high : 0);
+    *pull = bound * q;
+    *stiffness = bound * bound * state->weight[item];
+}
+
 /* The derivative in t vanishes where t (gamma + sum W b^2) = rho - su + sum b q, summed over the
  * items that sit at a bound b. Newton's method on that equation is kept within a bracket. */
 DISPATCHED double newton_best_t(const newton_state *state, double length, double su, double t)
@@ -25,18 +76,9 @@ DISPATCHED double newton_best_t(const newton_state *state, double length, double
     double below = 0;
     double above = INFINITY;
     for (int round = 0; round < 60; round++) {
-        double numerator = state->rho - su;
-        double stiffness = state->gamma;
-        for (int k = 0; k < state->scaled->items; k++) {
-            double q = state->q[k] + length * state->dq[k];
-            double free = q * state->inverse_weight[k];
-            double low = state->low[k];
-            double high = state->high[k];
-            double bound = free < t * low ? low : free > t * high ? high : 0;
-            numerator += bound * q;
-            stiffness += bound * bound * state->weight[k];
-        }
-        double next = numerator / stiffness;
+        lane_sums held = sum_items(state, bound_terms, length, t);
+        double next =
+            (state->rho - su + total_of(held.first)) / (state->gamma + total_of(held.second));
         if (fabs(next - t) <= NOISE_COMPUTED * t || t < CLOSED * state->t) {
             return next > 0 ? next : t;
         }
@@ -56,8 +98,17 @@ typedef struct {
     double rise, slope; /* g less its value at length 0, and the derivative */
 } line_point;
 
+static inline void change_terms(const newton_state *state, int item, double length, double t,
+                                double *rise, double *slope)
+{
+    double q = state->q[item] + length * state->dq[item];
+    double w = newton_projection(state, item, q, t), before = state->w[item];
+    *rise = (w - before) * (q - state->weight[item] * (w + before) / 2);
+    *slope = state->dq[item] * (w - before);
+}
+
 /* Both are summed as differences from length 0, which near the solution is what keeps them. */
-static line_point look_at(search_line *line, double length)
+DISPATCHED static line_point look_at(search_line *line, double length)
 {
     const newton_state *state = line->state;
     double t = line->t = newton_best_t(state, length, line->su + length * line->sd, line->t);
@@ -69,12 +120,9 @@ static line_point look_at(search_line *line, double length)
     line_point point = {length * line->slope, line->slope - change * line->sd};
     point.rise +=
         change * (state->rho - line->su - length * line->sd - state->gamma * (t + state->t) / 2);
-    for (int k = 0; k < state->scaled->items; k++) {
-        double q = state->q[k] + length * state->dq[k];
-        double w = clamp(q * state->inverse_weight[k], t * state->low[k], t * state->high[k]);
-        point.slope += state->dq[k] * (w - state->w[k]);
-        point.rise += (w - state->w[k]) * (q - state->weight[k] * (w + state->w[k]) / 2);
-    }
+    lane_sums changes = sum_items(state, change_terms, length, t);
+    point.rise += total_of(changes.first);
+    point.slope += total_of(changes.second);
     return point;
 }
 
