@@ -18,12 +18,47 @@ static inline void multiply_strip(const real *strip, const real *x, int depth, r
         int k = 0;
         for (; k + 1 < depth; k += 2) {
             even = pack_accumulate(even, pack_load(strip + k * STRIP + i), pack_of(x[k]));
-            odd = pack_accumulate(odd, pack_load(strip + (k + 1) * STRIP + i), pack_of(x[k + 1]));
+            odd = pack_accumulate(odd, pack_load(strip + (k + 1) * STRIP + i),
+                                  pack_of(real_negate(x[k + 1])));
         }
         if (k < depth) {
             even = pack_accumulate(even, pack_load(strip + k * STRIP + i), pack_of(x[k]));
         }
-        pack_store(sum + i, pack_subtract(pack_subtract(pack_of(real_of(0)), even), odd));
+        pack_store(sum + i, pack_subtract(even, odd));
+    }
+}
+
+/* Whether the strip's rows are consecutive, so that whole registers can be moved. */
+static inline bool is_consecutive(const dense_block *node, int row)
+{
+    return row + STRIP <= node->height &&
+           node->rows[row + STRIP - 1] - node->rows[row] == STRIP - 1;
+}
+
+/* `sum` has the products of the strip's rows with the columns before them. */
+static inline void forward_own_strip(const dense_block *node, int row, const real sum[STRIP],
+                                     real *vector)
+{
+    const real *triangle = entry_at(node, row, row);
+    const int *rows = node->rows + row;
+    real local[STRIP];
+    UNROLLED
+    for (int i = 0; i < STRIP; i++) {
+        local[i] = real_add(vector[rows[i]], real_negate(sum[i]));
+    }
+    UNROLLED
+    for (int j = 0; j < STRIP - 1; j++) {
+        if (row + j < node->width) {
+            real weight = real_negate(local[j]);
+            UNROLLED
+            for (int i = j + 1; i < STRIP; i++) {
+                local[i] = real_add_product(local[i], weight, triangle[j * STRIP + i]);
+            }
+        }
+    }
+    UNROLLED
+    for (int i = 0; i < STRIP; i++) {
+        vector[rows[i]] = local[i];
     }
 }
 
@@ -32,35 +67,18 @@ static inline void forward_strips(const dense_block *node, int from, int to, rea
 {
     const real *x = vector + node->first;
     for (int row = from; row < to; row += STRIP) {
-        const real *strip = entry_at(node, row, 0);
         const int *rows = node->rows + row;
         real sum[STRIP];
-        multiply_strip(strip, x, row < node->width ? row : node->width, sum);
-        if (row >= node->width) {
+        multiply_strip(entry_at(node, row, 0), x, row < node->width ? row : node->width, sum);
+        if (row < node->width) {
+            forward_own_strip(node, row, sum, vector);
+        } else if (is_consecutive(node, row)) {
+            subtract_strip(vector + rows[0], sum);
+        } else {
             UNROLLED
             for (int i = 0; i < STRIP; i++) {
-                vector[rows[i]] = real_add(vector[rows[i]], sum[i]);
+                vector[rows[i]] = real_add(vector[rows[i]], real_negate(sum[i]));
             }
-            continue;
-        }
-        real local[STRIP];
-        UNROLLED
-        for (int i = 0; i < STRIP; i++) {
-            local[i] = real_add(vector[rows[i]], sum[i]);
-        }
-        UNROLLED
-        for (int j = 0; j < STRIP - 1; j++) {
-            if (row + j < node->width) {
-                real weight = real_negate(local[j]);
-                UNROLLED
-                for (int i = j + 1; i < STRIP; i++) {
-                    local[i] = real_add_product(local[i], weight, strip[(row + j) * STRIP + i]);
-                }
-            }
-        }
-        UNROLLED
-        for (int i = 0; i < STRIP; i++) {
-            vector[rows[i]] = local[i];
         }
     }
 }
@@ -92,9 +110,13 @@ static inline void backward_strips(const dense_block *node, int from, int to, re
     }
     for (int row = whole_strips(to) - STRIP; row >= from; row -= STRIP) {
         real local[STRIP];
-        UNROLLED
-        for (int i = 0; i < STRIP; i++) {
-            local[i] = vector[node->rows[row + i]];
+        const real *known = vector + node->rows[row];
+        if (row < node->width || !is_consecutive(node, row)) {
+            UNROLLED
+            for (int i = 0; i < STRIP; i++) {
+                local[i] = vector[node->rows[row + i]];
+            }
+            known = local;
         }
         if (row < node->width) {
             backward_own_strip(node, row, sums, local, vector);
@@ -103,7 +125,7 @@ static inline void backward_strips(const dense_block *node, int from, int to, re
         pack x[PACKS];
         UNROLLED
         for (int p = 0; p < PACKS; p++) {
-            x[p] = pack_load(local + p * LANES);
+            x[p] = pack_load(known + p * LANES);
         }
         for (int j = (row < node->width ? row : node->width) - 1; j >= 0; j--) {
             UNROLLED

@@ -96,10 +96,13 @@ static void apply_supernode(block_job *job, block_update update)
         return;
     }
     dense_block *batch = &job->batch;
+    const int *local_row = job->space->local_row;
+    real *columns = entry_at(batch, 0, batch->width);
     for (int i = update.from; i < source.height; i++) {
         const real *from = entry_at(&source, i, 0);
-        real *to = entry_at(batch, job->space->local_row[source.rows[i]], batch->width);
-        for (int k = 0; k < source.width; k++) {
+        real *to = columns + strip_offset(local_row[source.rows[i]], BATCH_WIDTH);
+        *to = *from;
+        for (int k = 1; k < source.width; k++) {
             to[k * STRIP] = from[k * STRIP];
         }
     }

@@ -5,8 +5,9 @@
 
 #include <limits.h>
 
-/* Loops over longer columns are mispredicted anyway, and lose little by it. */
-enum { MOST_SORTED_LENGTH = 32 };
+/* Columns are sorted by length only among this many neighbours, which share the cache. Longer ones
+ * than the most gain nothing by it. */
+enum { SORTED_WINDOW = 2048, MOST_SORTED_LENGTH = 32 };
 
 static int length_key(const csc_matrix *matrix, int column)
 {
@@ -32,20 +33,6 @@ static void sort_by_length(const csc_matrix *matrix, int columns[], int count)
             columns[from + tally[length_key(matrix, window[k])]++] = window[k];
         }
     }
-}
-
-static bool arrange_products(kkt_system *kkt)
-{
-    int *order = kkt->by_length = POOL_ARRAY(&kkt->pool, int, kkt->columns + kkt->rows);
-    if (order == NULL) {
-        return false;
-    }
-    for (int k = 0; k < kkt->columns + kkt->rows; k++) {
-        order[k] = k < kkt->columns ? k : k - kkt->columns;
-    }
-    sort_by_length(kkt->a, order, kkt->columns);
-    sort_by_length(kkt->at, order + kkt->columns, kkt->rows);
-    return true;
 }
 
 /* All rows of a column are ancestors of its first. If that is in the trunk, any part will do. */
@@ -406,5 +393,5 @@ bool kkt_index(kkt_system *kkt)
     kkt->finished = POOL_ARRAY(&kkt->pool, atomic_bool, kkt->layout.supernodes);
     return done && kkt->finished != NULL &&
            list_updates(kkt, cut_long_columns, &kkt->from_columns) &&
-           list_updates(kkt, cut_supernodes, &kkt->from_supernodes) && arrange_products(kkt);
+           list_updates(kkt, cut_supernodes, &kkt->from_supernodes);
 }

@@ -16,7 +16,7 @@
 #include "linalg/layout.h"
 #include "linalg/team.h"
 
-enum { BATCH_WIDTH = 64, MOST_KRYLOV_STEPS = 40 };
+enum { MOST_KRYLOV_STEPS = 40 };
 enum { MOST_BORDER = 64 }; /* each such column costs a solve in every factorisation */
 
 /* Each diagonal entry is lifted by a few rounding errors, which keeps the pivot of a dependent row
@@ -26,9 +26,6 @@ enum { MOST_BORDER = 64 }; /* each such column costs a solve in every factorisat
 
 /* An eliminated column that is longer than this meets only supernodes. */
 enum { SHORT_MOST = THIN_MOST + 1 };
-
-/* Columns are sorted by length only among this many neighbours, which share the cache. */
-enum { SORTED_WINDOW = 1024 };
 
 /* Consecutive columns of `dropped` that have the same length. */
 typedef struct {
@@ -125,22 +122,12 @@ struct kkt_system {
     /* Of krylov.c and of refine.c, made on first use. */
     double *krylov_step[MOST_KRYLOV_STEPS], *krylov_image[MOST_KRYLOV_STEPS], *krylov_residual;
     double *correction, *weighted_residual;
-    int *by_length; /* the columns and then the rows, with equally long neighbours together */
 };
 
 static inline bool kkt_have_vector(kkt_system *kkt, double **vector)
 {
     *vector = *vector != NULL ? *vector : POOL_ARRAY(&kkt->pool, double, kkt->columns + kkt->rows);
     return *vector != NULL;
-}
-
-/* A part's share of the columns or of the rows, which `by_length` maps to itself. */
-static inline team_range kkt_sorted_share(const kkt_system *kkt, int count, int part)
-{
-    team_range range = team_share(count, part, kkt->layout.parts);
-    range.from -= range.from % SORTED_WINDOW;
-    range.to -= range.to < count ? range.to % SORTED_WINDOW : 0;
-    return range;
 }
 
 /* Chooses the eliminated columns and the pivot order, and lays out the factor. */

@@ -35,18 +35,16 @@ DISPATCHED static void multiply_part(void *context, int part, int member)
     const kkt_system *kkt = call->kkt;
     const double *x = call->vector;
     double *restrict image = call->image;
-    team_range columns = kkt_sorted_share(kkt, kkt->columns, part);
-    team_range rows = kkt_sorted_share(kkt, kkt->rows, part);
+    team_range columns = team_share(kkt->columns, part, kkt->layout.parts);
+    team_range rows = team_share(kkt->rows, part, kkt->layout.parts);
     (void)member;
-    for (int k = columns.from; k < columns.to; k++) {
-        int j = kkt->by_length[k];
+    for (int j = columns.from; j < columns.to; j++) {
         image[j] = column_dot(kkt->a, j, x + kkt->columns);
     }
     for (int j = columns.from; csc_entries(kkt->q) > 0 && j < columns.to; j++) {
         image[j] -= column_dot(kkt->q, j, x);
     }
-    for (int k = rows.from; k < rows.to; k++) {
-        int i = kkt->by_length[kkt->columns + k];
+    for (int i = rows.from; i < rows.to; i++) {
         image[kkt->columns + i] = column_dot(kkt->at, i, x);
     }
     weigh_range(call, columns.from, columns.to, -1);

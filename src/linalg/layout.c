@@ -3,6 +3,7 @@
 #include "linalg/subtrees.h"
 
 #include <limits.h>
+#include <math.h>
 #include <string.h>
 
 /* Thin columns are reordered only among this many neighbours in the postorder, which share the
@@ -11,8 +12,10 @@ enum { WINDOW = 4096 };
 
 /* Nanoseconds in a factorisation and its solves: for a flop, for a stored entry, for an entry and
  * for a row that a supernode passes on to others, and for having one more supernode. */
-static const double FLOP_COST = 0.02, STORED_COST = 1, PASSED_COST = 0.5, ROW_COST = 6,
+static const double FLOP_COST = 0.02, STORED_COST = 2, PASSED_COST = 0.5, ROW_COST = 6,
                     SUPERNODE_COST = 200;
+
+static const double BATCHED_COVER = 0.5;
 
 /* All by places in the tree's order. A group is a supernode before it is cut to the widest, or one
  * thin column. It is known by its top, the member that is last. */
@@ -108,17 +111,43 @@ static bool sort_thin(grouping *groups, const factor_layout *layout, memory_pool
     return !scratch->failed;
 }
 
-/* A group that joins its parent's is padded with zeros to that height, and passes nothing on. */
-static void merge_if_cheaper(grouping *groups, int child, int parent)
+/* Narrow groups that cover most of their parent update it together, in batches padded to its rows.
+ */
+static bool is_batched(const grouping *groups, int child)
+{
+    const int *below = groups->tree->below;
+    return groups->width[child] <= BATCH_WIDTH / 2 &&
+           below[child] > BATCHED_COVER * below[groups->tree->parent[child]];
+}
+
+/* A group that joins its parent's is padded with zeros to that height, and passes nothing on. But
+ * it makes the parent taller for the `batched` columns that stay outside. */
+static bool merging_pays(const grouping *groups, int child, int parent, int batched)
 {
     double height = groups->width[parent] + groups->tree->below[parent];
     double passed = groups->tree->below[child];
-    double padding =
-        groups->width[child] * (height - passed) * (FLOP_COST * (height + passed) + STORED_COST);
-    double saving = (0.5 * PASSED_COST * passed + ROW_COST) * passed + SUPERNODE_COST;
-    if (padding <= saving && groups->part[child] == groups->part[parent]) {
-        groups->top[child] = parent;
-        groups->width[parent] += groups->width[child];
+    double width = groups->width[child];
+    double padding = width * ((height - passed) * (FLOP_COST * (height + passed) + STORED_COST) +
+                              2 * FLOP_COST * height * batched);
+    double passing = PASSED_COST * passed *
+                     (is_batched(groups, child) ? fmin(4 * width, 0.5 * passed) : 0.5 * passed);
+    return groups->part[child] == groups->part[parent] &&
+           padding <= passing + ROW_COST * passed + SUPERNODE_COST;
+}
+
+static void merge_children(grouping *groups, int parent, int first_child, const int *sibling)
+{
+    int batched = 0;
+    for (int child = first_child; child >= 0; child = sibling[child]) {
+        batched += is_batched(groups, child) ? groups->width[child] : 0;
+    }
+    for (int child = first_child; child >= 0; child = sibling[child]) {
+        int own = is_batched(groups, child) ? groups->width[child] : 0;
+        if (merging_pays(groups, child, parent, batched - own)) {
+            groups->top[child] = parent;
+            groups->width[parent] += groups->width[child];
+            batched -= own;
+        }
     }
 }
 
@@ -136,9 +165,7 @@ static bool amalgamate(grouping *groups, memory_pool *scratch)
         groups->top[k] = k;
         groups->width[k] = 1;
         if (groups->thick[k]) {
-            for (int child = first_child[k]; child >= 0; child = sibling[child]) {
-                merge_if_cheaper(groups, child, k);
-            }
+            merge_children(groups, k, first_child[k], sibling);
             int *link = &first_child[tree->parent[k]];
             link = *link >= 0 && tree->below[*link] > tree->below[k] ? &sibling[*link] : link;
             sibling[k] = *link;

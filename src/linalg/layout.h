@@ -17,6 +17,9 @@
  * supernode stay in the first cache. */
 enum { STRIP = 8, THIN_MOST = 12, WIDEST = 96 };
 
+/* Narrow updates of a supernode are gathered, up to this many columns, for one product. */
+enum { BATCH_WIDTH = 64 };
+
 typedef struct {
     int first, width, height; /* its rows begin with its own columns */
     int row_start;            /* in `row`; the last strip is filled up with the row `nodes` */

@@ -6,6 +6,7 @@
 #include "model/csc.h"
 #include "model/dispatch.h"
 
+#include <stddef.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -35,29 +36,68 @@ static inline double unless(bool condition, double value)
     return value;
 }
 
+/* A column from this length is summed in several strands, which hides the latency of an addition
+ * and lets the compiler use a vector register. */
+enum { STRANDS = 4, STRANDED_FROM = 12 };
+
 static inline double column_dot(const csc_matrix *matrix, int column, const double *x)
 {
+    const int *index = matrix->index;
+    const double *value = matrix->value;
+    ptrdiff_t p = matrix->start[column];
+    ptrdiff_t end = matrix->start[column + 1];
     double sum = 0;
-    for (int p = matrix->start[column]; p < matrix->start[column + 1]; p++) {
-        sum += matrix->value[p] * x[matrix->index[p]];
+    if (end - p >= STRANDED_FROM) {
+        double strand[STRANDS] = {0};
+        for (; p + STRANDS <= end; p += STRANDS) {
+            for (int s = 0; s < STRANDS; s++) {
+                strand[s] += value[p + s] * x[index[p + s]];
+            }
+        }
+        sum = (strand[0] + strand[2]) + (strand[1] + strand[3]);
+    }
+    for (; p < end; p++) {
+        sum += value[p] * x[index[p]];
     }
     return sum;
 }
 
-/* In double-double: the rounding errors of the products and sums are gathered apart. */
+/* The low half gathers the rounding errors of the products and sums. */
+static inline wide gather_product(wide sum, double entry, wide factor)
+{
+    double product = entry * factor.hi;
+    wide next = wide_sum(sum.hi, product);
+    return (wide){next.hi,
+                  sum.lo + (next.lo + fma(entry, factor.lo, fma(entry, factor.hi, -product)))};
+}
+
+/* In double-double. */
 static inline wide column_dot_wide(const csc_matrix *matrix, int column, const wide *x)
 {
-    double sum = 0;
-    double errors = 0;
-    for (int p = matrix->start[column]; p < matrix->start[column + 1]; p++) {
-        double entry = matrix->value[p];
-        wide factor = x[matrix->index[p]];
-        double product = entry * factor.hi;
-        wide next = wide_sum(sum, product);
-        sum = next.hi;
-        errors += next.lo + fma(entry, factor.lo, fma(entry, factor.hi, -product));
+    const int *index = matrix->index;
+    const double *value = matrix->value;
+    ptrdiff_t p = matrix->start[column];
+    ptrdiff_t end = matrix->start[column + 1];
+    wide sum = wide_of(0);
+    if (end - p >= STRANDED_FROM) {
+        double hi[STRANDS] = {0}, lo[STRANDS] = {0};
+        for (; p + STRANDS <= end; p += STRANDS) {
+#pragma GCC unroll 1
+            for (int s = 0; s < STRANDS; s++) {
+                wide next = gather_product((wide){hi[s], lo[s]}, value[p + s], x[index[p + s]]);
+                hi[s] = next.hi;
+                lo[s] = next.lo;
+            }
+        }
+        for (int s = 0; s < STRANDS; s++) {
+            wide next = wide_sum(sum.hi, hi[s]);
+            sum = (wide){next.hi, sum.lo + (next.lo + lo[s])};
+        }
     }
-    return wide_sum(sum, errors);
+    for (; p < end; p++) {
+        sum = gather_product(sum, value[p], x[index[p]]);
+    }
+    return wide_sum(sum.hi, sum.lo);
 }
 
 /* The sum of the magnitudes of that product's terms. */

@@ -53,19 +53,17 @@ DISPATCHED static void measure_part(void *context, int part, int member)
     const wide *x = call->state->solution;
     const wide *right = call->goal->right;
     double *restrict residual = call->state->residual;
-    team_range columns = kkt_sorted_share(kkt, kkt->columns, part);
-    team_range rows = kkt_sorted_share(kkt, kkt->rows, part);
+    team_range columns = team_share(kkt->columns, part, kkt->layout.parts);
+    team_range rows = team_share(kkt->rows, part, kkt->layout.parts);
     (void)member;
-    for (int k = columns.from; k < columns.to; k++) {
-        int j = kkt->by_length[k];
+    for (int j = columns.from; j < columns.to; j++) {
         wide rest = wide_subtract(right[j], column_dot_wide(kkt->a, j, x + kkt->columns));
         if (column_length(kkt->q, j) > 0) {
             rest = wide_add(rest, column_dot_wide(kkt->q, j, x));
         }
         residual[j] = rest.hi;
     }
-    for (int k = rows.from; k < rows.to; k++) {
-        int i = kkt->by_length[kkt->columns + k];
+    for (int i = rows.from; i < rows.to; i++) {
         residual[kkt->columns + i] =
             wide_subtract(right[kkt->columns + i], column_dot_wide(kkt->at, i, x)).hi;
     }
