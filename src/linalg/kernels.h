@@ -16,4 +16,12 @@
 #define SPECIALISED static inline __attribute__((always_inline))
 #define UNROLLED _Pragma("GCC unroll 8")
 
+/* Calls function(arguments, length), with a constant for each of the commonest lengths. */
+#define WITH_LENGTH(length, function, ...)                                                         \
+    ((length) == 1   ? function(__VA_ARGS__, 1)                                                    \
+     : (length) == 2 ? function(__VA_ARGS__, 2)                                                    \
+     : (length) == 3 ? function(__VA_ARGS__, 3)                                                    \
+     : (length) == 4 ? function(__VA_ARGS__, 4)                                                    \
+                     : function(__VA_ARGS__, length))
+
 #endif

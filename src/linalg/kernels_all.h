@@ -14,14 +14,14 @@ typedef struct {
 } kernel_call;
 
 /* The nodes of a part lie in three ranges: thin, thick, and for the first part the trunk. */
-enum { NODE_RANGES = 3 };
+enum { THIN_NODES, THICK_NODES, TRUNK_NODES, NODE_RANGES };
 
 static inline team_range node_range(const factor_layout *layout, int part, int which)
 {
-    if (which == 2) {
+    if (which == TRUNK_NODES) {
         return (team_range){layout->trunk, part == 0 ? layout->nodes : layout->trunk, part};
     }
-    const int *first = which == 0 ? layout->first_thin : layout->first_thick;
+    const int *first = which == THIN_NODES ? layout->first_thin : layout->first_thick;
     return (team_range){first[part], first[part + 1], part};
 }
 

@@ -1,14 +1,6 @@
 /* Forms the reduced matrix in the place of its factor, and takes vectors to it and back. The
  * diagonal is kept apart, in `pivot`. Long eliminated columns are left to the supernodes. */
 
-/* Calls function(arguments, length), with a constant for each of the commonest lengths. */
-#define WITH_LENGTH(length, function, ...)                                                         \
-    ((length) == 1   ? function(__VA_ARGS__, 1)                                                    \
-     : (length) == 2 ? function(__VA_ARGS__, 2)                                                    \
-     : (length) == 3 ? function(__VA_ARGS__, 3)                                                    \
-     : (length) == 4 ? function(__VA_ARGS__, 4)                                                    \
-                     : function(__VA_ARGS__, length))
-
 static real column_diagonal(const kkt_system *kkt, int j, const double *diagonal)
 {
     int p = kkt->q_diagonal[j];
@@ -98,8 +90,8 @@ static void assemble_part(void *context, int part, int member)
     const factor_layout *layout = &kkt->layout;
     const int *target = kkt->short_pairs.target + kkt->short_pairs.first[part];
     (void)member;
-    for (int r = kkt->first_run[part]; r < kkt->first_run[part + 1]; r++) {
-        column_run run = kkt->runs[r];
+    for (int r = kkt->runs.first[part]; r < kkt->runs.first[part + 1]; r++) {
+        column_run run = kkt->runs.run[r];
         if (run.length <= SHORT_MOST) {
             target = WITH_LENGTH(run.length, add_products, kkt, run, target);
         }
@@ -144,8 +136,8 @@ static void reduce_part(void *context, int part, int member)
             vector[k] = real_of(unless(kkt->sign[k] == 0, right[kkt->unknown[k]]));
         }
     }
-    for (int r = kkt->first_run[part]; r < kkt->first_run[part + 1]; r++) {
-        WITH_LENGTH(kkt->runs[r].length, reduce_run, kkt, kkt->runs[r], right);
+    for (int r = kkt->runs.first[part]; r < kkt->runs.first[part + 1]; r++) {
+        WITH_LENGTH(kkt->runs.run[r].length, reduce_run, kkt, kkt->runs.run[r], right);
     }
 }
 
@@ -180,8 +172,8 @@ static void expand_part(void *context, int part, int member)
     double *unknowns = ((const kernel_call *)context)->output;
     const real *vector = kkt->values[PRECISION].vector;
     (void)member;
-    for (int r = kkt->first_run[part]; r < kkt->first_run[part + 1]; r++) {
-        WITH_LENGTH(kkt->runs[r].length, expand_run, kkt, kkt->runs[r], unknowns);
+    for (int r = kkt->runs.first[part]; r < kkt->runs.first[part + 1]; r++) {
+        WITH_LENGTH(kkt->runs.run[r].length, expand_run, kkt, kkt->runs.run[r], unknowns);
     }
     for (int which = 0; which < NODE_RANGES; which++) {
         team_range range = node_range(&kkt->layout, part, which);

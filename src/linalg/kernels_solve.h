@@ -1,11 +1,36 @@
-/* Solves with L D L'. The thin columns are one loop over their entries, which has no branch to
- * mispredict. */
+/* Solves with L D L': forwards through the parts, both ways through the trunk, and back. */
 
-/* vector[to[p]] -= factor[p] vector[from[p]] */
-static inline void substitute(real *vector, const real *factor, const int *to, const int *from,
-                              int p)
+SPECIALISED void forward_run(const kkt_system *kkt, column_run run, int length)
 {
-    vector[to[p]] = real_add_product(vector[to[p]], real_negate(factor[p]), vector[from[p]]);
+    int start = kkt->layout.thin_start[run.first];
+    const real *column = (const real *)kkt->values[PRECISION].factor + start;
+    const int *slot = kkt->layout.slot + start;
+    real *restrict vector = kkt->values[PRECISION].vector;
+    for (int k = run.first; k < run.end; k++, column += length, slot += length) {
+        real weight = real_negate(vector[k]);
+        for (int a = 0; a < length; a++) {
+            vector[slot[a]] = real_add_product(vector[slot[a]], weight, column[a]);
+        }
+    }
+}
+
+/* The nearest row comes last, since its value is the latest. */
+SPECIALISED void backward_run(const kkt_system *kkt, column_run run, int length)
+{
+    int end = kkt->layout.thin_start[run.end];
+    const real *column = (const real *)kkt->values[PRECISION].factor + end;
+    const int *row = kkt->layout.row + end;
+    const real *inverse = kkt->values[PRECISION].inverse;
+    real *restrict vector = kkt->values[PRECISION].vector;
+    for (int k = run.end - 1; k >= run.first; k--) {
+        column -= length;
+        row -= length;
+        real sum = real_multiply(vector[k], inverse[k]);
+        for (int a = length - 1; a >= 0; a--) {
+            sum = real_add_product(sum, real_negate(column[a]), vector[row[a]]);
+        }
+        vector[k] = sum;
+    }
 }
 
 /* sum = the first `depth` columns of a strip times x. Two sums hide the latency of one. */
@@ -149,41 +174,32 @@ static void forward_part(void *context, int part, int member)
 {
     const kkt_system *kkt = ((const kernel_call *)context)->kkt;
     const factor_layout *layout = &kkt->layout;
-    const real *factor = kkt->values[PRECISION].factor;
-    real *vector = kkt->values[PRECISION].vector;
-    const int *slot = layout->slot;
-    const int *column = layout->thin_column;
+    const run_list *runs = &layout->thin_runs;
     (void)member;
-    int end = layout->thin_start[layout->first_thin[part + 1]];
-    for (int p = layout->thin_start[layout->first_thin[part]]; p < end; p++) {
-        substitute(vector, factor, slot, column, p);
+    for (int r = runs->first[part]; r < runs->first[part + 1]; r++) {
+        WITH_LENGTH(runs->run[r].length, forward_run, kkt, runs->run[r]);
     }
     for (int s = layout->first_super[part]; s < layout->first_super[part + 1]; s++) {
         dense_block node = block_of(kkt, s);
-        node.rows = slot + layout->super[s].row_start;
-        forward_strips(&node, 0, node.height, vector);
+        node.rows = layout->slot + layout->super[s].row_start;
+        forward_strips(&node, 0, node.height, kkt->values[PRECISION].vector);
     }
-    divide_by_pivots(kkt, node_range(layout, part, 0));
-    divide_by_pivots(kkt, node_range(layout, part, 1));
+    divide_by_pivots(kkt, node_range(layout, part, THICK_NODES));
 }
 
 static void backward_part(void *context, int part, int member)
 {
     const kkt_system *kkt = ((const kernel_call *)context)->kkt;
     const factor_layout *layout = &kkt->layout;
-    const real *factor = kkt->values[PRECISION].factor;
-    real *vector = kkt->values[PRECISION].vector;
-    const int *row = layout->row;
-    const int *column = layout->thin_column;
+    const run_list *runs = &layout->thin_runs;
     (void)member;
     for (int s = layout->first_super[part + 1] - 1; s >= layout->first_super[part]; s--) {
         pack sums[WIDEST];
         dense_block node = block_of(kkt, s);
-        backward_strips(&node, 0, node.height, vector, sums);
+        backward_strips(&node, 0, node.height, kkt->values[PRECISION].vector, sums);
     }
-    int first = layout->thin_start[layout->first_thin[part]];
-    for (int p = layout->thin_start[layout->first_thin[part + 1]] - 1; p >= first; p--) {
-        substitute(vector, factor, column, row, p);
+    for (int r = runs->first[part + 1] - 1; r >= runs->first[part]; r--) {
+        WITH_LENGTH(runs->run[r].length, backward_run, kkt, runs->run[r]);
     }
 }
 
@@ -250,7 +266,7 @@ static void solve_trunk(const kkt_system *kkt)
             team_for(kkt->team, step.lower_strips, forward_range, &step);
         }
     }
-    divide_by_pivots(kkt, node_range(layout, 0, 2));
+    divide_by_pivots(kkt, node_range(layout, 0, TRUNK_NODES));
     ((real *)kkt->values[PRECISION].vector)[layout->nodes] = real_of(0);
     for (int s = layout->supernodes - 1; s >= layout->first_super[layout->parts]; s--) {
         pack sums[WIDEST];

@@ -28,23 +28,26 @@ static inline real accept_pivot(const kkt_system *kkt, int k, real pivot, double
     return inverse[k] = real_reciprocal(pivot);
 }
 
-/* Returns the targets of the next column. */
-SPECIALISED const int *eliminate_thin(const kkt_system *kkt, int start, real inverse,
-                                      const int *target, int length)
+/* Returns the targets of the next run. */
+SPECIALISED const int *eliminate_run(const kkt_system *kkt, column_run run, const int *target,
+                                     block_workspace *space, int length)
 {
     real *factor = kkt->values[PRECISION].factor;
-    real *restrict pivot = kkt->values[PRECISION].pivot;
-    double *restrict mass = kkt->mass;
-    const int *row = kkt->layout.slot + start;
-    real *restrict column = factor + start;
-    for (int a = 0; a < length; a++) {
-        real entry = column[a];
-        column[a] = real_multiply(entry, inverse);
-        real weight = real_negate(column[a]);
-        pivot[row[a]] = real_add_product(pivot[row[a]], weight, entry);
-        mass[row[a]] += fabs(real_value(weight) * real_value(entry));
-        for (int b = a + 1; b < length; b++, target++) {
-            factor[*target] = real_add_product(factor[*target], weight, column[b]);
+    real *pivot = kkt->values[PRECISION].pivot;
+    double *mass = kkt->mass;
+    const int *slot = kkt->layout.slot + kkt->layout.thin_start[run.first];
+    real *column = factor + kkt->layout.thin_start[run.first];
+    for (int k = run.first; k < run.end; k++, slot += length, column += length) {
+        real inverse = accept_pivot(kkt, k, pivot[k], mass[k], space);
+        for (int a = 0; a < length; a++) {
+            real entry = column[a];
+            column[a] = real_multiply(entry, inverse);
+            real weight = real_negate(column[a]);
+            pivot[slot[a]] = real_add_product(pivot[slot[a]], weight, entry);
+            mass[slot[a]] += fabs(real_value(weight) * real_value(entry));
+            for (int b = a + 1; b < length; b++, target++) {
+                factor[*target] = real_add_product(factor[*target], weight, column[b]);
+            }
         }
     }
     return target;
@@ -53,14 +56,11 @@ SPECIALISED const int *eliminate_thin(const kkt_system *kkt, int start, real inv
 static void factor_thin(void *context, int part, int member)
 {
     const kkt_system *kkt = context;
-    const factor_values *values = &kkt->values[PRECISION];
-    const real *pivot = values->pivot;
-    const int *start = kkt->layout.thin_start;
+    const run_list *runs = &kkt->layout.thin_runs;
+    block_workspace *space = &kkt->values[PRECISION].workspace[member];
     const int *target = kkt->thin_pairs.target + kkt->thin_pairs.first[part];
-    for (int k = kkt->layout.first_thin[part]; k < kkt->layout.first_thin[part + 1]; k++) {
-        real inverse = accept_pivot(kkt, k, pivot[k], kkt->mass[k], &values->workspace[member]);
-        int length = start[k + 1] - start[k];
-        target = WITH_LENGTH(length, eliminate_thin, kkt, start[k], inverse, target);
+    for (int r = runs->first[part]; r < runs->first[part + 1]; r++) {
+        target = WITH_LENGTH(runs->run[r].length, eliminate_run, kkt, runs->run[r], target, space);
     }
 }
 

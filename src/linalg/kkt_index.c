@@ -70,45 +70,24 @@ static bool arrange_eliminated(kkt_system *kkt, int count, int *part)
     return true;
 }
 
-/* Counts the runs, and stores them too once there is room. */
-static int list_runs(kkt_system *kkt)
-{
-    int count = 0;
-    for (int part = 0; part < kkt->layout.parts; part++) {
-        int end = kkt->first_dropped[part + 1];
-        for (int first = kkt->first_dropped[part], j = first; first < end; first = j, count++) {
-            int length = column_length(&kkt->dropped, first);
-            while (j < end && column_length(&kkt->dropped, j) == length) {
-                j++;
-            }
-            if (kkt->runs != NULL) {
-                kkt->runs[count] = (column_run){first, j, length};
-            }
-        }
-        kkt->first_run[part + 1] = count;
-    }
-    return count;
-}
-
 static bool find_runs_and_slots(kkt_system *kkt)
 {
     const csc_matrix *dropped = &kkt->dropped;
-    int runs = list_runs(kkt);
-    kkt->runs = POOL_ARRAY(&kkt->pool, column_run, runs);
+
     kkt->dropped_slot = kkt->layout.parts == 1
                             ? dropped->index
                             : POOL_COPY(&kkt->pool, int, dropped->index, csc_entries(dropped));
-    if (kkt->pool.failed) {
+    if (kkt->dropped_slot == NULL) {
         return false;
     }
-    (void)list_runs(kkt);
     for (int part = 1; part < kkt->layout.parts; part++) {
         int end = dropped->start[kkt->first_dropped[part + 1]];
         for (int p = dropped->start[kkt->first_dropped[part]]; p < end; p++) {
             kkt->dropped_slot[p] = layout_slot(&kkt->layout, dropped->index[p], part);
         }
     }
-    return true;
+    return layout_find_runs(dropped->start, kkt->first_dropped, kkt->layout.parts, &kkt->runs,
+                            &kkt->pool);
 }
 
 /* Going through the rows in pivot order leaves each column sorted. */

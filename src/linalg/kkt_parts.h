@@ -27,11 +27,6 @@ enum { MOST_BORDER = 64 }; /* each such column costs a solve in every factorisat
 /* An eliminated column that is longer than this meets only supernodes. */
 enum { SHORT_MOST = THIN_MOST + 1 };
 
-/* Consecutive columns of `dropped` that have the same length. */
-typedef struct {
-    int first, end, length;
-} column_run;
-
 /* Where in the factor the products of two entries of a column go, pair after pair. */
 typedef struct {
     int *target;
@@ -79,11 +74,11 @@ struct kkt_system {
     thread_team *team;
 
     /* A_E with its rows in pivot order. Its columns are those of `eliminated`, arranged in runs,
-     * and each part of the layout has a range of the runs. */
+     * and each part of the layout has a range of them. */
     csc_matrix dropped;
     int *eliminated, *dropped_slot;
-    column_run *runs;
-    int first_dropped[MOST_PARTS + 1], first_run[MOST_PARTS + 1];
+    int first_dropped[MOST_PARTS + 1];
+    run_list runs;
 
     pair_targets short_pairs,
         thin_pairs; /* of the short eliminated columns, and of the thin ones */

@@ -29,7 +29,9 @@ typedef struct {
     int *cursor;   /* where the next row of a group goes */
 } grouping;
 
-void sort_by_key(const int items[], int count, const int key[], int keys, int sorted[], int tally[])
+/* Sorts items stably by key[item], which is below `keys`. `tally` has room for keys + 1. */
+static void sort_by_key(const int items[], int count, const int key[], int keys, int sorted[],
+                        int tally[])
 {
     memset(tally, 0, ((size_t)keys + 1) * sizeof *tally);
     for (int k = 0; k < count; k++) {
@@ -311,6 +313,36 @@ static bool find_slots(factor_layout *layout, int rows, memory_pool *pool)
     return layout->slot != NULL;
 }
 
+/* Counts the runs, and stores them too once there is room. */
+static int list_runs(const int start[], const int first_column[], int parts, run_list *runs)
+{
+    int count = 0;
+    for (int part = 0; part < parts; part++) {
+        int end = first_column[part + 1];
+        for (int first = first_column[part], j = first; first < end; first = j, count++) {
+            int length = start[first + 1] - start[first];
+            while (j < end && start[j + 1] - start[j] == length) {
+                j++;
+            }
+            if (runs->run != NULL) {
+                runs->run[count] = (column_run){first, j, length};
+            }
+        }
+        runs->first[part + 1] = count;
+    }
+    return count;
+}
+
+bool layout_find_runs(const int start[], const int first_column[], int parts, run_list *runs,
+                      memory_pool *pool)
+{
+    *runs = (run_list){0};
+    int count = list_runs(start, first_column, parts, runs);
+    runs->run = POOL_ARRAY(pool, column_run, count);
+    (void)list_runs(start, first_column, parts, runs);
+    return runs->run != NULL;
+}
+
 static bool fill_layout(grouping *groups, factor_layout *layout, memory_pool *pool)
 {
     double rows = sequence_groups(groups, layout);
@@ -329,13 +361,9 @@ static bool fill_layout(grouping *groups, factor_layout *layout, memory_pool *po
     place_thin(groups, layout);
     place_groups(groups, layout);
     trace_rows(groups, layout, groups->width); /* the widths are no longer needed */
-    layout->thin_column = POOL_ARRAY(pool, int, layout->thin_start[layout->thin]);
-    for (int k = 0; !pool->failed && k < layout->thin; k++) {
-        for (int p = layout->thin_start[k]; p < layout->thin_start[k + 1]; p++) {
-            layout->thin_column[p] = k;
-        }
-    }
-    return !pool->failed && find_slots(layout, (int)rows, pool);
+    return find_slots(layout, (int)rows, pool) &&
+           layout_find_runs(layout->thin_start, layout->first_thin, layout->parts,
+                            &layout->thin_runs, pool);
 }
 
 bool layout_build(const elimination_tree *tree, int parts, factor_layout *layout, memory_pool *pool)

@@ -26,13 +26,24 @@ typedef struct {
     int value_start;
 } supernode;
 
+/* Consecutive columns of the same length, over which loops are short and predictable. */
+typedef struct {
+    int first, end, length;
+} column_run;
+
+typedef struct {
+    column_run *run;
+    int first[MOST_PARTS + 1]; /* of each part */
+} run_list;
+
 typedef struct {
     int nodes, thin, supernodes;
     int *order; /* the k-th pivot is node order[k] */
 
-    /* Value p of the factor, for thin_start[k] <= p < thin_start[k + 1], is in row[p] and in
-     * thin_column[p] = k. */
-    int *thin_start, *thin_column, *row;
+    /* Value p of the factor, for thin_start[k] <= p < thin_start[k + 1], is in row[p] of column k.
+     */
+    int *thin_start, *row;
+    run_list thin_runs;
 
     supernode *super; /* in a postorder */
     int *super_of;    /* for each column that is not thin */
@@ -76,8 +87,8 @@ static inline int whole_strips(int rows)
     return (rows + STRIP - 1) & -STRIP;
 }
 
-/* Sorts items stably by key[item], which is below `keys`. `tally` has room for keys + 1. */
-void sort_by_key(const int items[], int count, const int key[], int keys, int sorted[],
-                 int tally[]);
+/* Cuts the columns of each part, from first_column[part], into runs. False if memory is short. */
+bool layout_find_runs(const int start[], const int first_column[], int parts, run_list *runs,
+                      memory_pool *pool);
 
 #endif
