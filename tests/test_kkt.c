@@ -245,6 +245,32 @@ START_TEST(refinement_measures_a_contradiction)
 }
 END_TEST
 
+static void count_visits(void *context, team_range range)
+{
+    int *visits = context;
+    for (int k = range.from; k < range.to; k++) {
+        visits[k] += 1 + range.part;
+    }
+}
+
+/* The team is larger than some of the loops. */
+START_TEST(a_parallel_loop_visits_each_number_once)
+{
+    thread_team *team = team_new(3);
+    ck_assert_ptr_nonnull(team);
+    int visits[6] = {0};
+    for (int round = 0; round < 100; round++) {
+        team_for(team, 6, count_visits, visits);
+        team_for(team, 1, count_visits, visits);
+        team_for(team, 0, count_visits, visits);
+    }
+    team_for(NULL, 6, count_visits, visits);
+    team_free(team);
+    const int expected[] = {401, 101, 201, 201, 301, 301};
+    ck_assert_mem_eq(visits, expected, sizeof visits);
+}
+END_TEST
+
 START_TEST(double_double_keeps_what_double_loses)
 {
     wide sum = wide_sum(1, 0x1p-70);
@@ -288,6 +314,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_team_solves_and_gives_the_same_bits_each_time, 0, 12);
     tcase_add_loop_test(tests, refinement_removes_slow_modes, FACTOR_DOUBLE, FACTOR_WIDE + 1);
     tcase_add_loop_test(tests, refinement_measures_a_contradiction, 0, 3);
+    tcase_add_test(tests, a_parallel_loop_visits_each_number_once);
     tcase_add_test(tests, double_double_keeps_what_double_loses);
     tcase_add_test(tests, finds_ranks);
     suite_add_tcase(suite, tests);

@@ -92,14 +92,15 @@ END_TEST
 
 START_TEST(options_take_good_values_and_keep_them_after_bad_ones)
 {
-    static const char *const GOOD[][2] = {{"method", "kqq"},     {"engine", "bundle"},
-                                          {"tolerance", "1e-7"}, {"time-limit", "2.5"},
-                                          {"relax", "true"},     {"tr-weights", "1,0.1"},
-                                          {"an-rho", "3"},       {"an-line-search", "armijo"}};
+    static const char *const GOOD[][2] = {
+        {"method", "kqq"},     {"engine", "bundle"}, {"tolerance", "1e-7"},
+        {"time-limit", "2.5"}, {"relax", "true"},    {"tr-weights", "1,0.1"},
+        {"an-rho", "3"},       {"threads", "2"},     {"an-line-search", "armijo"}};
     static const char *const BAD[][2] = {
         {"method", "AN"},     {"engine", ""},       {"tolerance", "0"}, {"tolerance", "nan"},
         {"time-limit", "-1"}, {"time-limit", "2s"}, {"relax", "yes"},   {"tr-weights", "2,2"},
-        {"tr-weights", "2,"}, {"an-rho", "1e999"},  {"an-delta", "-1"}, {"colour", "red"}};
+        {"tr-weights", "2,"}, {"an-rho", "1e999"},  {"an-delta", "-1"}, {"threads", "0"},
+        {"threads", "1.5"},   {"colour", "red"}};
     mnqp_options *options = mnqp_options_new();
     mnqp_error error;
     for (int k = 0; k < COUNT_OF(GOOD); k++) {

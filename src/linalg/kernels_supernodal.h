@@ -257,16 +257,20 @@ static void factor_supernode(kkt_system *kkt, int s, block_workspace *space)
     }
 }
 
-/* The tasks are the parts, and then each supernode of the trunk. Only the calling thread may poll
- * the run. */
-static void factor_task(void *context, int task, int member)
+/* The next supernode that nobody has begun, in each part and then in the trunk. */
+typedef struct {
+    kkt_system *kkt;
+    struct {
+        _Alignas(STRIP * sizeof(double)) atomic_int next; /* in a line of the cache of its own */
+        int end;
+    } queue[MOST_PARTS + 1];
+} supernode_queues;
+
+/* Only the calling thread may poll the run. */
+static void work_through(supernode_queues *queues, int part, int member)
 {
-    kkt_system *kkt = context;
-    const int *first = kkt->layout.first_super;
-    int parts = kkt->layout.parts;
-    int from = task < parts ? first[task] : first[parts] + task - parts;
-    int to = task < parts ? first[task + 1] : from + 1;
-    for (int s = from; s < to; s++) {
+    kkt_system *kkt = queues->kkt;
+    for (int s; (s = queues->queue[part].next++) < queues->queue[part].end;) {
         if (!kkt->abandoned) {
             factor_supernode(kkt, s, &kkt->values[PRECISION].workspace[member]);
         }
@@ -278,11 +282,28 @@ static void factor_task(void *context, int task, int member)
     }
 }
 
+/* A thread that has ended its own part helps with the others, and then with the trunk. So whatever
+ * it waits for has been begun. */
+static void factor_from_part(void *context, int part, int member)
+{
+    supernode_queues *queues = context;
+    int parts = queues->kkt->layout.parts;
+    for (int step = 0; step <= parts; step++) {
+        work_through(queues, step < parts ? (part + step) % parts : parts, member);
+    }
+}
+
 static void factor_supernodes(kkt_system *kkt)
 {
-    for (int s = 0; s < kkt->layout.supernodes; s++) {
+    const factor_layout *layout = &kkt->layout;
+    supernode_queues queues = {.kkt = kkt};
+    for (int part = 0; part <= layout->parts; part++) {
+        atomic_init(&queues.queue[part].next, layout->first_super[part]);
+        queues.queue[part].end =
+            part < layout->parts ? layout->first_super[part + 1] : layout->supernodes;
+    }
+    for (int s = 0; s < layout->supernodes; s++) {
         atomic_store_explicit(&kkt->finished[s], false, memory_order_relaxed);
     }
-    int in_trunk = kkt->layout.supernodes - kkt->layout.first_super[kkt->layout.parts];
-    team_run(kkt->team, kkt->layout.parts + in_trunk, factor_task, kkt);
+    team_run(kkt->team, layout->parts, factor_from_part, &queues);
 }

@@ -42,7 +42,6 @@ mnqp_code kkt_new(const csc_matrix *a, const csc_matrix *at, const csc_matrix *q
         return error_memory(run->error);
     }
     choose_kernels(kkt);
-
     kkt->run = run;
     kkt->a = a;
     kkt->at = at;

@@ -49,6 +49,7 @@ static bool is_separable(const kkt_system *kkt, int column)
     return column_length(kkt->q, column) == (kkt->q_diagonal[column] >= 0 ? 1 : 0);
 }
 
+/* Many such columns, a panel, make the normal equations one dense product. */
 static bool is_nearly_full(const kkt_system *kkt, int column)
 {
     return kkt->rows >= 12 && 3 * column_length(kkt->a, column) >= kkt->rows;
