@@ -141,6 +141,7 @@ shared libraries, and will start more slowly. Missing archives:${no_archive:- no
     # anywhere must rewrite at each start.
     AS_IF([test $linked = yes], [
         MNQP_ADD_FLAG([PROGRAM_LDFLAGS], [-no-pie])
+        MNQP_ADD_FLAG([PROGRAM_LDFLAGS], [[-Wl,-z,now]])
         MNQP_ADD_FLAG([PROGRAM_LDFLAGS], [-static-libgcc])])
     LIBS=])
 CPPFLAGS=$saved_CPPFLAGS

@@ -118,6 +118,17 @@ START_TEST(ties_go_to_the_even_neighbour)
 }
 END_TEST
 
+START_TEST(measures_the_places_of_the_short_text)
+{
+    number_places places = number_measure(-0.00125);
+    ck_assert(places.digits == 3 && places.first == -3);
+    places = number_measure(1200);
+    ck_assert(places.digits == 2 && places.first == 3);
+    ck_assert_int_eq(number_measure(0).digits, 0);
+    assert_same_bits(number_power_of_ten(-40), 1e-40);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("number");
@@ -128,6 +139,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, writes_short_text);
     tcase_add_test(tests, agrees_with_the_c_library);
     tcase_add_test(tests, ties_go_to_the_even_neighbour);
+    tcase_add_test(tests, measures_the_places_of_the_short_text);
     suite_add_tcase(suite, tests);
     return suite;
 }

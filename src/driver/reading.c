@@ -60,7 +60,8 @@ static mnqp_code make_nearby(solve_job *job, const program *numbers, int stated_
         nearby->digits = digits;
         nearby->factor = found->factor;
     }
-    if ((nearby->digits > 0 || nearby->without_dust) && !nearby_build(nearby, job->stated)) {
+    if ((nearby->digits > 0 || nearby->without_dust) &&
+        !nearby_build_from(nearby, job->stated, numbers)) {
         return error_memory(job->run.error);
     }
     TRY(certify_factor(job->stated, nearby, &job->factor_holds, job->run.error));

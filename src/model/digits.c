@@ -16,21 +16,22 @@ typedef struct {
 } digit_survey;
 
 /* Whether printing the nearest single-precision value to these digits could give the value. */
-static bool could_be_single(double size, int digits)
+static bool could_be_single(double size, number_places places)
 {
-    double last_digit = pow(10, floor(log10(size)) + 1 - digits);
+    double last_digit = number_power_of_ten(places.first + 1 - places.digits);
     return size < FLT_MAX && fabs(size - (float)size) <= last_digit / 2 + DBL_EPSILON * size;
 }
 
 static void survey_value(digit_survey *survey, double size)
 {
-    int digits = number_digits(size);
-    int halved = number_digits(size / 2);
+    number_places places = number_measure(size);
+    int digits = places.digits;
+    int halved = number_measure(size / 2).digits;
     survey->digits = digits > survey->digits ? digits : survey->digits;
     survey->halved_digits = halved > survey->halved_digits ? halved : survey->halved_digits;
-    survey->single = survey->single && could_be_single(size, digits);
+    survey->single = survey->single && could_be_single(size, places);
     survey->whole = survey->whole && size == rint(size);
-    survey->largest = fmax(survey->largest, size);
+    survey->largest = size > survey->largest ? size : survey->largest;
 }
 
 int digits_shown(const double values[], int count)
@@ -46,7 +47,7 @@ int digits_shown(const double values[], int count)
             return 0;
         }
     }
-    bool counted = survey.whole && survey.largest < pow(10, survey.digits);
+    bool counted = survey.whole && survey.largest < number_power_of_ten(survey.digits);
     if (counted || survey.digits < FEWEST_TELLING_DIGITS) {
         return 0;
     }

@@ -87,12 +87,12 @@ static void copy_vectors(const mnqp_problem *stated, const program *numbers, mnq
     memcpy(made->weights, stated->weights, column_bytes);
 }
 
-static bool fill(nearby_problem *nearby, const mnqp_problem *stated, memory_pool *scratch)
+static bool fill(nearby_problem *nearby, const mnqp_problem *stated, const program *numbers,
+                 memory_pool *scratch)
 {
     mnqp_problem *made = nearby->problem;
-    program numbers = stated->numbers;
-    const bool *factored = nearby_factored_columns(nearby, numbers.columns, scratch);
-    if (factored == NULL || (nearby->without_dust && dust_remove(&numbers, scratch) < 0)) {
+    const bool *factored = nearby_factored_columns(nearby, numbers->columns, scratch);
+    if (factored == NULL) {
         return false;
     }
     made->maximize = stated->maximize;
@@ -102,25 +102,38 @@ static bool fill(nearby_problem *nearby, const mnqp_problem *stated, memory_pool
     made->path = stated->path == NULL
                      ? NULL
                      : POOL_COPY(&made->pool, char, stated->path, strlen(stated->path) + 1);
-    copy_vectors(stated, &numbers, made);
+    copy_vectors(stated, numbers, made);
     csc_matrix given = nearby->factor;
     return (given.columns == 0 || csc_copy(&nearby->factor, &given, &made->pool)) &&
-           lift_a(&numbers.a, &given, made) && lift_q(&numbers.q, factored, made) &&
+           lift_a(&numbers->a, &given, made) && lift_q(&numbers->q, factored, made) &&
            extend_names(&made->row_names, &stated->row_names, made->numbers.rows) &&
            extend_names(&made->column_names, &stated->column_names, made->numbers.columns) &&
            problem_copy_marks(made, stated) && !made->pool.failed;
 }
 
-bool nearby_build(nearby_problem *nearby, const mnqp_problem *stated)
+bool nearby_build_from(nearby_problem *nearby, const mnqp_problem *stated, const program *swept)
 {
     int rank = nearby->factor.columns;
     nearby->problem = problem_allocate(stated->numbers.rows + rank, stated->numbers.columns + rank);
     memory_pool scratch = {0};
-    bool built = nearby->problem != NULL && fill(nearby, stated, &scratch);
+    bool built = nearby->problem != NULL && fill(nearby, stated, swept, &scratch);
     pool_release(&scratch);
     if (!built) {
         mnqp_problem_free(nearby->problem);
         *nearby = (nearby_problem){0};
     }
+    return built;
+}
+
+bool nearby_build(nearby_problem *nearby, const mnqp_problem *stated)
+{
+    memory_pool scratch = {0};
+    program numbers = stated->numbers;
+    bool swept = !nearby->without_dust || dust_remove(&numbers, &scratch) >= 0;
+    bool built = swept && nearby_build_from(nearby, stated, &numbers);
+    if (!swept) {
+        *nearby = (nearby_problem){0};
+    }
+    pool_release(&scratch);
     return built;
 }

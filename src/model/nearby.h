@@ -21,6 +21,9 @@ typedef struct {
  * factor. False when out of memory. */
 bool nearby_build(nearby_problem *nearby, const mnqp_problem *stated);
 
+/* The same, given the stated numbers less their dust if that is removed. */
+bool nearby_build_from(nearby_problem *nearby, const mnqp_problem *stated, const program *swept);
+
 /* The stated problem, unless a nearby one stands for it. */
 static inline const mnqp_problem *nearby_or_stated(const nearby_problem *nearby,
                                                    const mnqp_problem *stated)

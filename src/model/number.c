@@ -376,11 +376,18 @@ const char *number_format(double value, char buffer[NUMBER_SIZE])
     return buffer;
 }
 
-int number_digits(double value)
+number_places number_measure(double value)
 {
-    int count = 0;
-    for (uint64_t rest = value == 0 ? 0 : short_decimal(fabs(value)).digits; rest > 0; rest /= 10) {
-        count += count > 0 || rest % 10 != 0;
+    decimal number = value == 0 ? (decimal){0, 1} : short_decimal(fabs(value));
+    number_places places = {.first = (int)number.exponent - 1};
+    for (uint64_t rest = number.digits; rest > 0; rest /= 10) {
+        places.digits += places.digits > 0 || rest % 10 != 0;
+        places.first++;
     }
-    return count;
+    return places;
+}
+
+double number_power_of_ten(int exponent)
+{
+    return decimal_value((decimal){1, exponent});
 }

@@ -26,7 +26,15 @@ const char *number_format(double value, char buffer[NUMBER_SIZE]);
 /* The same text with no NUL, in fewer than NUMBER_SIZE bytes. Returns its end. */
 char *number_put(char *out, double value);
 
-/* The significant digits of that text, for a finite value; 0 for zero. */
-int number_digits(double value);
+typedef struct {
+    int digits; /* the significant ones; 0 for zero */
+    int first;  /* the power of ten that the first of them counts */
+} number_places;
+
+/* Of that text, for a finite value. */
+number_places number_measure(double value);
+
+/* Correctly rounded. */
+double number_power_of_ten(int exponent);
 
 #endif

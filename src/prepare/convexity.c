@@ -3,11 +3,15 @@
  * bisection on the shift finds it. */
 #include "prepare/convexity.h"
 
+#include "linalg/dense.h"
 #include "linalg/kkt.h"
 #include "linalg/products.h"
 #include "model/noise.h"
 
 static const double BISECTED_TO = 1.002; /* a message gives the curvature to three digits */
+
+/* The cube of the order, for each entry of Q, up to which a dense test is the quicker. */
+static const double DENSE_WORK_PER_ENTRY = 256;
 
 typedef struct {
     memory_pool pool;
@@ -78,6 +82,41 @@ static mnqp_code is_definite(curvature_test *test, double shift, bool *definite)
     return MNQP_OK;
 }
 
+/* Cholesky's method by rows, in a full matrix. It overwrites the lower triangle. */
+DISPATCHED static bool has_cholesky_factor(int order, double *matrix)
+{
+    for (int i = 0; i < order; i++) {
+        double *row = matrix + dense_at(order, 0, i);
+        for (int j = 0; j < i; j++) {
+            const double *above = matrix + dense_at(order, 0, j);
+            row[j] = (row[j] - vector_dot(row, above, j)) * above[j];
+        }
+        double pivot = row[i] - vector_dot(row, row, i);
+        if (!(pivot > 0)) {
+            return false;
+        }
+        row[i] = 1 / sqrt(pivot);
+    }
+    return true;
+}
+
+/* For a small, full Q, a sparse analysis or a first call of BLAS costs more than the arithmetic. */
+static bool is_small_and_convex(curvature_test *test)
+{
+    const csc_matrix *q = &test->unit;
+    double order = q->columns;
+    double *matrix = order * order * order <= DENSE_WORK_PER_ENTRY * csc_entries(q)
+                         ? POOL_ARRAY(&test->pool, double, dense_at(q->columns, 0, q->columns))
+                         : NULL;
+    for (int j = 0; matrix != NULL && j < q->columns; j++) {
+        for (int p = q->start[j]; p < q->start[j + 1]; p++) {
+            matrix[dense_at(q->columns, q->index[p], j)] = q->value[p];
+        }
+        matrix[dense_at(q->columns, j, j)] += CURVATURE_NOISE;
+    }
+    return matrix != NULL && has_cholesky_factor(q->columns, matrix);
+}
+
 static mnqp_code measure_curvature(curvature_test *test)
 {
     bool forgivable = false;
@@ -112,7 +151,9 @@ static mnqp_code classify(curvature_test *test, const mnqp_problem *problem, boo
         return error_memory(test->run->error);
     }
     scale_to_unit_diagonal(test, &problem->numbers, problem->maximize ? -1 : 1);
-    bool convex = test->kind == MNQP_CONVEX && (test->dominant || test->radius <= 1);
+    bool convex = test->kind == MNQP_CONVEX &&
+                  (test->dominant || test->radius <= 1 || is_small_and_convex(test));
+    TRY(test->pool.failed ? error_memory(test->run->error) : MNQP_OK);
     if (!convex && test->kind == MNQP_CONVEX) {
         TRY(is_definite(test, CURVATURE_NOISE, &convex));
     }

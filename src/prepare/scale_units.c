@@ -33,26 +33,49 @@ static double power_of_two(double exponent)
     return value;
 }
 
-/* Sets each column's exponent so that the mean, or the largest, of its scaled logarithms is 0.
- * Returns the largest change. */
-static double balance(const csc_matrix *matrix, const double *other, double *own, bool by_largest)
+/* Sets each column's exponent so that the largest of its scaled logarithms is 0. */
+static void balance_largest(const csc_matrix *matrix, const double *other, double *own)
+{
+    for (int j = 0; j < matrix->columns; j++) {
+        double largest = -INFINITY;
+        for (int p = matrix->start[j]; p < matrix->start[j + 1]; p++) {
+            largest = larger(largest, rough_log(matrix->value[p]) + other[matrix->index[p]]);
+        }
+        own[j] = column_length(matrix, j) > 0 ? -largest : own[j];
+    }
+}
+
+/* The same for their mean, given each column's sum of unscaled logarithms. Returns the largest
+ * change. */
+static double balance_mean(const csc_matrix *matrix, const double *log_sum, const double *other,
+                           double *own)
 {
     double change = 0;
     for (int j = 0; j < matrix->columns; j++) {
-        double sum = 0;
-        double largest = -INFINITY;
+        double sum = log_sum[j];
         for (int p = matrix->start[j]; p < matrix->start[j + 1]; p++) {
-            double size = rough_log(matrix->value[p]) + other[matrix->index[p]];
-            sum += size;
-            largest = larger(largest, size);
+            sum += other[matrix->index[p]];
         }
         if (column_length(matrix, j) > 0) {
-            double exponent = by_largest ? -largest : -sum / column_length(matrix, j);
+            double exponent = -sum / column_length(matrix, j);
             change = larger(change, fabs(exponent - own[j]));
             own[j] = exponent;
         }
     }
     return change;
+}
+
+static void sum_logarithms(const csc_matrix *a, double *by_column, double *by_row)
+{
+    for (int j = 0; j < a->columns; j++) {
+        double sum = 0;
+        for (int p = a->start[j]; p < a->start[j + 1]; p++) {
+            double size = rough_log(a->value[p]);
+            sum += size;
+            by_row[a->index[p]] += size;
+        }
+        by_column[j] = sum;
+    }
 }
 
 typedef struct {
@@ -82,6 +105,7 @@ typedef struct {
 typedef struct {
     scaled_program *scaled;
     double *exponent; /* of each item's unit */
+    double *log_sum;  /* over each item's entries of A */
     double *curvature;
     int *block; /* of each item */
     int blocks;
@@ -93,15 +117,17 @@ static void balance_matrix(unit_choice *choice)
     const scaled_program *scaled = choice->scaled;
     double *column = choice->exponent;
     double *row = column + scaled->columns;
-    (void)balance(&scaled->at, column, row, false);
+    double *row_log_sum = choice->log_sum + scaled->columns;
+    sum_logarithms(&scaled->a, choice->log_sum, row_log_sum);
+    (void)balance_mean(&scaled->at, row_log_sum, column, row);
     for (int sweep = 0; sweep < MOST_SWEEPS; sweep++) {
-        (void)balance(&scaled->a, row, column, false);
-        if (balance(&scaled->at, column, row, false) < 0.5) {
+        (void)balance_mean(&scaled->a, choice->log_sum, row, column);
+        if (balance_mean(&scaled->at, row_log_sum, column, row) < 0.5) {
             break;
         }
     }
-    (void)balance(&scaled->at, column, row, true);
-    (void)balance(&scaled->a, row, column, true);
+    balance_largest(&scaled->at, column, row);
+    balance_largest(&scaled->a, row, column);
     for (int i = 0; i < scaled->rows; i++) {
         row[i] = -row[i]; /* a row's unit divides it */
     }
@@ -156,9 +182,11 @@ static log_mean typical_value(const block_summary *block)
     return block->sides.count > 0 ? block->sides : block->bounds;
 }
 
-/* Adds to each block's means the limits that are firm, or the loose ones that agree with those. */
-static void gather_limits(unit_choice *choice, bool take_loose)
+/* Adds to each block's means the limits that are firm, or the loose ones that agree with those.
+ * Tells whether any is loose. */
+static bool gather_limits(unit_choice *choice, bool take_loose)
 {
+    bool any_loose = false;
     for (int k = 0; k < choice->scaled->items; k++) {
         block_summary *block = &choice->summary[choice->block[k]];
         bool loose = false;
@@ -170,17 +198,20 @@ static void gather_limits(unit_choice *choice, bool take_loose)
             mean_add(k < choice->scaled->columns ? &block->bounds : &block->sides, size,
                      -choice->exponent[k]);
         }
+        any_loose = any_loose || loose;
     }
+    return any_loose;
 }
 
 /* Brings each block's typical right-hand side, or failing that its typical bound, to 1. */
 static void settle_by_values(unit_choice *choice)
 {
-    gather_limits(choice, false);
-    for (int b = 1; b <= choice->blocks; b++) {
-        choice->summary[b].firm = typical_value(&choice->summary[b]);
+    if (gather_limits(choice, false)) {
+        for (int b = 1; b <= choice->blocks; b++) {
+            choice->summary[b].firm = typical_value(&choice->summary[b]);
+        }
+        (void)gather_limits(choice, true);
     }
-    gather_limits(choice, true);
     for (int k = 0; k < choice->scaled->items; k++) {
         choice->exponent[k] += mean_of(typical_value(&choice->summary[choice->block[k]]));
     }
@@ -262,6 +293,7 @@ bool units_choose(scaled_program *scaled)
     memory_pool pool = {0};
     unit_choice choice = {.scaled = scaled,
                           .exponent = scaled->unit,
+                          .log_sum = POOL_ARRAY(&pool, double, scaled->items),
                           .curvature = POOL_ARRAY(&pool, double, scaled->columns),
                           .block = POOL_ARRAY(&pool, int, scaled->items)};
     int *queue = POOL_ARRAY(&pool, int, scaled->items);
@@ -291,7 +323,7 @@ void units_inherit(scaled_program *scaled, double value_size)
         exponent[j] =
             rough_log(value_size) + (own > 0 ? share * (mean_of(curvature) - rough_log(own)) : 0);
     }
-    (void)balance(&scaled->at, exponent, exponent + scaled->columns, true);
+    balance_largest(&scaled->at, exponent, exponent + scaled->columns);
     for (int k = 0; k < scaled->items; k++) {
         scaled->unit[k] = power_of_two(k < scaled->columns ? exponent[k] : -exponent[k]);
     }

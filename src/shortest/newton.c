@@ -319,6 +319,7 @@ static mnqp_code iterate(newton_state *state, optimum_guess *guess, polished_poi
 {
     solve_run *run = state->scaled->run;
     double polish_at = FIRST_POLISH;
+    double wanted = 1;
     double last_shift = 0;
     int rounds = FIRST_ROUNDS;
     int stalls = 0;
@@ -336,7 +337,7 @@ static mnqp_code iterate(newton_state *state, optimum_guess *guess, polished_poi
             }
             polish_at = POLISH_FALL * error;
         }
-        if (state->plan->impatient && steps > 0 && error > pow(WANTED_FALL, steps)) {
+        if (state->plan->impatient && steps > 0 && error > wanted) {
             break;
         }
         if (errors.infeasibility < RECENTRE_AT * errors.centre_shift) {
@@ -352,6 +353,7 @@ static mnqp_code iterate(newton_state *state, optimum_guess *guess, polished_poi
         TRY(take_step(state, &errors, &length));
         stalls = length > 0 ? 0 : stalls + 1;
         steps++;
+        wanted *= WANTED_FALL;
         run_count_iterations(run, 1, error);
         RUN_LOG(run, "  %4d   %7.1e  %7.1e  %7.1e  %7.1e", steps, errors.infeasibility,
                 errors.centre_shift, length, state->slack_weight);
