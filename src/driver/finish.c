@@ -116,20 +116,33 @@ static mnqp_code polish_again(solve_job *job, const shortest_optimum *shortest)
 }
 
 /* The face inherits the rounding errors of x*. If that was far longer than the shortest optimum,
- * they are large beside it. Then, if `may_repeat`, *again asks for another pass from there. */
+ * they are large beside it, and its terms in Qx can have hidden a multiplier. *error is the residual
+ * that the shortest point has gained; *doubtful says that a polish there may find more. */
+static mnqp_code measure_shortest(const shortest_optimum *shortest, double *error, bool *doubtful)
+{
+    polished_point *optimum = shortest->face.optimum;
+    double first_error = optimum->state.largest_weighted;
+    double first_gradient = optimum->gradient;
+    TRY(polish_measure_at(optimum, shortest->x, error));
+    bool may_hide = first_gradient > FACE_RESIDUAL_GROWTH * optimum->gradient && *error > NOISE_TIE;
+    int columns = optimum->scaled->columns;
+    bool shrank = wide_largest(optimum->state.solution, columns) >
+                  FAR_LONGER * wide_largest(shortest->x, columns);
+    *error = *error > FACE_RESIDUAL_GROWTH * first_error ? *error : 0;
+    *doubtful = may_hide || *error > (shrank ? FACE_RESIDUAL_GOOD : FACE_RESIDUAL_MOST);
+    return MNQP_OK;
+}
+
+/* Certifies the shortest point or, if `may_repeat`, sets *again for another pass from there. */
 static mnqp_code shorten(solve_job *job, shortest_optimum *shortest, const double *own_x,
                          bool may_repeat, bool *again)
 {
     double error = 0;
+    bool doubtful = false;
     if (shortest->found && shortest->face.numbers.columns > 0) {
-        double before = shortest->face.optimum->state.largest_weighted;
-        TRY(polish_measure_at(shortest->face.optimum, shortest->x, &error));
-        error = error > FACE_RESIDUAL_GROWTH * before ? error : 0;
+        TRY(measure_shortest(shortest, &error, &doubtful));
     }
-    const wide *first = shortest->face.optimum->state.solution;
-    int columns = shortest->face.optimum->scaled->columns;
-    bool shrank = wide_largest(first, columns) > FAR_LONGER * wide_largest(shortest->x, columns);
-    *again = may_repeat && !(error <= (shrank ? FACE_RESIDUAL_GOOD : FACE_RESIDUAL_MOST));
+    *again = may_repeat && doubtful;
     if (*again) {
         TRY(run_begin_stage(&job->run, "face", shortest->face.optimum->kind == FACTOR_WIDE));
         TRY(polish_again(job, shortest));
