@@ -1,35 +1,6 @@
 /* The polish, the interior-point method and the ladder, each by itself on tiny problems. */
 #include "optimum/ipm_parts.h"
-#include "optimum/ladder.h"
-#include "support/solving.h"
-
-typedef struct {
-    mnqp_problem *problem;
-    mnqp_result *record;
-    solve_run run;
-    optimum_ladder ladder;
-} workbench;
-
-/* Every unit is 1, so that the numbers can be followed by hand. */
-static void set_up(workbench *bench, const char *text, engine_choice engine)
-{
-    static const double ONES[] = {1, 1, 1, 1, 1, 1};
-    bench->problem = problem_from_text(text, NULL);
-    bench->record = result_new(0, 0);
-    ck_assert_ptr_nonnull(bench->record);
-    bench->run = run_start(NULL, bench->record, NULL);
-    ck_assert_int_eq(ladder_new(&bench->ladder, &bench->problem->numbers,
-                                (unit_source){.unit = ONES, .objective_unit = 1}, engine,
-                                &bench->run),
-                     MNQP_OK);
-}
-
-static void tear_down(workbench *bench)
-{
-    ladder_free(&bench->ladder);
-    mnqp_result_free(bench->record);
-    mnqp_problem_free(bench->problem);
-}
+#include "support/workbench.h"
 
 /* `sides` has a letter for each item: l, u or a dot. */
 static polish_outcome polish(workbench *bench, const char *sides, const double x[], int rounds)
@@ -89,13 +60,16 @@ START_TEST(the_polish_repairs_a_guess_or_says_why_not)
 }
 END_TEST
 
-/* Beside a multiplier of 1, a rounding error moves x1 - x2 by 1e-16 over the curvature. */
+/* Beside a multiplier of 1, a rounding error moves x1 - x2 by 1e-16 over the curvature. A
+ * coefficient of 1 has no such error. */
 START_TEST(the_polish_distrusts_a_face_that_rounding_would_move)
 {
     workbench bench;
     set_up(&bench,
-           "variables: 2\nobjective: {quadratic: {diagonal: 1e-10}, linear: 1}\n"
-           "constraints: [{linear: 1, equals: 2}]",
+           _i == 0 ? "variables: 2\nobjective: {quadratic: {diagonal: 1e-10}, linear: 1}\n"
+                     "constraints: [{linear: 1.1, equals: 2}]"
+                   : "variables: 2\nobjective: {quadratic: {diagonal: 1e-10}, linear: 1}\n"
+                     "constraints: [{linear: 1, equals: 2}]",
            ENGINE_IPM);
     polished_point *point = &bench.ladder.point;
     ck_assert_int_eq(polish_guess(point, &bench.ladder.guess, FACTOR_WIDE, 1), MNQP_OK);
@@ -103,7 +77,7 @@ START_TEST(the_polish_distrusts_a_face_that_rounding_would_move)
     polish_to_guess(point, &bench.ladder.guess);
     point->inherited_size = (const double[]){2};
     ck_assert_int_eq(polish_guess(point, &bench.ladder.guess, FACTOR_WIDE, 1), MNQP_OK);
-    ck_assert_int_eq(point->outcome, POLISH_SENSITIVE);
+    ck_assert_int_eq(point->outcome, _i == 0 ? POLISH_SENSITIVE : POLISH_EXACT);
     tear_down(&bench);
 }
 END_TEST
@@ -138,8 +112,10 @@ START_TEST(one_step_is_mehrotras)
 {
     workbench bench;
     set_up(&bench, "variables: 1\nobjective: {linear: 1}\nbounds: {lower: 0}", ENGINE_IPM);
+    ck_assert_int_eq(scaled_analyse(&bench.ladder.scaled), MNQP_OK);
     ipm_state *ipm = NULL;
-    ck_assert_int_eq(ipm_new(&bench.ladder.scaled, (factor_kind)(2 * _i), 0, &ipm), MNQP_OK);
+    ck_assert_int_eq(ipm_new(&bench.ladder.scaled, (ipm_plan){.kind = (factor_kind)(2 * _i)}, &ipm),
+                     MNQP_OK);
     ipm->value[0] = ipm->slack[0] = 2;
     ipm->multiplier[0] = 1;
     if (ipm->exact != NULL) {
@@ -173,15 +149,76 @@ START_TEST(the_method_pauses_until_it_has_no_more_to_say)
 {
     workbench bench;
     set_up(&bench, RUNS[_i].problem, ENGINE_IPM);
+    ck_assert_int_eq(scaled_analyse(&bench.ladder.scaled), MNQP_OK);
     ipm_state *ipm = NULL;
     ipm_outcome outcome = IPM_PAUSED;
-    ck_assert_int_eq(ipm_new(&bench.ladder.scaled, FACTOR_DOUBLE, 0, &ipm), MNQP_OK);
+    ck_assert_int_eq(ipm_new(&bench.ladder.scaled, (ipm_plan){.kind = FACTOR_DOUBLE}, &ipm),
+                     MNQP_OK);
     for (int call = 0; outcome == IPM_PAUSED; call++) {
         ck_assert_int_eq(ipm_advance(ipm, &bench.ladder.guess, &outcome), MNQP_OK);
         ck_assert(call > 0 || outcome == RUNS[_i].first);
     }
     ck_assert(outcome == RUNS[_i].last && bench.ladder.guess.claim == RUNS[_i].claim);
     ipm_free(ipm);
+    tear_down(&bench);
+}
+END_TEST
+
+/* After a pause, double goes on until it is exhausted. Double-double takes up from the pause. */
+START_TEST(a_resumed_run_goes_back_to_its_last_sound_iterate)
+{
+    workbench bench;
+    set_up(&bench, NEAREST, ENGINE_IPM);
+    ck_assert_int_eq(scaled_analyse(&bench.ladder.scaled), MNQP_OK);
+    ipm_state *ipm = NULL;
+    ipm_outcome outcome = IPM_PAUSED;
+    ck_assert_int_eq(ipm_new(&bench.ladder.scaled, (ipm_plan){0}, &ipm), MNQP_OK);
+    ck_assert_int_eq(ipm_advance(ipm, &bench.ladder.guess, &outcome), MNQP_OK);
+    double mu = ipm->mu;
+    while (outcome == IPM_PAUSED) {
+        ck_assert_int_eq(ipm_advance(ipm, &bench.ladder.guess, &outcome), MNQP_OK);
+    }
+    ck_assert_double_lt(ipm->mu, 1e-3 * mu);
+    ck_assert_int_eq(ipm_resume_in_wide(ipm), MNQP_OK);
+    ck_assert(ipm->is_wide && ipm->mu == mu);
+    for (outcome = IPM_PAUSED; outcome == IPM_PAUSED;) {
+        ck_assert_int_eq(ipm_advance(ipm, &bench.ladder.guess, &outcome), MNQP_OK);
+    }
+    ck_assert_double_lt(ipm->gap, 1e-28);
+    ck_assert_double_eq_tol(bench.ladder.guess.y[0], -2, 1e-14);
+    ipm_free(ipm);
+    tear_down(&bench);
+}
+END_TEST
+
+START_TEST(a_start_from_inside_is_feasible_and_centred)
+{
+    workbench bench;
+    set_up(&bench, NEAREST, ENGINE_IPM);
+    ck_assert_int_eq(scaled_analyse(&bench.ladder.scaled), MNQP_OK);
+    ipm_state *ipm = NULL;
+    ipm_plan plan = {.inside = (const double[]){0.125, 0.5}};
+    ck_assert_int_eq(ipm_new(&bench.ladder.scaled, plan, &ipm), MNQP_OK);
+    ck_assert(ipm->primal_residual == 0 && ipm->bounds == 3 && ipm->slack[2] == 0.375);
+    for (int b = 0; b < ipm->bounds; b++) {
+        ck_assert_double_eq_tol(ipm->slack[b] * ipm->multiplier[b], ipm->mu, 1e-16);
+    }
+    ipm_free(ipm);
+    tear_down(&bench);
+}
+END_TEST
+
+/* The first round has only x1 and the row; the repairs bring in what they free. */
+START_TEST(the_polish_analyses_only_what_is_free)
+{
+    workbench bench;
+    set_up(&bench, NEAREST, ENGINE_IPM);
+    const subsystem *system = &bench.ladder.point.system;
+    ck_assert_int_eq(polish(&bench, ".lu", (const double[]){1, 0}, 1), POLISH_EXACT);
+    ck_assert(system->size == 2 && system->analyses == 1 && bench.ladder.scaled.kkt == NULL);
+    ck_assert_int_eq(polish(&bench, "..u", (const double[]){1, 0}, 2), POLISH_EXACT);
+    ck_assert(system->size == 3 && system->analyses == 2);
+    ck_assert_double_eq_tol(polish_multiplier(&bench.ladder.point, 1), 1, 1e-15);
     tear_down(&bench);
 }
 END_TEST
@@ -196,10 +233,10 @@ static const struct {
     {CHEAPER("2"), ENGINE_AUTO, "ipm= polish+= ipm+= ipm+= ipm+= glpk= polish+= "},
     {CHEAPER("2"), ENGINE_GLPK, "glpk= polish+= "},
     {NEAREST, ENGINE_PARAMETRIC, "vertex= polish+= "},
-    {INFEASIBLE, ENGINE_AUTO, "ipm? ipm+? ipm+? ipm+? glpk? "},
-    /* Rows that differ by 5e-15 are taken for equal only from the third rung on. */
+    {INFEASIBLE, ENGINE_AUTO, "ipm? ipm+? ipm+? ipm+? ipm+? glpk? "},
+    /* Rows that differ by 5e-15 are taken for equal only from the fourth rung on. */
     {"variables: 1\nconstraints: [{linear: 1, equals: 1}, {linear: 1, equals: 1.000000000000005}]",
-     ENGINE_IPM, "ipm~ polish+~ ipm+= ipm+= ipm+= "},
+     ENGINE_IPM, "ipm~ polish+~ ipm+~ ipm+= ipm+= ipm+= "},
 };
 
 START_TEST(the_ladder_follows_its_table)
@@ -262,10 +299,13 @@ Suite *test_suite(void)
     Suite *suite = suite_create("core");
     TCase *tests = tcase_create("core");
     tcase_add_loop_test(tests, the_polish_repairs_a_guess_or_says_why_not, 0, COUNT_OF(POLISHES));
-    tcase_add_test(tests, the_polish_distrusts_a_face_that_rounding_would_move);
+    tcase_add_loop_test(tests, the_polish_distrusts_a_face_that_rounding_would_move, 0, 2);
     tcase_add_loop_test(tests, only_a_zero_multiplier_is_released, 0, COUNT_OF(RELEASES));
     tcase_add_loop_test(tests, one_step_is_mehrotras, 0, 2);
     tcase_add_loop_test(tests, the_method_pauses_until_it_has_no_more_to_say, 0, COUNT_OF(RUNS));
+    tcase_add_test(tests, a_resumed_run_goes_back_to_its_last_sound_iterate);
+    tcase_add_test(tests, a_start_from_inside_is_feasible_and_centred);
+    tcase_add_test(tests, the_polish_analyses_only_what_is_free);
     tcase_add_loop_test(tests, the_ladder_follows_its_table, 0, COUNT_OF(CLIMBS));
     tcase_add_test(tests, an_stays_on_cholmod_beside_a_dense_column);
     suite_add_tcase(suite, tests);

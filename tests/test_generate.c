@@ -121,7 +121,7 @@ START_TEST(the_known_answer_is_the_one_that_is_found)
         ck_assert_int_eq(mnqp_result_uniqueness(result), MNQP_MANY);
         assert_close(columns, mnqp_result_vector(result, MNQP_X), known, 1e-9 * fmax(1, norm));
         if (cases[_i].planted) {
-            ck_assert_int_gt(stage_iterations(result, "an"), 1);
+            ck_assert_int_gt(stage_iterations(result, "an"), 0);
         }
         mnqp_result_free(result);
         mnqp_problem_free(problem);

@@ -147,6 +147,7 @@ static mnqp_code solve_again(warm_state *warm)
     if (!warm->has_ladder) {
         ladder_free(&warm->ladder);
         TRY(ladder_new(&warm->ladder, &warm->numbers, (unit_source){0}, ENGINE_AUTO, &job->run));
+        TRY(scaled_analyse(&warm->ladder.scaled));
         warm->has_ladder = !job->run.stopped;
     }
     double *data[CHANGE_KINDS];

@@ -56,15 +56,12 @@ mnqp_code proximal_new(proximal_run *proximal, const nearby_problem *nearby,
     proximal->point = POOL_ARRAY(&proximal->pool, wide, base->items);
     proximal->centre = POOL_ARRAY(&proximal->pool, double, base->items);
     proximal->terms = POOL_ARRAY(&proximal->pool, double, base->items);
-    double *ones = POOL_ARRAY(&proximal->pool, double, base->items + base->rows);
     if (proximal->pool.failed || !pose(proximal)) {
         return error_memory(base->run->error);
     }
-    for (int k = 0; k < base->items + base->rows; k++) {
-        ones[k] = 1;
-    }
-    TRY(ladder_new(&proximal->ladder, &proximal->numbers,
-                   (unit_source){.unit = ones, .objective_unit = 1}, ENGINE_IPM, base->run));
+    TRY(ladder_new(&proximal->ladder, &proximal->numbers, (unit_source){.is_scaled = true},
+                   ENGINE_IPM, base->run));
+    TRY(scaled_analyse(&proximal->ladder.scaled));
     proximal->ladder.ipm_stage = "nearby";
     for (int k = 0; k < base->items; k++) {
         proximal_bound(proximal, k, base->lower[k], base->upper[k]);

@@ -1,4 +1,4 @@
-/* The interior-point loop: residuals, progress, and when an iterate is worth polishing. */
+/* The interior-point loop: progress, and when an iterate is worth polishing. */
 #include "linalg/products.h"
 #include "model/noise.h"
 #include "model/random.h"
@@ -8,14 +8,13 @@
 
 enum { MOST_ITERATIONS = 500, MOST_POOR_SOLVES = 10, ITERATIONS_WITHOUT_BOUNDS = 6 };
 
-/* In double and in double-double: the first regularisation, the size at which the iterates have
- * diverged, the gap below which there is nothing to gain, and how many idle iterations end the run.
+/* In double and in double-double: the first regularisation, the gap below which there is nothing to
+ * gain, and how many idle iterations end the run.
  */
 static const struct {
-    double rho, delta, definite_delta, diverged, least_gap;
+    double rho, delta, definite_delta, least_gap;
     int patience, patience_when_close;
-} PRECISION[2] = {{1e-11, 1e-10, 1e-12, 1e13, 1e-17, 15, 4},
-                  {1e-16, 1e-16, 1e-16, 1e24, 1e-28, 40, 40}};
+} PRECISION[2] = {{1e-11, 1e-10, 1e-12, 1e-17, 15, 4}, {1e-16, 1e-16, 1e-16, 1e-28, 40, 40}};
 
 /* With loosened bounds, the regularisation hides rows that only rounding makes independent. */
 static const double LOOSENED_RHO = 1e-14, LOOSENED_DELTA = 1e-12;
@@ -30,9 +29,8 @@ static const double POLISH_FALL = 1e-2, LAG = 1e-4;
  * INFEASIBLE_FROM suggests a ray. A merit from OVERFLOWING on means nothing. */
 static const double PROGRESS = 0.8, INFEASIBLE_FROM = 1e-7, OVERFLOWING = 1e60;
 
-/* Once s and z are this far apart, the step in the smaller one may be mere noise. A slack is out of
- * step with its item from FAR_FROM_SLACK times itself, and has the rounding SLACK_NOISE. */
-static const double FAR_APART = 1e-8, FAR_FROM_SLACK = 1e3, SLACK_NOISE = 1e-15;
+/* Once s and z are this far apart, the step in the smaller one may be mere noise. */
+static const double FAR_APART = 1e-8;
 
 static int list_bounds(ipm_state *ipm)
 {
@@ -47,6 +45,9 @@ static int list_bounds(ipm_state *ipm)
                 ipm->bound[count] = bound;
             }
             count += fabs(bound) < INFINITY;
+        }
+        if (ipm->first_bound != NULL) {
+            ipm->first_bound[k + 1] = count;
         }
     }
     return count;
@@ -71,8 +72,8 @@ static void allocate(ipm_state *ipm)
     memory_pool *pool = &ipm->pool;
     POOL_VECTORS(pool, ipm->bounds, &ipm->sign, &ipm->bound, &ipm->slack, &ipm->multiplier,
                  &ipm->shrinkage, &ipm->inverse_slack, &ipm->bound_residual);
-    POOL_VECTORS(pool, scaled->items, &ipm->value, &ipm->dual_residual, &ipm->barrier,
-                 &ipm->diagonal, &ipm->regularized, &ipm->weight, &ipm->right);
+    POOL_VECTORS(pool, scaled->items, &ipm->value, &ipm->dual_residual, &ipm->diagonal,
+                 &ipm->regularized, &ipm->weight, &ipm->right);
     POOL_VECTORS(pool, scaled->rows, &ipm->y, &ipm->row_residual, &ipm->row_inverse);
     for (int k = 0; k < 2; k++) {
         ipm_direction *direction = k == 0 ? &ipm->direction : &ipm->trial;
@@ -82,13 +83,39 @@ static void allocate(ipm_state *ipm)
         direction->value = POOL_ARRAY(pool, double, scaled->items);
     }
     ipm->item = POOL_ARRAY(pool, int, ipm->bounds);
-    if (ipm->kind == FACTOR_WIDE) {
-        ipm->exact = POOL_ARRAY(&ipm->pool, wide, scaled->items + scaled->rows);
-    }
+    ipm->first_bound = POOL_ARRAY(pool, int, scaled->items + 1);
 }
 
-mnqp_code ipm_new(const scaled_program *scaled, factor_kind kind, double loosening,
-                  ipm_state **state)
+void ipm_set_precision(ipm_state *ipm, factor_kind kind)
+{
+    ipm->kind = kind;
+    ipm->is_wide = kind == FACTOR_WIDE;
+    ipm->rho = PRECISION[ipm->is_wide].rho;
+    ipm->delta = kkt_is_definite(ipm->scaled->kkt) ? PRECISION[ipm->is_wide].definite_delta
+                                                   : PRECISION[ipm->is_wide].delta;
+}
+
+mnqp_code ipm_begin(ipm_state *ipm)
+{
+    const scaled_program *scaled = ipm->scaled;
+    if (ipm->is_wide) {
+        ipm->exact = POOL_ARRAY(&ipm->pool, wide, scaled->items + scaled->rows);
+        TRY(ipm->exact == NULL ? error_memory(scaled->run->error) : MNQP_OK);
+    }
+    for (int k = 0; ipm->is_wide && k < scaled->items + scaled->rows; k++) {
+        ipm->exact[k] = wide_of(k < scaled->items ? ipm->value[k] : ipm->y[k - scaled->items]);
+    }
+    ipm->least_mu = ipm->guessed_merit = INFINITY;
+    ipm->least_primal_error = ipm->least_dual_error = INFINITY;
+    ipm->iterations = ipm->idle_iterations = ipm->short_steps = 0;
+    ipm->checked_mu = 0;
+    ipm_follow_small_slacks(ipm, (item_span){.end_bound = ipm->bounds});
+    ipm_measure(ipm);
+    RUN_LOG(scaled->run, "  iter   primal     dual      gap   step  solve  doubtful");
+    return MNQP_OK;
+}
+
+mnqp_code ipm_new(const scaled_program *scaled, ipm_plan plan, ipm_state **state)
 {
     ipm_state *ipm = calloc(1, sizeof *ipm);
     *state = ipm;
@@ -96,26 +123,22 @@ mnqp_code ipm_new(const scaled_program *scaled, factor_kind kind, double looseni
         return error_memory(scaled->run->error);
     }
     ipm->scaled = scaled;
-    ipm->kind = kind;
-    ipm->least_mu = ipm->guessed_merit = INFINITY;
-    ipm->least_primal_error = ipm->least_dual_error = INFINITY;
-    ipm->is_wide = kind == FACTOR_WIDE;
-    ipm->rho = PRECISION[ipm->is_wide].rho;
-    ipm->delta = kkt_is_definite(scaled->kkt) ? PRECISION[ipm->is_wide].definite_delta
-                                              : PRECISION[ipm->is_wide].delta;
+    ipm_set_precision(ipm, plan.kind);
     ipm->bounds = list_bounds(ipm);
     allocate(ipm);
     if (ipm->pool.failed) {
         return error_memory(scaled->run->error);
     }
     (void)list_bounds(ipm);
-    if (loosening > 0) {
-        loosen_bounds(ipm, loosening);
+    if (plan.loosening > 0) {
+        loosen_bounds(ipm, plan.loosening);
     }
-    TRY(ipm_start(ipm));
-    ipm_measure(ipm);
-    RUN_LOG(scaled->run, "  iter   primal     dual      gap   step  solve  doubtful");
-    return MNQP_OK;
+    if (plan.inside != NULL) {
+        ipm_start_inside(ipm, plan.inside);
+    } else {
+        TRY(ipm_start(ipm));
+    }
+    return ipm_begin(ipm);
 }
 
 void ipm_free(ipm_state *ipm)
@@ -124,103 +147,6 @@ void ipm_free(ipm_state *ipm)
         pool_release(&ipm->pool);
         free(ipm);
     }
-}
-
-/* The residuals without the bounds' multipliers. Returns |c'x| + x'Qx. */
-static double residuals_in_double(ipm_state *ipm, double *gradient_squares)
-{
-    const scaled_program *scaled = ipm->scaled;
-    double curved = 0;
-    for (int j = 0; j < scaled->columns; j++) {
-        double qx = column_dot(&scaled->q, j, ipm->value);
-        curved += qx * ipm->value[j];
-        *gradient_squares += qx * qx + scaled->cost[j] * scaled->cost[j];
-        ipm->dual_residual[j] = qx + scaled->cost[j] - column_dot(&scaled->a, j, ipm->y);
-    }
-    for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
-        ipm->row_residual[i] = ipm->value[k] - column_dot(&scaled->at, i, ipm->value);
-        ipm->dual_residual[k] = ipm->y[i];
-    }
-    for (int b = 0; b < ipm->bounds; b++) {
-        ipm->bound_residual[b] =
-            ipm->sign[b] * (ipm->value[ipm->item[b]] - ipm->bound[b]) - ipm->slack[b];
-    }
-    return fabs(vector_dot(scaled->cost, ipm->value, scaled->columns)) + fabs(curved);
-}
-
-static void residuals_in_wide(ipm_state *ipm)
-{
-    const scaled_program *scaled = ipm->scaled;
-    const wide *value = ipm->exact;
-    for (int j = 0; j < scaled->columns; j++) {
-        wide gradient = wide_add(column_dot_wide(&scaled->q, j, value), wide_of(scaled->cost[j]));
-        ipm->dual_residual[j] =
-            wide_subtract(gradient, column_dot_wide(&scaled->a, j, value + scaled->items)).hi;
-    }
-    for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
-        ipm->row_residual[i] = wide_subtract(value[k], column_dot_wide(&scaled->at, i, value)).hi;
-    }
-    for (int b = 0; b < ipm->bounds; b++) {
-        double distance = wide_subtract(value[ipm->item[b]], wide_of(ipm->bound[b])).hi;
-        ipm->bound_residual[b] = ipm->sign[b] * distance - ipm->slack[b];
-    }
-}
-
-/* dz = (target - z ds) / s cancels badly if ds is the difference of terms far larger than s. So an
- * item is put where such a slack says, which moves the residual to the rows and changes no step. */
-static void follow_small_slacks(ipm_state *ipm)
-{
-    for (int b = 0; b < ipm->bounds; b++) {
-        int k = ipm->item[b];
-        double offset = ipm->sign[b] * ipm->slack[b];
-        double tail = ipm->exact != NULL ? ipm->exact[k].lo : 0;
-        if (fabs((ipm->value[k] - ipm->bound[b]) + tail - offset) >
-            FAR_FROM_SLACK * ipm->slack[b]) {
-            wide value = wide_sum(ipm->bound[b], offset);
-            ipm->value[k] = value.hi;
-            if (ipm->exact != NULL) {
-                ipm->exact[k] = value;
-            }
-        }
-    }
-}
-
-DISPATCHED void ipm_measure(ipm_state *ipm)
-{
-    follow_small_slacks(ipm);
-    const scaled_program *scaled = ipm->scaled;
-    double gradient_squares = 0;
-    double objective = residuals_in_double(ipm, &gradient_squares);
-    if (ipm->exact != NULL) {
-        residuals_in_wide(ipm);
-    }
-    double bound_error = 0;
-    for (int b = 0; b < ipm->bounds; b++) {
-        ipm->dual_residual[ipm->item[b]] -= ipm->sign[b] * ipm->multiplier[b];
-        bound_error =
-            larger(bound_error, fabs(ipm->bound_residual[b]) - SLACK_NOISE * ipm->slack[b]);
-    }
-    for (int k = 0; k < scaled->items; k++) {
-        ipm->dual_residual[k] = scaled_is_fixed(scaled, k) ? 0 : ipm->dual_residual[k];
-        if (k >= scaled->columns && scaled_is_free(scaled, k)) {
-            ipm->row_residual[k - scaled->columns] = 0;
-        }
-    }
-    double columns = larger(scaled->columns, 1);
-    double y_squares = vector_dot(ipm->y, ipm->y, scaled->rows);
-    double gradient_size = larger(sqrt(gradient_squares / columns), FLOOR_OF_LENGTH);
-    ipm->value_size =
-        larger(vector_norm(ipm->value, scaled->columns) / sqrt(columns), FLOOR_OF_LENGTH);
-    ipm->multiplier_size = larger(gradient_size, sqrt(y_squares / larger(scaled->rows, 1)));
-    ipm->diverged = !(larger(ipm->value_size, ipm->multiplier_size / gradient_size) <
-                      PRECISION[ipm->is_wide].diverged);
-    ipm->primal_residual = larger(bound_error, vector_largest(ipm->row_residual, scaled->rows));
-    ipm->dual_residual_size = vector_largest(ipm->dual_residual, scaled->items);
-    double products = vector_dot(ipm->slack, ipm->multiplier, ipm->bounds);
-    ipm->mu = products / larger(ipm->bounds, 1);
-    ipm->primal_error = ipm->primal_residual / ipm->value_size;
-    ipm->dual_error = ipm->dual_residual_size / gradient_size;
-    ipm->gap = products / larger(objective, FLOOR_OF_LENGTH * ipm->value_size * gradient_size);
 }
 
 static double merit_of(const ipm_state *ipm)
@@ -303,6 +229,7 @@ mnqp_code ipm_advance(ipm_state *ipm, optimum_guess *guess, ipm_outcome *outcome
 {
     solve_run *run = ipm->scaled->run;
     bool last = false;
+    TRY(ipm->iterations > 0 ? ipm_save(ipm) : MNQP_OK);
     do {
         TRY(ipm_step(ipm));
         ipm_measure(ipm);

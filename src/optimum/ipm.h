@@ -9,8 +9,13 @@ typedef struct ipm_state ipm_state;
 
 /* `kind` sets the precision of the factors and of the residuals. The inequalities are widened by
  * about `loosening`, which helps a program that is feasible only but for rounding. */
-mnqp_code ipm_new(const scaled_program *scaled, factor_kind kind, double loosening,
-                  ipm_state **state);
+typedef struct {
+    factor_kind kind;
+    double loosening;
+    const double *inside; /* an x that is known to be feasible, or NULL */
+} ipm_plan;
+
+mnqp_code ipm_new(const scaled_program *scaled, ipm_plan plan, ipm_state **state);
 void ipm_free(ipm_state *ipm);
 
 typedef enum {
@@ -22,5 +27,8 @@ typedef enum {
 /* Iterates until there is a new guess, in scaled units. The factor may be used for other things
  * between calls. */
 mnqp_code ipm_advance(ipm_state *ipm, optimum_guess *guess, ipm_outcome *outcome);
+
+/* Takes a method that has run in double back to its last sound iterate, to go on from there. */
+mnqp_code ipm_resume_in_wide(ipm_state *ipm);
 
 #endif

@@ -29,7 +29,7 @@ struct ipm_state {
     bool is_wide;
 
     int bounds;
-    int *item;
+    int *item, *first_bound; /* of each bound, and of each item */
     double *sign, *bound;
     double *slack, *multiplier, *inverse_slack;
     double *shrinkage; /* -ds / s of the affine step: near 1 if active, near 0 if not */
@@ -37,8 +37,9 @@ struct ipm_state {
     double *value, *y;
     wide *exact; /* value, then y; only with wide factors */
 
+    double *saved; /* value, y, slack and multiplier before double first fell short; or NULL */
+
     double *row_residual, *dual_residual, *bound_residual;
-    double *barrier;                /* sum z / s, by item */
     double *row_inverse;            /* 1 / B on an inequality, else 0 */
     double *diagonal, *regularized; /* of the Newton system, and of the one that is factorised */
     double *right, *weight;         /* of the system that is being solved or refined */
@@ -58,7 +59,38 @@ struct ipm_state {
     double step_length, least_mu, least_primal_error, least_dual_error, guessed_merit;
 };
 
+static const double TO_BOUNDARY = 0.995; /* the share of the longest step that is taken */
+
+/* Columns or rows from `from` up to `to`, with their bounds. */
+typedef struct {
+    int from, to, first_bound, end_bound;
+    bool of_rows;
+} item_span;
+
+/* What a pass adds up over its spans, and the largest that it finds; all from zero. */
+enum { SPAN_TOTALS = 6 };
+typedef struct {
+    double sum[SPAN_TOTALS], most[SPAN_TOTALS];
+} span_totals;
+
+/* A pass writes only the entries of its span, so threads can share the spans. */
+typedef void ipm_pass(const ipm_state *ipm, item_span span, const void *context,
+                      span_totals *totals);
+span_totals ipm_for_spans(const ipm_state *ipm, ipm_pass *pass, const void *context);
+
+/* ipm_direction.c. The last makes the whole direction and its longest steps from (dx, dy), which
+ * are in direction->value. */
+mnqp_code ipm_factorize(const ipm_state *ipm);
+void ipm_form_right_side(const ipm_state *ipm, item_span span, const ipm_direction *direction,
+                         double *restrict right);
+void ipm_complete(const ipm_state *ipm, ipm_direction *direction);
+
+void ipm_follow_small_slacks(const ipm_state *ipm, item_span span);
+void ipm_set_precision(ipm_state *ipm, factor_kind kind);
+mnqp_code ipm_begin(ipm_state *ipm); /* from the iterate that is there */
+mnqp_code ipm_save(ipm_state *ipm);  /* only the first call counts */
 mnqp_code ipm_start(ipm_state *ipm);
+void ipm_start_inside(ipm_state *ipm, const double *x);
 void ipm_measure(ipm_state *ipm);
 mnqp_code ipm_step(ipm_state *ipm);
 

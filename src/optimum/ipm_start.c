@@ -1,10 +1,16 @@
-/* Mehrotra's (1992) starting point: least-squares estimates, shifted into the interior. */
+/* Starting points: Mehrotra's (1992) least-squares estimates, shifted into the interior, or a point
+ * that is inside already. */
 #include "linalg/products.h"
+#include "model/noise.h"
 #include "optimum/ipm_parts.h"
 
 /* An equation's regularisation in the estimates, the least shift into the interior, and how many
  * times the estimate's length makes a bound far. */
 static const double EQUATION_DELTA = 1e-8, LEAST_SHIFT = 1e-2, FAR = 1e2;
+
+/* From inside: the first gap over the terms of the objective, and the least slack over the size of
+ * x. */
+static const double INSIDE_GAP = 0.05, INSIDE_SLACK = 1e-8;
 
 /* The point nearest to the projection of the origin on the bounds that satisfies Ax = u. */
 static mnqp_code estimate_values(ipm_state *ipm, double *vector)
@@ -107,8 +113,28 @@ mnqp_code ipm_start(ipm_state *ipm)
         ipm->multiplier[b] = boxed ? larger(ipm->sign[b] * rest[k], 0) : ipm->sign[b] * rest[k];
     }
     shift_inside(ipm, FAR * larger(1, vector_largest(ipm->value, scaled->items)));
-    for (int k = 0; ipm->exact != NULL && k < scaled->items + scaled->rows; k++) {
-        ipm->exact[k] = wide_of(k < scaled->items ? ipm->value[k] : ipm->y[k - scaled->items]);
-    }
     return MNQP_OK;
+}
+
+/* The interior-point method ends near the centre of the optimal set, so with z = mu / s such a
+ * point is near the central path of any objective on that set. */
+void ipm_start_inside(ipm_state *ipm, const double *x)
+{
+    const scaled_program *scaled = ipm->scaled;
+    double terms = 0;
+    for (int k = 0; k < scaled->items; k++) {
+        double value = k < scaled->columns ? x[k] : column_dot(&scaled->at, k - scaled->columns, x);
+        ipm->value[k] = clamp(value, scaled->lower[k], scaled->upper[k]);
+    }
+    for (int j = 0; j < scaled->columns; j++) {
+        terms += fabs(x[j] * (scaled->cost[j] + column_dot(&scaled->q, j, x)));
+    }
+    double size =
+        larger(vector_norm(x, scaled->columns) / sqrt(larger(scaled->columns, 1)), FLOOR_OF_LENGTH);
+    double mu = INSIDE_GAP * larger(terms, FLOOR_OF_SIZE) / larger(ipm->bounds, 1);
+    for (int b = 0; b < ipm->bounds; b++) {
+        double slack = ipm->sign[b] * (ipm->value[ipm->item[b]] - ipm->bound[b]);
+        ipm->slack[b] = larger(slack, INSIDE_SLACK * size);
+        ipm->multiplier[b] = mu / ipm->slack[b];
+    }
 }

@@ -1,11 +1,5 @@
 /* One iteration: Mehrotra's (1992) predictor and corrector, then Gondzio's (1996) centrality
- * correctors while they pay.
- *
- * With ds = sign du + r_bound and dz = (target - z ds) / s eliminated, Newton's equations are
- *
- *     (Q + B) dx - A'dy = h   on the columns,      B du + dy = h,  A dx - du = r_row   on the rows,
- *
- * where B = sum z / s and h = -r_dual + sum sign (target - z r_bound) / s. */
+ * correctors while they pay. */
 #include "linalg/krylov.h"
 #include "linalg/products.h"
 #include "model/noise.h"
@@ -13,12 +7,6 @@
 
 #include <float.h>
 #include <string.h>
-
-static const double TO_BOUNDARY = 0.995;
-
-/* A row's step du = (h - dy) / B is a difference of terms as large as its slack. From this many
- * times the size of x that would lose digits of the row's value, and du = A dx - r_row is used. */
-static const double FAR_SLACK = 1e3;
 
 /* The least centring, and the share of the affine step by which a slack in doubt misses 1/2. */
 static const double LEAST_CENTRING = 1e-6, IN_DOUBT = 0.3;
@@ -32,152 +20,129 @@ static const double LEAST_REGULARIZATION[2] = {1e-15, 1e-22}, MOST_REGULARIZATIO
 static const double DIRECTION_NOISE[2] = {NOISE_COMPUTED, NOISE_DERIVED}, NEGLIGIBLE_ERROR = 1e-3,
                     SLIGHT_ERROR = 1e-2;
 
-/* The regularisation is proximal: it damps the step, and leaves the solution where it is. It is
- * relative to the sizes of the values and of the multipliers. */
-static mnqp_code factorize(ipm_state *ipm)
-{
-    const scaled_program *scaled = ipm->scaled;
-    memset(ipm->barrier, 0, (size_t)scaled->items * sizeof *ipm->barrier);
-    for (int b = 0; b < ipm->bounds; b++) {
-        ipm->inverse_slack[b] = 1 / ipm->slack[b];
-        ipm->barrier[ipm->item[b]] += ipm->multiplier[b] * ipm->inverse_slack[b];
-    }
-    double ratio = ipm->multiplier_size / ipm->value_size;
-    double rho = ipm->rho * ratio;
-    double delta = ipm->delta / ratio;
-    for (int j = 0; j < scaled->columns; j++) {
-        ipm->diagonal[j] = scaled_is_fixed(scaled, j) ? INFINITY : ipm->barrier[j];
-        ipm->regularized[j] = ipm->diagonal[j] + rho;
-    }
-    for (int k = scaled->columns; k < scaled->items; k++) {
-        ipm->diagonal[k] = scaled_is_fixed(scaled, k) ? 0 : 1 / ipm->barrier[k];
-        ipm->row_inverse[k - scaled->columns] = ipm->diagonal[k] < INFINITY ? ipm->diagonal[k] : 0;
-        ipm->regularized[k] = ipm->diagonal[k] + delta;
-    }
-    return kkt_factor(scaled->kkt, ipm->regularized, ipm->kind);
-}
-
-static void form_right_side(const ipm_state *ipm, ipm_direction *direction, double *right)
-{
-    const scaled_program *scaled = ipm->scaled;
-    memcpy(right, ipm->dual_residual, (size_t)scaled->items * sizeof *right);
-    for (int b = 0; b < ipm->bounds; b++) {
-        right[ipm->item[b]] -= ipm->sign[b] * ipm->inverse_slack[b] *
-                               (direction->target[b] - ipm->multiplier[b] * ipm->bound_residual[b]);
-    }
-    for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
-        direction->row_right[i] = -right[k];
-        right[k] = ipm->row_residual[i] + direction->row_right[i] * ipm->row_inverse[i];
-    }
-}
-
-/* From (dx, dy) in direction->value, the whole direction and its longest steps. */
-static void complete(const ipm_state *ipm, ipm_direction *direction)
-{
-    const scaled_program *scaled = ipm->scaled;
-    for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
-        direction->y[i] = direction->value[k];
-        bool far =
-            fabs(direction->row_right[i]) * ipm->row_inverse[i] > FAR_SLACK * ipm->value_size;
-        direction->value[k] =
-            far ? column_dot(&scaled->at, i, direction->value) - ipm->row_residual[i]
-                : (direction->row_right[i] - direction->y[i]) * ipm->row_inverse[i];
-    }
-    double primal = 1 / TO_BOUNDARY;
-    double dual = 1 / TO_BOUNDARY;
-    for (int b = 0; b < ipm->bounds; b++) {
-        double slack = ipm->sign[b] * direction->value[ipm->item[b]] + ipm->bound_residual[b];
-        double multiplier =
-            (direction->target[b] - ipm->multiplier[b] * slack) * ipm->inverse_slack[b];
-        if (ipm->slack[b] + primal * slack < 0) {
-            primal = -ipm->slack[b] / slack;
-        }
-        if (ipm->multiplier[b] + dual * multiplier < 0) {
-            dual = -ipm->multiplier[b] / multiplier;
-        }
-        direction->slack[b] = slack;
-        direction->multiplier[b] = multiplier;
-    }
-    direction->primal_length = primal;
-    direction->dual_length = dual;
-}
+/* What a pass over the spans needs to know of the step. */
+typedef struct {
+    double aim;          /* for mu */
+    double primal, dual; /* lengths of a step, or shares of the residuals */
+} step_sizes;
 
 static mnqp_code find_direction(const ipm_state *ipm, ipm_direction *direction)
 {
-    form_right_side(ipm, direction, direction->value);
     TRY(kkt_solve(ipm->scaled->kkt, direction->value));
-    complete(ipm, direction);
+    ipm_complete(ipm, direction);
     return MNQP_OK;
 }
 
-static double mu_after(const ipm_state *ipm, const ipm_direction *direction, double primal,
-                       double dual)
+DISPATCHED static void aim_at_zero(const ipm_state *ipm, item_span span, const void *context,
+                                   span_totals *totals)
 {
-    int count = ipm->bounds;
-    double change = primal * vector_dot(direction->slack, ipm->multiplier, count) +
-                    dual * vector_dot(ipm->slack, direction->multiplier, count) +
-                    primal * dual * vector_dot(direction->slack, direction->multiplier, count);
-    return larger(ipm->mu + change / count, 0);
+    (void)context;
+    (void)totals;
+    double *restrict target = ipm->direction.target;
+    for (int b = span.first_bound; b < span.end_bound; b++) {
+        target[b] = -ipm->slack[b] * ipm->multiplier[b];
+    }
+    ipm_form_right_side(ipm, span, &ipm->direction, ipm->direction.value);
 }
 
-/* The affine step also tells which bounds are active (El-Bakry, Tapia and Zhang 1994).
- * Gives the value of mu to aim for. */
+/* The affine step also tells which bounds are active (El-Bakry, Tapia and Zhang 1994). The sums are
+ * the change in s'z and the number of bounds in doubt. */
+DISPATCHED static void read_affine_step(const ipm_state *ipm, item_span span, const void *context,
+                                        span_totals *totals)
+{
+    const step_sizes *step = context;
+    int first = span.first_bound;
+    int count = span.end_bound - first;
+    const double *slack = ipm->direction.slack + first;
+    const double *multiplier = ipm->direction.multiplier + first;
+    totals->sum[0] += step->primal * vector_dot(slack, ipm->multiplier + first, count) +
+                      step->dual * vector_dot(ipm->slack + first, multiplier, count) +
+                      step->primal * step->dual * vector_dot(slack, multiplier, count);
+    double *restrict shrinkage = ipm->shrinkage + first;
+    long doubtful = 0;
+    for (int b = 0; b < count; b++) {
+        shrinkage[b] = -slack[b] * ipm->inverse_slack[first + b];
+        doubtful += fabs(shrinkage[b] - 0.5) < IN_DOUBT;
+    }
+    totals->sum[1] += (double)doubtful;
+}
+
+/* Gives the value of mu to aim for. */
 static mnqp_code predict(ipm_state *ipm, double *aim)
 {
     ipm_direction *affine = &ipm->direction;
-    for (int b = 0; b < ipm->bounds; b++) {
-        affine->target[b] = -ipm->slack[b] * ipm->multiplier[b];
-    }
+    (void)ipm_for_spans(ipm, aim_at_zero, NULL);
     TRY(find_direction(ipm, affine));
-    double primal = smaller(affine->primal_length, 1);
-    double dual = smaller(affine->dual_length, 1);
-    double ratio = ipm->bounds > 0 ? smaller(mu_after(ipm, affine, primal, dual) / ipm->mu, 1) : 0;
+    step_sizes step = {0, smaller(affine->primal_length, 1), smaller(affine->dual_length, 1)};
+    span_totals totals = ipm_for_spans(ipm, read_affine_step, &step);
+    double ratio = ipm->bounds > 0 ? clamp(1 + totals.sum[0] / ipm->bounds / ipm->mu, 0, 1) : 0;
     *aim = ipm->mu * larger(ratio * ratio * ratio, LEAST_CENTRING);
-    int doubtful = 0;
-    for (int b = 0; b < ipm->bounds; b++) {
-        ipm->shrinkage[b] = -affine->slack[b] * ipm->inverse_slack[b];
-        doubtful += fabs(ipm->shrinkage[b] - 0.5) < IN_DOUBT;
-        affine->target[b] += *aim - affine->slack[b] * affine->multiplier[b];
-    }
-    ipm->doubtful = doubtful;
+    ipm->doubtful = (int)totals.sum[1];
     return MNQP_OK;
 }
 
-static void scale_vector(double *vector, double factor, int count)
+static void scale_between(double *vector, double factor, int from, int to)
 {
-    for (int k = 0; factor < 1 && k < count; k++) {
+    for (int k = from; factor < 1 && k < to; k++) {
         vector[k] *= factor;
     }
+}
+
+DISPATCHED static void aim_at_centre(const ipm_state *ipm, item_span span, const void *context,
+                                     span_totals *totals)
+{
+    (void)totals;
+    step_sizes step = *(const step_sizes *)context;
+    const ipm_direction *affine = &ipm->direction;
+    double *restrict target = affine->target;
+    for (int b = span.first_bound; b < span.end_bound; b++) {
+        target[b] += step.aim - affine->slack[b] * affine->multiplier[b];
+    }
+    if (span.of_rows) {
+        int columns = ipm->scaled->columns;
+        scale_between(ipm->row_residual, step.primal, span.from - columns, span.to - columns);
+    }
+    scale_between(ipm->bound_residual, step.primal, span.first_bound, span.end_bound);
+    scale_between(ipm->dual_residual, step.dual, span.from, span.to);
+    ipm_form_right_side(ipm, span, affine, affine->value);
 }
 
 /* Where the feasible set has no interior, a slack is as small as the primal residual, and its
  * multiplier grows without bound if that falls faster than mu. The same holds of x and the dual
  * residual where the optimal set is unbounded. So neither may get far ahead of mu. */
-static void pace_residuals(ipm_state *ipm, double aim)
+static mnqp_code correct(ipm_state *ipm, double aim)
 {
-    const scaled_program *scaled = ipm->scaled;
     double least = RESIDUAL_LEAD * smaller(aim / ipm->first_mu, 1);
-    double primal_share =
-        1 - smaller(least * ipm->first_primal / (ipm->primal_residual + DBL_MIN), MOST_KEPT);
-    double dual_share =
-        1 - smaller(least * ipm->first_dual / (ipm->dual_residual_size + DBL_MIN), MOST_KEPT);
-    scale_vector(ipm->row_residual, primal_share, scaled->rows);
-    scale_vector(ipm->bound_residual, primal_share, ipm->bounds);
-    scale_vector(ipm->dual_residual, dual_share, scaled->items);
+    step_sizes shares = {
+        aim, 1 - smaller(least * ipm->first_primal / (ipm->primal_residual + DBL_MIN), MOST_KEPT),
+        1 - smaller(least * ipm->first_dual / (ipm->dual_residual_size + DBL_MIN), MOST_KEPT)};
+    (void)ipm_for_spans(ipm, aim_at_centre, &shares);
+    return find_direction(ipm, &ipm->direction);
+}
+
+DISPATCHED static void aim_at_outliers(const ipm_state *ipm, item_span span, const void *context,
+                                       span_totals *totals)
+{
+    (void)totals;
+    step_sizes step = *(const step_sizes *)context;
+    const ipm_direction *current = &ipm->direction;
+    double *restrict target = ipm->trial.target;
+    for (int b = span.first_bound; b < span.end_bound; b++) {
+        double product = (ipm->slack[b] + step.primal * current->slack[b]) *
+                         (ipm->multiplier[b] + step.dual * current->multiplier[b]);
+        double change = clamp(product, 0.1 * step.aim, 10 * step.aim) - product;
+        target[b] = current->target[b] + larger(change, -10 * step.aim);
+    }
+    ipm_form_right_side(ipm, span, &ipm->trial, ipm->trial.value);
 }
 
 /* Aims a longer step's outlying products s z back towards the centre. */
 static mnqp_code recentre(ipm_state *ipm, double aim, bool *improved)
 {
     const ipm_direction *current = &ipm->direction;
-    double primal = smaller(1, 1.5 * current->primal_length + 0.1);
-    double dual = smaller(1, 1.5 * current->dual_length + 0.1);
-    for (int b = 0; b < ipm->bounds; b++) {
-        double product = (ipm->slack[b] + primal * current->slack[b]) *
-                         (ipm->multiplier[b] + dual * current->multiplier[b]);
-        double change = clamp(product, 0.1 * aim, 10 * aim) - product;
-        ipm->trial.target[b] = current->target[b] + larger(change, -10 * aim);
-    }
+    step_sizes longer = {aim, smaller(1, 1.5 * current->primal_length + 0.1),
+                         smaller(1, 1.5 * current->dual_length + 0.1)};
+    (void)ipm_for_spans(ipm, aim_at_outliers, &longer);
     TRY(find_direction(ipm, &ipm->trial));
     double before = current->primal_length * current->dual_length;
     double after = ipm->trial.primal_length * ipm->trial.dual_length;
@@ -214,6 +179,26 @@ static void adapt_regularization(ipm_state *ipm, double by_rho, double by_delta,
     }
 }
 
+/* Puts the direction back as (dx, dy), beside its right-hand side and the weights of its errors.
+ * The sums are the squares of dx and of dy. */
+DISPATCHED static void pose_refinement(const ipm_state *ipm, item_span span, const void *context,
+                                       span_totals *totals)
+{
+    const step_sizes *allowed = context;
+    double *step = ipm->direction.value + span.from;
+    int count = span.to - span.from;
+    double weight = 1 / (span.of_rows ? allowed->primal : allowed->dual);
+    for (int k = span.from; k < span.to; k++) {
+        ipm->weight[k] = weight;
+    }
+    if (span.of_rows) {
+        memcpy(step, ipm->direction.y + (span.from - ipm->scaled->columns),
+               (size_t)count * sizeof *step);
+    }
+    ipm_form_right_side(ipm, span, &ipm->direction, ipm->right);
+    totals->sum[span.of_rows] += vector_dot(step, step, count);
+}
+
 /* The error of the direction must stay below the residuals that it is to remove, or below what
  * would matter at this mu. */
 static mnqp_code refine_direction(ipm_state *ipm)
@@ -233,65 +218,86 @@ static mnqp_code refine_direction(ipm_state *ipm)
                          noise * ipm->multiplier_size);
     /* Those are largest entries, and the error is a length that grows with the number of them. */
     double spread = larger(1, sqrt(scaled->items) / 100);
-    primal *= spread;
-    dual *= spread;
-    for (int k = 0; k < scaled->items; k++) {
-        ipm->weight[k] = k < scaled->columns ? 1 / dual : 1 / primal;
-    }
+    step_sizes allowed = {0, spread * primal, spread * dual};
+    span_totals squares = ipm_for_spans(ipm, pose_refinement, &allowed);
     krylov_goal goal = {ipm->diagonal, ipm->weight, 0.2, 8};
     double ratio = ipm->multiplier_size / ipm->value_size;
-    double *step = ipm->direction.value;
-    memcpy(step + scaled->columns, ipm->direction.y, (size_t)scaled->rows * sizeof *step);
-    form_right_side(ipm, &ipm->direction, ipm->right);
-    double by_rho = ipm->rho * ratio * vector_norm(step, scaled->columns) / dual;
-    double by_delta =
-        ipm->delta / ratio * vector_norm(step + scaled->columns, scaled->rows) / primal;
+    double by_rho = ipm->rho * ratio * sqrt(squares.sum[0]) / allowed.dual;
+    double by_delta = ipm->delta / ratio * sqrt(squares.sum[1]) / allowed.primal;
     krylov_outcome outcome;
-    TRY(krylov_improve(scaled->kkt, &goal, ipm->right, step, &outcome));
+    TRY(krylov_improve(scaled->kkt, &goal, ipm->right, ipm->direction.value, &outcome));
     adapt_regularization(ipm, by_rho, by_delta, &outcome);
     ipm->solve_error = outcome.residual;
     ipm->solve_steps = outcome.steps;
     ipm->poor_solves = outcome.residual > 0.9 ? ipm->poor_solves + 1 : 0;
-    complete(ipm, &ipm->direction);
-    return MNQP_OK;
+    ipm_complete(ipm, &ipm->direction);
+    return ipm->poor_solves > 0 ? ipm_save(ipm) : MNQP_OK;
 }
 
-static void move(ipm_state *ipm, double primal, double dual)
+static void move_entries(double *value, wide *exact, const double *change, double length, int count)
 {
-    const scaled_program *scaled = ipm->scaled;
-    const ipm_direction *direction = &ipm->direction;
-    const double *dy = direction->y;
-    for (int b = 0; b < ipm->bounds; b++) {
-        ipm->slack[b] += primal * direction->slack[b];
-        ipm->multiplier[b] += dual * direction->multiplier[b];
-    }
-    if (ipm->exact == NULL) {
-        vector_add_multiple(ipm->value, primal, direction->value, scaled->items);
-        vector_add_multiple(ipm->y, dual, dy, scaled->rows);
+    if (exact == NULL) {
+        vector_add_multiple(value, length, change, count);
         return;
     }
-    for (int k = 0; k < scaled->items; k++) {
-        ipm->exact[k] =
-            wide_add_product(ipm->exact[k], wide_of(primal), wide_of(direction->value[k]));
-        ipm->value[k] = ipm->exact[k].hi;
+    for (int k = 0; k < count; k++) {
+        exact[k] = wide_add_product(exact[k], wide_of(length), wide_of(change[k]));
+        value[k] = exact[k].hi;
     }
-    for (int i = 0, k = scaled->items; i < scaled->rows; i++, k++) {
-        ipm->exact[k] = wide_add_product(ipm->exact[k], wide_of(dual), wide_of(dy[i]));
-        ipm->y[i] = ipm->exact[k].hi;
+}
+
+DISPATCHED static void move(const ipm_state *ipm, item_span span, const void *context,
+                            span_totals *totals)
+{
+    (void)totals;
+    const step_sizes *step = context;
+    const ipm_direction *direction = &ipm->direction;
+    int b = span.first_bound;
+    int k = span.from;
+    int i = k - ipm->scaled->columns;
+    vector_add_multiple(ipm->slack + b, step->primal, direction->slack + b, span.end_bound - b);
+    vector_add_multiple(ipm->multiplier + b, step->dual, direction->multiplier + b,
+                        span.end_bound - b);
+    move_entries(ipm->value + k, ipm->is_wide ? ipm->exact + k : NULL, direction->value + k,
+                 step->primal, span.to - k);
+    if (span.of_rows) {
+        move_entries(ipm->y + i, ipm->is_wide ? ipm->exact + ipm->scaled->items + i : NULL,
+                     direction->y + i, step->dual, span.to - k);
+    }
+    ipm_follow_small_slacks(ipm, span);
+}
+
+/* The sum is finite if the direction is. The largest is that of Q dx, if the steps differ. */
+DISPATCHED static void inspect_direction(const ipm_state *ipm, item_span span, const void *context,
+                                         span_totals *totals)
+{
+    const step_sizes *step = context;
+    const csc_matrix *q = &ipm->scaled->q;
+    const double *change = ipm->direction.value;
+    totals->sum[0] += vector_dot(change + span.from, change + span.from, span.to - span.from);
+    if (span.of_rows || step->primal == step->dual) {
+        return;
+    }
+    for (int j = span.from; q->start[j] < q->start[span.to]; j++) {
+        totals->most[0] = larger(totals->most[0], fabs(column_dot(q, j, change)));
     }
 }
 
 /* Unequal steps leave (primal - dual) Q dx in the dual residual, so they are taken only if that is
  * small beside what the residual is anyway. */
-static bool needs_equal_steps(const ipm_state *ipm, double primal, double dual)
+static void take_step(ipm_state *ipm)
 {
-    const scaled_program *scaled = ipm->scaled;
-    double largest = 0;
-    for (int j = 0; csc_entries(&scaled->q) > 0 && j < scaled->columns; j++) {
-        largest = larger(largest, fabs(column_dot(&scaled->q, j, ipm->direction.value)));
-    }
+    step_sizes step = {0, TO_BOUNDARY * ipm->direction.primal_length,
+                       TO_BOUNDARY * ipm->direction.dual_length};
+    span_totals totals = ipm_for_spans(ipm, inspect_direction, &step);
     double allowed = larger(ipm->dual_residual_size, ipm->mu / ipm->value_size);
-    return fabs(primal - dual) * largest > 10 * allowed;
+    ipm->step_length = smaller(step.primal, step.dual);
+    if (fabs(step.primal - step.dual) * totals.most[0] > 10 * allowed) {
+        step.primal = step.dual = ipm->step_length;
+    }
+    if (totals.sum[0] < INFINITY) {
+        (void)ipm_for_spans(ipm, move, &step);
+    }
 }
 
 /* Steps stay tiny when the solution is far beyond the iterate's own size, as it is when the
@@ -311,7 +317,7 @@ static void inflate(ipm_state *ipm)
     ipm->least_mu = ipm->least_dual_error = ipm->least_primal_error = INFINITY;
 }
 
-DISPATCHED mnqp_code ipm_step(ipm_state *ipm)
+mnqp_code ipm_step(ipm_state *ipm)
 {
     double aim = 0;
     if (ipm->first_mu == 0) {
@@ -319,12 +325,9 @@ DISPATCHED mnqp_code ipm_step(ipm_state *ipm)
         ipm->first_primal = ipm->primal_residual;
         ipm->first_dual = ipm->dual_residual_size;
     }
-    TRY(factorize(ipm));
+    TRY(ipm_factorize(ipm));
     TRY(predict(ipm, &aim));
-    if (ipm->bounds > 0) {
-        pace_residuals(ipm, aim);
-        TRY(find_direction(ipm, &ipm->direction));
-    }
+    TRY(ipm->bounds > 0 ? correct(ipm, aim) : MNQP_OK);
     double effort = kkt_factor_effort(ipm->scaled->kkt);
     int correctors = (int)smaller(5, 2 + log2(1 + effort / 4));
     bool improved = true;
@@ -335,18 +338,10 @@ DISPATCHED mnqp_code ipm_step(ipm_state *ipm)
         TRY(recentre(ipm, aim, &improved));
     }
     TRY(refine_direction(ipm));
-    double primal = TO_BOUNDARY * ipm->direction.primal_length;
-    double dual = TO_BOUNDARY * ipm->direction.dual_length;
-    if (primal != dual && needs_equal_steps(ipm, primal, dual)) {
-        primal = dual = smaller(primal, dual);
-    }
-    if (vector_largest(ipm->direction.value, ipm->scaled->items) < INFINITY) {
-        move(ipm, primal, dual);
-    }
-    ipm->step_length = smaller(primal, dual);
+    take_step(ipm);
     ipm->short_steps = ipm->step_length < 0.05 && ipm->solve_steps <= 1 ? ipm->short_steps + 1 : 0;
     if (ipm->short_steps >= 3 && ipm->inflations < 3 && ipm->mu > ipm->least_mu &&
-        ipm->solve_error < 1) {
+        ipm->solve_error < 1 && ipm->guessed_merit == INFINITY) {
         inflate(ipm);
     }
     return MNQP_OK;

@@ -1,13 +1,13 @@
 #include "optimum/ladder.h"
 
 #include "optimum/engines.h"
-#include "optimum/ipm.h"
 
 enum { EARLY_ROUNDS = 4 }; /* for a guess that a better one will follow */
 
 typedef enum {
-    RUN_ENGINE,  /* and polish what it finds */
-    POLISH_AGAIN /* the engine's last guess; only if that claims an optimum */
+    RUN_ENGINE,    /* and polish what it finds */
+    RESUME_ENGINE, /* the same from where a lower precision fell short */
+    POLISH_AGAIN   /* the engine's last guess; only if that claims an optimum */
 } rung_action;
 
 typedef struct {
@@ -27,6 +27,7 @@ static const ladder_rung RUNGS[] = {
     {ENGINE_PARAMETRIC, POLISH_AGAIN, FACTOR_WIDE, 0, 0},
     {ENGINE_IPM, RUN_ENGINE, FACTOR_DOUBLE, 0, 0},
     {ENGINE_IPM, POLISH_AGAIN, FACTOR_WIDE, 0, 0},
+    {ENGINE_IPM, RESUME_ENGINE, FACTOR_WIDE, 0, 0},
     {ENGINE_IPM, RUN_ENGINE, FACTOR_WIDE, 0, NOISE_COMPUTED},
     {ENGINE_IPM, RUN_ENGINE, FACTOR_WIDE, 1e-12, NOISE_COMPUTED},
     {ENGINE_IPM, RUN_ENGINE, FACTOR_WIDE, 1e-10, NOISE_COMPUTED},
@@ -42,7 +43,8 @@ static bool applies(const optimum_ladder *ladder, const ladder_rung *rung)
                  (rung->engine == ENGINE_BUNDLE && ladder->bundle_problem != NULL) ||
                  (rung->engine == ENGINE_GLPK && csc_entries(&ladder->numbers->q) == 0);
     return (ladder->engine == ENGINE_AUTO ? suits : ladder->engine == rung->engine) &&
-           (rung->action == RUN_ENGINE || ladder->outcome != RUNG_SUSPECTS_RAY);
+           (rung->action != POLISH_AGAIN || ladder->outcome != RUNG_SUSPECTS_RAY) &&
+           (rung->action != RESUME_ENGINE || ladder->ipm.ipm != NULL);
 }
 
 static int find_rung(const optimum_ladder *ladder)
@@ -64,40 +66,46 @@ mnqp_code ladder_new(optimum_ladder *ladder, const program *numbers, unit_source
 {
     *ladder = (optimum_ladder){.numbers = numbers, .engine = engine, .ipm_stage = "ipm"};
     TRY(scaled_new(&ladder->scaled, numbers, units, run));
-    TRY(scaled_analyse(&ladder->scaled));
     TRY(polish_new(&ladder->point, &ladder->scaled));
     return guess_new(&ladder->guess, numbers, &ladder->pool) ? MNQP_OK : error_memory(run->error);
 }
 
 void ladder_free(optimum_ladder *ladder)
 {
+    ipm_run_free(&ladder->ipm);
     polish_free(&ladder->point);
     scaled_free(&ladder->scaled);
     pool_release(&ladder->pool);
 }
 
-/* The interior-point method, polished at each of its pauses. */
+/* The interior-point method, polished at each of its pauses. A run in double that has not
+ * succeeded is kept, to be resumed. */
 static mnqp_code run_ipm(optimum_ladder *ladder, const ladder_rung *rung)
 {
     TRY(run_begin_stage(ladder->scaled.run, ladder->ipm_stage, rung->kind == FACTOR_WIDE));
-    ipm_state *ipm = NULL;
-    mnqp_code code = ipm_new(&ladder->scaled, rung->kind, rung->loosening, &ipm);
+    ipm_plan plan = {rung->kind, rung->loosening, rung->loosening == 0 ? ladder->inside : NULL};
+    TRY(rung->action == RESUME_ENGINE ? ipm_resume_in_wide(ladder->ipm.ipm)
+                                      : ipm_run_start(&ladder->ipm, &ladder->scaled, plan));
     ipm_outcome outcome = IPM_PAUSED;
-    while (code == MNQP_OK && outcome == IPM_PAUSED && !polish_is_exact(&ladder->point)) {
-        code = ipm_advance(ipm, &ladder->guess, &outcome);
-        if (code == MNQP_OK && outcome != IPM_ASTRAY) {
-            code = polish_guess(&ladder->point, &ladder->guess, rung->kind,
-                                outcome == IPM_PAUSED ? EARLY_ROUNDS : LAST_ROUNDS);
+    while (outcome == IPM_PAUSED && !polish_is_exact(&ladder->point)) {
+        TRY(ipm_run_advance(&ladder->ipm, &ladder->guess, &outcome));
+        if (outcome != IPM_ASTRAY) {
+            bool is_last = outcome == IPM_EXHAUSTED && rung->kind == FACTOR_WIDE;
+            TRY(polish_guess(&ladder->point, &ladder->guess, rung->kind,
+                             is_last ? LAST_ROUNDS : EARLY_ROUNDS));
         }
     }
-    ipm_free(ipm);
-    return code;
+    if (rung->kind == FACTOR_WIDE) {
+        ipm_run_free(&ladder->ipm);
+    }
+    return MNQP_OK;
 }
 
 static mnqp_code polish_as_stage(optimum_ladder *ladder, factor_kind kind)
 {
     TRY(run_begin_stage(ladder->scaled.run, "polish", kind == FACTOR_WIDE));
-    return polish_guess(&ladder->point, &ladder->guess, kind, LAST_ROUNDS);
+    return polish_guess(&ladder->point, &ladder->guess, kind,
+                        ladder->ipm.ipm != NULL ? EARLY_ROUNDS : LAST_ROUNDS);
 }
 
 /* These engines work on the unscaled program. */
@@ -127,6 +135,9 @@ mnqp_code ladder_climb(optimum_ladder *ladder, rung_outcome *outcome)
     TRY(rung->action == POLISH_AGAIN ? polish_as_stage(ladder, rung->kind)
         : rung->engine == ENGINE_IPM ? run_ipm(ladder, rung)
                                      : run_active_set_engine(ladder, rung));
+    if (polish_is_exact(&ladder->point)) {
+        ipm_run_free(&ladder->ipm);
+    }
     *outcome = ladder->outcome = polish_is_exact(&ladder->point)        ? RUNG_EXACT
                                  : ladder->guess.claim == GUESS_OPTIMAL ? RUNG_NOT_EXACT
                                                                         : RUNG_SUSPECTS_RAY;
@@ -150,6 +161,7 @@ mnqp_code ladder_solve_again(optimum_ladder *ladder, bool warm, int rounds)
         TRY(polish_guess(point, &ladder->guess, point->kind, rounds));
     }
     ladder->next_rung = 0;
+    ipm_run_free(&ladder->ipm);
     if (!warm || !polish_is_exact(point)) {
         TRY(ladder_solve(ladder));
     }

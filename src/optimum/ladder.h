@@ -3,6 +3,7 @@
 #ifndef OPTIMUM_LADDER_H
 #define OPTIMUM_LADDER_H
 
+#include "optimum/ipm_run.h"
 #include "optimum/polish.h"
 
 typedef enum {
@@ -16,7 +17,9 @@ typedef struct {
     const program *numbers;
     scaled_program scaled;
     polished_point point;
-    optimum_guess guess; /* the latest, in scaled units */
+    optimum_guess guess;  /* the latest, in scaled units */
+    ipm_run ipm;          /* while it can be resumed */
+    const double *inside; /* a feasible x to start from, in scaled units; or NULL */
     engine_choice engine;
     int next_rung;
     rung_outcome outcome;  /* of the last rung */

@@ -8,9 +8,13 @@
  * up as too far off; the second number is for a patient polish. */
 enum { SPARE_CHANGES = 8, PATIENT_SPARE_CHANGES = 40, PATIENT_ROUNDS = 9 };
 
+/* While the changes fall to this share of their fewest, the rounds do not run out. */
+static const double SETTLING = 0.7;
+
 mnqp_code polish_new(polished_point *point, const scaled_program *scaled)
 {
     *point = (polished_point){.scaled = scaled, .x_unit = scaled->unit, .row_noise = NOISE_TIE};
+    point->system.scaled = scaled;
     memory_pool *pool = &point->pool;
     POOL_VECTORS(pool, scaled->items, &point->state.residual, &point->diagonal, &point->regularized,
                  &point->inverse_curvature, &point->weight, &point->centre_value,
@@ -24,6 +28,7 @@ mnqp_code polish_new(polished_point *point, const scaled_program *scaled)
 
 void polish_free(polished_point *point)
 {
+    subsystem_free(&point->system);
     pool_release(&point->pool);
 }
 
@@ -95,6 +100,8 @@ mnqp_code polish_guess(polished_point *point, const optimum_guess *guess, factor
             2 * fewest + (rounds >= PATIENT_ROUNDS ? PATIENT_SPARE_CHANGES : SPARE_CHANGES)) {
             break;
         }
+        bool settling = round > 0 && is_consistent(point, left) && changes < SETTLING * fewest;
+        rounds += settling && round + 1 == rounds && rounds < LAST_ROUNDS;
         in_turn = in_turn || 2 * changes > fewest;
         fewest = changes < fewest ? changes : fewest;
     }

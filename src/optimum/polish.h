@@ -12,10 +12,9 @@
 #ifndef OPTIMUM_POLISH_H
 #define OPTIMUM_POLISH_H
 
-#include "linalg/refine.h"
 #include "model/noise.h"
 #include "optimum/guess.h"
-#include "prepare/scale.h"
+#include "optimum/subsystem.h"
 
 typedef enum {
     POLISH_NOT_RUN, /* or stopped */
@@ -44,6 +43,7 @@ typedef struct {
     bool needs_small_multiplier; /* the equations need one that is no larger than its noise */
 
     /* The system of the active set, which stays factorised after a polish. */
+    subsystem system;
     factor_kind kind;
     double *diagonal, *regularized;
     double *inverse_curvature; /* 1 / (Q_jj + the regularised diagonal) */

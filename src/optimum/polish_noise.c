@@ -3,6 +3,8 @@
 #include "model/random.h"
 #include "optimum/polish_parts.h"
 
+#include <string.h>
+
 /* The random trials are skipped where a crude bound is below this share of the limit. */
 static const double WORTH_A_TRIAL = 1e-3;
 enum { TRIALS = 2 };
@@ -45,6 +47,21 @@ static double terms_of_rows(const polished_point *point, int column)
     return column_dot_size(&scaled->a, column, point->state.solution + scaled->columns);
 }
 
+/* Those of the entries that reading can have rounded. Units are powers of two, so an integer or a
+ * half still shows by the zeros that end its significand. */
+static double rounded_terms_of_rows(const polished_point *point, int column)
+{
+    const csc_matrix *a = &point->scaled->a;
+    const wide *y = point->state.solution + a->columns;
+    double sum = 0;
+    for (int p = a->start[column]; p < a->start[column + 1]; p++) {
+        uint64_t bits = 0;
+        memcpy(&bits, &a->value[p], sizeof bits);
+        sum += (uint32_t)bits != 0 ? fabs(a->value[p] * y[a->index[p]].hi) : 0;
+    }
+    return sum;
+}
+
 /* The change in x and y for random errors in the columns' equations. */
 static mnqp_code respond_to_rounding(const polished_point *point, random_stream *random,
                                      double relative, bool rows_only, double *response)
@@ -52,12 +69,12 @@ static mnqp_code respond_to_rounding(const polished_point *point, random_stream 
     const scaled_program *scaled = point->scaled;
     TRY(response == NULL ? error_memory(scaled->run->error) : MNQP_OK);
     for (int k = 0; k < scaled->items; k++) {
-        double size = k >= scaled->columns
-                          ? 0
-                          : terms_of_rows(point, k) + (rows_only ? 0 : 1 / point->weight[k]);
+        double size = k >= scaled->columns ? 0
+                      : rows_only          ? rounded_terms_of_rows(point, k)
+                                           : terms_of_rows(point, k) + 1 / point->weight[k];
         response[k] = relative * size * (2 * random_uniform(random) - 1);
     }
-    return kkt_solve(scaled->kkt, response);
+    return subsystem_solve(&point->system, response);
 }
 
 mnqp_code polish_is_sensitive(const polished_point *point, bool *sensitive)

@@ -109,7 +109,8 @@ mnqp_code polish_repair(polished_point *point, contradictions left, bool in_turn
     memory_pool pool = {0};
     double *ray = POOL_COPY(&pool, double, point->state.residual, scaled->items);
     double *ratio = POOL_ARRAY(&pool, double, scaled->items);
-    mnqp_code code = pool.failed ? error_memory(scaled->run->error) : kkt_solve(scaled->kkt, ray);
+    mnqp_code code =
+        pool.failed ? error_memory(scaled->run->error) : subsystem_solve(&point->system, ray);
     double echo = ECHO * larger(left.columns, left.rows);
     *changes = 0;
     if (code == MNQP_OK && too_few && left.columns > echo) {

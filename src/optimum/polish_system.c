@@ -104,6 +104,7 @@ static double column_regularization(const polished_point *point, int column, dou
 static mnqp_code factorize(polished_point *point, const double *square_weight)
 {
     const scaled_program *scaled = point->scaled;
+    TRY(subsystem_cover(&point->system, point->diagonal));
     double *inverse = point->inverse_curvature;
     bool in_double = point->kind != FACTOR_WIDE;
     double column_share =
@@ -116,16 +117,16 @@ static mnqp_code factorize(polished_point *point, const double *square_weight)
         inverse[j] = 1 / (scaled_curvature(scaled, j) + point->regularized[j]);
     }
     double delta = REGULARIZATION[!in_double].of_row / point->balance;
-    double share = !in_double                     ? VISIBLE_WIDE
-                   : kkt_is_definite(scaled->kkt) ? VISIBLE_DEFINITE
-                                                  : VISIBLE_AUGMENTED;
+    double share = !in_double                           ? VISIBLE_WIDE
+                   : kkt_is_definite(point->system.kkt) ? VISIBLE_DEFINITE
+                                                        : VISIBLE_AUGMENTED;
     for (int i = 0, k = scaled->columns; i < scaled->rows; i++, k++) {
         double sum = column_squares(&scaled->at, i, inverse);
         point->regularized[k] =
             point->diagonal[k] +
             larger(share * sum, in_double ? delta : delta * row_share / point->weight[k]);
     }
-    return kkt_factor(scaled->kkt, point->regularized, point->kind);
+    return subsystem_factor(&point->system, point->regularized, point->kind);
 }
 
 mnqp_code polish_factorize_wide(polished_point *point, const double *column_weight)
@@ -149,7 +150,7 @@ mnqp_code polish_refine(polished_point *point, int rounds)
                        .x_target = NOISE_COMPUTED * length,
                        .noise = NOISE_TIE,
                        .most_rounds = rounds};
-    return refine_exactly(scaled->kkt, &goal, &point->state);
+    return subsystem_refine(&point->system, &goal, &point->state);
 }
 
 /* Interrupts the open stage, so that the record shows the higher precision. */
@@ -198,7 +199,7 @@ mnqp_code polish_measure_at(polished_point *point, const wide *x, double *error)
     exact_state state = point->state;
     state.solution = point->centre;
     exact_goal goal = {.diagonal = point->diagonal, .right = point->right, .weight = point->weight};
-    TRY(refine_exactly(scaled->kkt, &goal, &state));
+    TRY(subsystem_refine(&point->system, &goal, &state));
     *error = larger(state.column_error, state.row_error);
     return MNQP_OK;
 }
@@ -212,5 +213,5 @@ mnqp_code polish_sharpen(polished_point *point)
                        .x_target = INFINITY,
                        .noise = RAY_CONTRADICTION,
                        .most_rounds = RAY_ROUNDS};
-    return refine_exactly(point->scaled->kkt, &goal, &point->state);
+    return subsystem_refine(&point->system, &goal, &point->state);
 }

@@ -62,7 +62,12 @@ mnqp_code scaled_new(scaled_program *scaled, const program *numbers, unit_source
     if (pool->failed || !csc_transpose(&scaled->at, &numbers->a, pool)) {
         return error_memory(run->error);
     }
-    if (units.unit != NULL) {
+    if (units.is_scaled) {
+        for (int k = 0; k < scaled->items; k++) {
+            scaled->unit[k] = 1;
+        }
+        scaled->objective_unit = 1;
+    } else if (units.unit != NULL) {
         memcpy(scaled->unit, units.unit, (size_t)scaled->items * sizeof *scaled->unit);
         scaled->objective_unit = units.objective_unit;
     } else if (units.value_size > 0) {
@@ -76,7 +81,9 @@ mnqp_code scaled_new(scaled_program *scaled, const program *numbers, unit_source
 
 mnqp_code scaled_analyse(scaled_program *scaled)
 {
-    return kkt_new(&scaled->a, &scaled->at, &scaled->q, scaled->run, &scaled->kkt);
+    return scaled->kkt != NULL
+               ? MNQP_OK
+               : kkt_new(&scaled->a, &scaled->at, &scaled->q, scaled->run, &scaled->kkt);
 }
 
 void scaled_free(scaled_program *scaled)

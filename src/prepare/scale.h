@@ -27,13 +27,14 @@ typedef struct {
     double value_size;  /* the size of x, if the program is cut from one that was scaled already */
     const double *unit; /* by item, if the units are given, with the one below */
     double objective_unit;
+    bool is_scaled; /* every unit is 1 */
 } unit_source;
 
 /* `numbers` must outlive the result. scaled_free is due whether or not this succeeds. */
 mnqp_code scaled_new(scaled_program *scaled, const program *numbers, unit_source units,
                      solve_run *run);
 
-/* Makes `kkt`. */
+/* Makes `kkt`, unless it is there already. */
 mnqp_code scaled_analyse(scaled_program *scaled);
 void scaled_free(scaled_program *scaled);
 

@@ -1,6 +1,5 @@
 /* Refinement of K u = 0 from a random start keeps the start's part in the null space of K, and
  * removes the rest. */
-#include "linalg/krylov.h"
 #include "linalg/products.h"
 #include "model/noise.h"
 #include "model/random.h"
@@ -42,11 +41,8 @@ static void weigh_equations(null_probe *probe)
 static mnqp_code shrink_quickly(null_probe *probe, double *length)
 {
     const scaled_program *scaled = probe->optimum->scaled;
-    const double *zero = POOL_ARRAY(&probe->pool, double, scaled->items);
-    TRY(zero == NULL ? error_memory(scaled->run->error) : MNQP_OK);
     krylov_goal goal = {probe->optimum->diagonal, probe->weight, QUICK_TARGET, QUICK_STEPS};
-    krylov_outcome outcome;
-    TRY(krylov_improve(scaled->kkt, &goal, zero, probe->vector, &outcome));
+    TRY(subsystem_shrink(&probe->optimum->system, &goal, probe->vector));
     *length = vector_largest(probe->vector, scaled->columns);
     return MNQP_OK;
 }
@@ -74,7 +70,7 @@ static mnqp_code settle(null_probe *probe, double *length, bool *settled)
         for (int k = 0; k < scaled->items; k++) {
             state.solution[k] = wide_of(k < scaled->columns ? scale * probe->vector[k] : 0);
         }
-        TRY(refine_exactly(scaled->kkt, &goal, &state));
+        TRY(subsystem_refine(&probe->optimum->system, &goal, &state));
         for (int j = 0; j < scaled->columns; j++) {
             probe->vector[j] = state.solution[j].hi;
         }

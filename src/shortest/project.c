@@ -20,19 +20,18 @@ static const newton_plan LONG_AN[] = {
 enum { HINT_ROUNDS = 4 };
 
 /* From x*, unless the projection is already found. */
-static mnqp_code run_an(const optimal_face *face, const projection_plan *plan,
-                        const newton_plan *newton, optimum_ladder *solved)
+static mnqp_code run_an(const projection_plan *plan, const newton_plan *newton,
+                        optimum_ladder *solved)
 {
     const scaled_program *scaled = &solved->scaled;
     if (polish_is_exact(&solved->point) || scaled->run->stopped) {
         return MNQP_OK;
     }
-    for (int j = 0; j < scaled->columns; j++) {
-        solved->guess.x[j] = face->start[j] / scaled->unit[j];
-    }
+    memcpy(solved->guess.x, solved->inside, (size_t)scaled->columns * sizeof *solved->guess.x);
     memset(solved->guess.y, 0, (size_t)scaled->rows * sizeof *solved->guess.y);
     TRY(run_begin_stage(scaled->run, plan->stage != NULL ? plan->stage : "an",
                         newton->kind == FACTOR_WIDE));
+    TRY(scaled_analyse(&solved->scaled));
     return newton_solve(newton, &solved->guess, &solved->point);
 }
 
@@ -62,12 +61,15 @@ mnqp_code project_on_face(const optimal_face *face, const projection_plan *plan,
                    (unit_source){.value_size = clamp(size, FLOOR_OF_LENGTH, 1 / FLOOR_OF_LENGTH)},
                    ENGINE_IPM, face->optimum->scaled->run));
     double *x_unit = POOL_ARRAY(&solved->pool, double, face->numbers.columns);
-    if (x_unit == NULL) {
+    double *inside = POOL_ARRAY(&solved->pool, double, face->numbers.columns);
+    if (solved->pool.failed) {
         return error_memory(solved->scaled.run->error);
     }
     for (int j = 0; j < face->numbers.columns; j++) {
+        inside[j] = face->start[j] / solved->scaled.unit[j];
         x_unit[j] = solved->scaled.unit[j] * face->optimum->scaled->unit[face->origin[j]];
     }
+    solved->inside = inside;
     solved->point.x_unit = x_unit;
     solved->point.inherited_size = face->row_size;
     solved->point.row_noise = NOISE_DERIVED;
@@ -77,13 +79,13 @@ mnqp_code project_on_face(const optimal_face *face, const projection_plan *plan,
     }
     /* Newton's method ends in a few steps or wanders for hundreds, so `auto` puts MS between. */
     if (plan->method == METHOD_AUTO) {
-        TRY(run_an(face, plan, &BRIEF_AN, solved));
+        TRY(run_an(plan, &BRIEF_AN, solved));
     }
     if (plan->method != METHOD_AN && !polish_is_exact(&solved->point)) {
         TRY(ladder_solve(solved));
     }
     for (int k = 0; k < 2 && plan->method != METHOD_MS; k++) {
-        TRY(run_an(face, plan, &LONG_AN[k], solved));
+        TRY(run_an(plan, &LONG_AN[k], solved));
     }
     return MNQP_OK;
 }

@@ -81,7 +81,7 @@ static mnqp_code solve_by_refinement(proof_system *proof)
                        .target = TARGET,
                        .x_target = INFINITY,
                        .most_rounds = REFINE_ROUNDS};
-    TRY(refine_exactly(scaled->kkt, &goal, &proof->state));
+    TRY(subsystem_refine(&proof->optimum->system, &goal, &proof->state));
     RUN_LOG(scaled->run, "  proof: residual %.1e", proof->state.column_error);
     return MNQP_OK;
 }

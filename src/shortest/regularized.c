@@ -45,6 +45,7 @@ mnqp_code regularized_new(regularized_path *path, const program *base, unit_sour
         return error_memory(run->error);
     }
     TRY(ladder_new(&path->ladder, &path->numbers, units, ENGINE_IPM, run));
+    TRY(scaled_analyse(&path->ladder.scaled));
     path->ladder.ipm_stage = "tr";
     return MNQP_OK;
 }
