@@ -116,8 +116,8 @@ static mnqp_code polish_again(solve_job *job, const shortest_optimum *shortest)
 }
 
 /* The face inherits the rounding errors of x*. If that was far longer than the shortest optimum,
- * they are large beside it, and its terms in Qx can have hidden a multiplier. *error is the residual
- * that the shortest point has gained; *doubtful says that a polish there may find more. */
+ * they are large beside it, and its terms in Qx can have hidden a multiplier. *error is the
+ * residual that the shortest point has gained; *doubtful says that a polish there may find more. */
 static mnqp_code measure_shortest(const shortest_optimum *shortest, double *error, bool *doubtful)
 {
     polished_point *optimum = shortest->face.optimum;

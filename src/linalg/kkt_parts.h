@@ -85,8 +85,8 @@ struct kkt_system {
 
     /* What the parts after the first add to the trunk is spilt behind the values of the factor, and
      * then taken to these places. */
-    int spills;
     int *spill_target;
+    int spills;
 
     /* The entries of A_K and -Q_KK off the diagonal, and their places in the factor. */
     int kept_entries;
@@ -98,8 +98,8 @@ struct kkt_system {
     atomic_bool *finished; /* of each supernode */
     atomic_bool abandoned;
 
-    factor_kind kind;
     bool factored;
+    factor_kind kind;
     int indefinite_column;
     double *sign; /* that each pivot must have; 0 if its node is held */
     double *mass; /* the magnitudes that were summed into each pivot */

@@ -36,7 +36,7 @@ static void undo_fix(const restoration *at, const presolve_step *step)
     at->x[j] = step->value;
     at->multiplier[j] = reduced_cost(at, step);
     bool has_no_choice = step->side == SIDE_NONE && presolve_is_fixed(at->state, j);
-    at->side[j] = has_no_choice ? side_by_sign(at->multiplier[j]) : step->side;
+    at->side[j] = (signed char)(has_no_choice ? side_by_sign(at->multiplier[j]) : step->side);
 }
 
 static void undo_merge(const restoration *at, const presolve_step *step)
