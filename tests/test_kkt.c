@@ -28,8 +28,9 @@ static void analyse(test_system *system, int rows, int columns, triplet_list *a,
     system->options = *options_or_defaults(NULL);
     system->options.threads += system->helpers;
     system->run = run_start(&system->options, NULL, NULL);
-    ck_assert_int_eq(kkt_new(&system->a, &system->at, &system->q, &system->run, &system->kkt),
-                     MNQP_OK);
+    ck_assert_int_eq(
+        kkt_new(&system->a, &system->at, &system->q, (kkt_hint){0}, &system->run, &system->kkt),
+        MNQP_OK);
 }
 
 static void release(test_system *system)
@@ -127,6 +128,36 @@ START_TEST(solves_with_any_unknowns_held)
     if (processor_runs_avx512_variant()) {
         solve_with_unknowns_held(_i, kkt_double_avx512_kernels(), kkt_wide_avx512_kernels());
     }
+}
+END_TEST
+
+/* A star with a dense row at its centre: taking that row first would fill the whole factor. */
+START_TEST(a_hint_is_followed_unless_it_costs_too_much)
+{
+    enum { LEAVES = 60, UNKNOWNS = 2 * LEAVES + 1 };
+    test_system system = {0};
+    triplet_list a = {0};
+    for (int j = 0; j < LEAVES; j++) {
+        triplets_add(&a, 0, j, 1);
+        triplets_add(&a, j + 1, j, 1);
+    }
+    analyse(&system, LEAVES + 1, LEAVES, &a, &(triplet_list){0});
+    int all[UNKNOWNS];
+    for (int u = 0; u < UNKNOWNS; u++) {
+        all[u] = u;
+    }
+    ck_assert_ptr_null(kkt_hint_for_part(system.kkt, all, UNKNOWNS / 2, &system.pool).order);
+    kkt_hint own = kkt_hint_for_part(system.kkt, all, UNKNOWNS, &system.pool);
+    ck_assert_ptr_nonnull(own.order);
+    const kkt_hint hints[] = {own, {all, own.cost}, {all, INFINITY}};
+    double entries = system.kkt->entries;
+    kkt_free(system.kkt);
+    ck_assert_int_eq(kkt_new(&system.a, &system.at, &system.q, hints[_i], &system.run, &system.kkt),
+                     MNQP_OK);
+    ck_assert_double_eq(system.kkt->entries - entries, _i < 2 ? 0 : LEAVES * (LEAVES - 1) / 2.0);
+    double vector[UNKNOWNS];
+    solve_with_share_held(&system, 0, FACTOR_DOUBLE, (random_stream){1}, vector);
+    release(&system);
 }
 END_TEST
 
@@ -311,6 +342,7 @@ Suite *test_suite(void)
     Suite *suite = suite_create("linear systems");
     TCase *tests = tcase_create("linear systems");
     tcase_add_loop_test(tests, solves_with_any_unknowns_held, 0, 3 * COUNT_OF(SHAPES));
+    tcase_add_loop_test(tests, a_hint_is_followed_unless_it_costs_too_much, 0, 3);
     tcase_add_loop_test(tests, a_team_solves_and_gives_the_same_bits_each_time, 0, 12);
     tcase_add_loop_test(tests, refinement_removes_slow_modes, FACTOR_DOUBLE, FACTOR_WIDE + 1);
     tcase_add_loop_test(tests, refinement_measures_a_contradiction, 0, 3);

@@ -33,8 +33,8 @@ static void choose_kernels(kkt_system *kkt)
     }
 }
 
-mnqp_code kkt_new(const csc_matrix *a, const csc_matrix *at, const csc_matrix *q, solve_run *run,
-                  kkt_system **system)
+mnqp_code kkt_new(const csc_matrix *a, const csc_matrix *at, const csc_matrix *q, kkt_hint hint,
+                  solve_run *run, kkt_system **system)
 {
     kkt_system *kkt = calloc(1, sizeof *kkt);
     *system = NULL;
@@ -48,7 +48,7 @@ mnqp_code kkt_new(const csc_matrix *a, const csc_matrix *at, const csc_matrix *q
     kkt->q = q;
     kkt->rows = a->rows;
     kkt->columns = a->columns;
-    mnqp_code code = find_q_diagonal(kkt) ? kkt_plan(kkt) : error_memory(run->error);
+    mnqp_code code = find_q_diagonal(kkt) ? kkt_plan(kkt, hint) : error_memory(run->error);
     if (code == MNQP_OK && !kkt_index(kkt)) {
         code = error_memory(run->error);
     }

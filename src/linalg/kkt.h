@@ -21,11 +21,22 @@ typedef enum {
     FACTOR_WIDE     /* LDL' and its solves in double-double */
 } factor_kind;
 
+/* An order of pivots that saves the search for one, unless it proves dearer than `cost`. */
+typedef struct {
+    const int *order; /* of all unknowns; NULL if there is none */
+    double cost;
+} kkt_hint;
+
 /* Analyses the pattern. `at` is the transpose of `a`. The matrices and the run must outlive the
  * system; the values on the diagonal of Q may change between factorisations. */
-mnqp_code kkt_new(const csc_matrix *a, const csc_matrix *at, const csc_matrix *q, solve_run *run,
-                  kkt_system **system);
+mnqp_code kkt_new(const csc_matrix *a, const csc_matrix *at, const csc_matrix *q, kkt_hint hint,
+                  solve_run *run, kkt_system **system);
 void kkt_free(kkt_system *kkt);
+
+/* The order of `whole` for a system of `count` of its unknowns, the k-th being origin[k]. There is
+ * none for a small part, which deserves its own, or if the pool fails. */
+kkt_hint kkt_hint_for_part(const kkt_system *whole, const int origin[], int count,
+                           memory_pool *pool);
 
 /* Q + Theta must be definite and Delta positive. If the run is stopped meanwhile, the factor is
  * void and solves give zero. */

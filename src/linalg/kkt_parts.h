@@ -126,7 +126,7 @@ static inline bool kkt_have_vector(kkt_system *kkt, double **vector)
 }
 
 /* Chooses the eliminated columns and the pivot order, and lays out the factor. */
-mnqp_code kkt_plan(kkt_system *kkt);
+mnqp_code kkt_plan(kkt_system *kkt, kkt_hint hint);
 
 /* Builds the other index arrays from that layout. False if memory is short. */
 bool kkt_index(kkt_system *kkt);

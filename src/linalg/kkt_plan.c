@@ -27,6 +27,10 @@ static const double LOOSE_ARCS_BELOW = 2e7, MOST_ARCS = 0.6 * INT_MAX;
 /* With fewer entries in the data and the factor, threads would mostly wait for each other. */
 static const double THREADS_FROM = 1e5;
 
+/* A part with this share of a system's unknowns takes over its order, if that then costs no more
+ * than HINT_MARGIN times as much. */
+static const double LARGE_PART = 0.7, HINT_MARGIN = 1.1;
+
 /* One choice of eliminated columns. Nodes are the rows, then the kept columns. */
 typedef struct {
     memory_pool pool;
@@ -34,6 +38,7 @@ typedef struct {
     int nodes, panel_columns;
     double products; /* multiplications that form A_E D A_E' outside the panel */
     node_graph graph;
+    kkt_hint hint; /* until it has proved too dear */
     elimination_tree tree;
     double cost; /* infinite if the matrix or its factor is too large */
 } reduction;
@@ -214,6 +219,62 @@ static void fill_graph(const kkt_system *kkt, reduction *choice, int *seen_by)
     }
 }
 
+kkt_hint kkt_hint_for_part(const kkt_system *whole, const int origin[], int count,
+                           memory_pool *pool)
+{
+    if (count < LARGE_PART * (whole->columns + whole->rows)) {
+        return (kkt_hint){0};
+    }
+    int *order = POOL_ARRAY(pool, int, count);
+    int *at_place = POOL_ARRAY(pool, int, whole->nodes); /* the part's unknown, plus one */
+    if (pool->failed) {
+        return (kkt_hint){0};
+    }
+    int listed = 0;
+    for (int u = 0; u < count; u++) {
+        int place = whole->place[origin[u]];
+        if (place < 0) {
+            order[listed++] = u;
+        } else {
+            at_place[place] = u + 1;
+        }
+    }
+    for (int k = 0; k < whole->nodes; k++) {
+        if (at_place[k] > 0) {
+            order[listed++] = at_place[k] - 1;
+        }
+    }
+    return (kkt_hint){order, HINT_MARGIN * whole->factor_cost};
+}
+
+static int node_of(const kkt_system *kkt, const reduction *choice, int unknown)
+{
+    return unknown < kkt->columns ? choice->node[unknown] : unknown - kkt->columns;
+}
+
+static bool follow_hint(const kkt_system *kkt, reduction *choice)
+{
+    int *order = POOL_ARRAY(&choice->pool, int, choice->nodes + 1);
+    for (int k = 0, count = 0; order != NULL && k < kkt->columns + kkt->rows; k++) {
+        order[count] = node_of(kkt, choice, choice->hint.order[k]);
+        count += order[count] >= 0;
+    }
+    return order != NULL && elimination_analyse(&choice->graph, order, &choice->tree);
+}
+
+static bool order_pivots(const kkt_system *kkt, reduction *choice)
+{
+    if (choice->hint.order != NULL && !follow_hint(kkt, choice)) {
+        return false;
+    }
+    if (choice->hint.order != NULL && total_cost(kkt, choice) <= choice->hint.cost) {
+        return true;
+    }
+    choice->hint.order = NULL;
+    pool_release(&choice->tree.pool);
+    return ordering_find(&choice->graph, &choice->tree);
+}
+
 static mnqp_code analyse_reduction(const kkt_system *kkt, reduction *choice)
 {
     int *seen_by = POOL_ARRAY(&choice->pool, int, kkt->rows);
@@ -232,7 +293,7 @@ static mnqp_code analyse_reduction(const kkt_system *kkt, reduction *choice)
         return error_memory(kkt->run->error);
     }
     fill_graph(kkt, choice, seen_by);
-    if (!ordering_find(&choice->graph, &choice->tree)) {
+    if (!order_pivots(kkt, choice)) {
         return error_memory(kkt->run->error);
     }
     choice->cost = total_cost(kkt, choice);
@@ -264,7 +325,8 @@ static mnqp_code choose(const kkt_system *kkt, reduction *normal, reduction *aug
     TRY(analyse_reduction(kkt, *best));
     double other_at_least =
         normal_first ? SECOND_ANALYSIS_FROM * ANALYSIS_PER_ENTRY * entries : 2 * assembly;
-    bool good_enough = alike || tall || (*best)->cost < other_at_least ||
+    bool good_enough = alike || tall || (*best)->hint.order != NULL ||
+                       (*best)->cost < other_at_least ||
                        (normal_first && normal->panel_columns > 0);
     if (isfinite((*best)->cost) ? good_enough || run_must_stop(kkt->run)
                                 : normal->nodes == augmented->nodes) {
@@ -306,7 +368,7 @@ static bool adopt(kkt_system *kkt, reduction *choice)
         position[kkt->layout.order[k]] = k;
     }
     for (int u = 0; u < kkt->columns + kkt->rows; u++) {
-        int node = u < kkt->columns ? choice->node[u] : u - kkt->columns;
+        int node = node_of(kkt, choice, u);
         kkt->place[u] = node < 0 ? -1 : position[node];
         if (node >= 0) {
             kkt->unknown[position[node]] = u;
@@ -315,7 +377,7 @@ static bool adopt(kkt_system *kkt, reduction *choice)
     return true;
 }
 
-mnqp_code kkt_plan(kkt_system *kkt)
+mnqp_code kkt_plan(kkt_system *kkt, kkt_hint hint)
 {
     reduction normal = {0};
     reduction augmented = {0};
@@ -327,9 +389,11 @@ mnqp_code kkt_plan(kkt_system *kkt)
         links != NULL && select_columns(kkt, dense, NULL, &normal) &&
         select_columns(kkt, dense < SHORT_MOST + 1 ? dense : SHORT_MOST + 1, links, &augmented);
     pool_release(&scratch);
+    normal.hint = augmented.hint = hint;
     mnqp_code code =
         selected ? choose(kkt, &normal, &augmented, &best) : error_memory(kkt->run->error);
-    if (code == MNQP_OK && best->tree.order != NULL && !run_must_stop(kkt->run)) {
+    if (code == MNQP_OK && best->tree.order != NULL && best->hint.order == NULL &&
+        !run_must_stop(kkt->run)) {
         ordering_improve(&best->graph, &best->tree);
         best->cost = total_cost(kkt, best);
     }

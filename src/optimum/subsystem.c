@@ -72,10 +72,25 @@ mnqp_code subsystem_cover(subsystem *system, const double *diagonal)
     bool selected = select_part(&part, system, diagonal);
     subsystem_free(system);
     *system = part;
-    TRY(selected ? kkt_new(&system->a, &system->at, &system->q, scaled->run, &system->own)
-                 : error_memory(scaled->run->error));
+    TRY(selected
+            ? kkt_new(&system->a, &system->at, &system->q, (kkt_hint){0}, scaled->run, &system->own)
+            : error_memory(scaled->run->error));
     system->kkt = system->own;
     return MNQP_OK;
+}
+
+kkt_hint subsystem_hint(const subsystem *system, const int items[], int count, memory_pool *pool)
+{
+    if (is_whole(system)) {
+        return kkt_hint_for_part(system->kkt, items, count, pool);
+    }
+    int *origin = POOL_ARRAY(pool, int, count);
+    bool has_all = origin != NULL;
+    for (int k = 0; has_all && k < count; k++) {
+        origin[k] = system->place[items[k]];
+        has_all = origin[k] >= 0;
+    }
+    return has_all ? kkt_hint_for_part(system->kkt, origin, count, pool) : (kkt_hint){0};
 }
 
 static double *gather(const subsystem *system, int slot, const double *by_item, int count)

@@ -30,6 +30,9 @@ void subsystem_free(subsystem *system);
 /* Makes `kkt` one that has the unknowns whose entries in the diagonal are finite. */
 mnqp_code subsystem_cover(subsystem *system, const double *diagonal);
 
+/* kkt_hint_for_part for those items; none unless the system in use has them all. */
+kkt_hint subsystem_hint(const subsystem *system, const int items[], int count, memory_pool *pool);
+
 mnqp_code subsystem_factor(const subsystem *system, const double *diagonal, factor_kind kind);
 mnqp_code subsystem_solve(const subsystem *system, double *vector);
 mnqp_code subsystem_refine(const subsystem *system, const exact_goal *goal, exact_state *state);

@@ -64,7 +64,8 @@ static void scale_to_unit_diagonal(curvature_test *test, const program *numbers,
 static mnqp_code is_definite(curvature_test *test, double shift, bool *definite)
 {
     if (test->kkt == NULL) {
-        TRY(kkt_new(&test->no_rows, &test->no_columns, &test->unit, test->run, &test->kkt));
+        TRY(kkt_new(&test->no_rows, &test->no_columns, &test->unit, (kkt_hint){0}, test->run,
+                    &test->kkt));
     }
     for (int j = 0; j < test->unit.columns; j++) {
         test->shift[j] = column_length(&test->unit, j) > 0 ? shift : 1;

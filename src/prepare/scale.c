@@ -81,9 +81,9 @@ mnqp_code scaled_new(scaled_program *scaled, const program *numbers, unit_source
 
 mnqp_code scaled_analyse(scaled_program *scaled)
 {
-    return scaled->kkt != NULL
-               ? MNQP_OK
-               : kkt_new(&scaled->a, &scaled->at, &scaled->q, scaled->run, &scaled->kkt);
+    return scaled->kkt != NULL ? MNQP_OK
+                               : kkt_new(&scaled->a, &scaled->at, &scaled->q, scaled->hint,
+                                         scaled->run, &scaled->kkt);
 }
 
 void scaled_free(scaled_program *scaled)

@@ -18,6 +18,7 @@ typedef struct {
     double *cost;
     double *lower, *upper, *unit; /* by item */
     double objective_unit;
+    kkt_hint hint; /* for the analysis */
     kkt_system *kkt;
     solve_run *run;
 } scaled_program;

@@ -62,6 +62,10 @@ mnqp_code project_on_face(const optimal_face *face, const projection_plan *plan,
                    ENGINE_IPM, face->optimum->scaled->run));
     double *x_unit = POOL_ARRAY(&solved->pool, double, face->numbers.columns);
     double *inside = POOL_ARRAY(&solved->pool, double, face->numbers.columns);
+    if (face->kept_rows == face->numbers.rows) {
+        solved->scaled.hint = subsystem_hint(&face->optimum->system, face->origin,
+                                             solved->scaled.items, &solved->pool);
+    }
     if (solved->pool.failed) {
         return error_memory(solved->scaled.run->error);
     }
