@@ -228,6 +228,23 @@ START_TEST(hard_planted_problems_get_no_false_answer)
 }
 END_TEST
 
+/* Loose rows spoil the scaling of these, and the first multipliers are huge and cancel. The
+ * rounding of A'y then moves x, or passes for a small multiplier. */
+static const uint64_t CANCELLING_SEEDS[] = {586, 2435, 10771};
+
+START_TEST(huge_multipliers_give_no_false_answer)
+{
+    static planted_problem planted;
+    planted_make(CANCELLING_SEEDS[_i], WITH_LOOSE_ROWS, &planted);
+    mnqp_result *result = solved_dense(&planted.problem, NULL);
+    if (mnqp_result_status(result) != MNQP_INACCURATE) {
+        assert_optimum(result, planted.x, planted.problem.columns, 1e-6);
+        ck_assert_int_ne(mnqp_result_uniqueness(result), MNQP_UNIQUE);
+    }
+    mnqp_result_free(result);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("exactness");
@@ -237,6 +254,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_difference_at_the_edge_of_rounding_is_declined);
     tcase_add_test(tests, a_small_residual_is_not_taken_for_a_small_error);
     tcase_add_test(tests, hard_planted_problems_get_no_false_answer);
+    tcase_add_loop_test(tests, huge_multipliers_give_no_false_answer, 0,
+                        COUNT_OF(CANCELLING_SEEDS));
     suite_add_tcase(suite, tests);
     return suite;
 }

@@ -58,12 +58,13 @@ static bool is_consistent(const polished_point *point, contradictions left)
     return left.columns <= NOISE_TIE && left.rows <= point->row_noise;
 }
 
-/* The outcome of a round that changed nothing. Only a face's limits are uncertain enough to matter.
- */
+/* The outcome of a round that changed nothing. Rounding is large enough to matter only in a face's
+ * limits, or under multipliers that dwarf the gradient. */
 static mnqp_code conclude(polished_point *point, contradictions left)
 {
     bool sensitive = false;
-    if (is_consistent(point, left) && point->inherited_size != NULL) {
+    if (is_consistent(point, left) &&
+        (point->inherited_size != NULL || polish_noise_excess(point) > 1)) {
         TRY(polish_is_sensitive(point, &sensitive));
     }
     point->outcome = point->scaled->run->stopped   ? POLISH_NOT_RUN

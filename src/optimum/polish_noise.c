@@ -62,6 +62,19 @@ static double rounded_terms_of_rows(const polished_point *point, int column)
     return sum;
 }
 
+/* The weights cap the terms of A'y, so that huge multipliers which cancel widen no allowance. Their
+ * rounding errors are there all the same. */
+double polish_noise_excess(const polished_point *point)
+{
+    double excess = 1;
+    for (int j = 0; j < point->scaled->columns; j++) {
+        if (point->side[j] == SIDE_NONE) {
+            excess = larger(excess, rounded_terms_of_rows(point, j) * point->weight[j]);
+        }
+    }
+    return excess;
+}
+
 /* The change in x and y for random errors in the columns' equations. */
 static mnqp_code respond_to_rounding(const polished_point *point, random_stream *random,
                                      double relative, bool rows_only, double *response)

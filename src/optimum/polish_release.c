@@ -93,7 +93,8 @@ static mnqp_code release_in_turn(release_trial *trial)
         keep(trial);
         TRY(release_between(trial, share, share));
         if (!polish_is_exact(point)) {
-            clear = clear && trial->contradiction > CLEAR_CONTRADICTION;
+            clear =
+                clear && trial->contradiction > CLEAR_CONTRADICTION * polish_noise_excess(point);
             point->needs_small_multiplier = true;
             go_back(trial);
             TRY(polish_refactor(point, FACTOR_WIDE, NULL));
