@@ -1,5 +1,4 @@
 /* The polish, the interior-point method and the ladder, each by itself on tiny problems. */
-#include "driver/job.h"
 #include "optimum/ipm_parts.h"
 #include "support/workbench.h"
 
@@ -259,30 +258,6 @@ START_TEST(the_ladder_follows_its_table)
 }
 END_TEST
 
-/* x1 - x2 = 1 with x >= 0 leaves the ray (1, 1), along which only the first objective falls. */
-#define ALONG_A_RAY(costs)                                                                         \
-    "variables: 2\nobjective: {linear: " costs                                                     \
-    "}\nbounds: {lower: 0}\nconstraints: [{linear: [1, -1], equals: 1}]"
-
-START_TEST(a_point_is_sought_only_for_a_descent)
-{
-    mnqp_result *result = solved_text(ALONG_A_RAY("[1, -2]"), NULL);
-    ck_assert_int_eq(mnqp_result_status(result), MNQP_UNBOUNDED);
-    mnqp_result_free(result);
-
-    workbench bench;
-    set_up(&bench, ALONG_A_RAY("[2, -1]"), ENGINE_AUTO);
-    solve_job job = {.run = bench.run, .result = bench.record};
-    for (int suspicion = 0; suspicion < 2; suspicion++) {
-        ck_assert_int_eq(diagnose_descent(&job, &bench.ladder.scaled), MNQP_OK);
-        ck_assert(job.is_bounded && !job.diagnosed);
-        ck_assert_int_eq(bench.record->stage_count, 1);
-        ck_assert_str_eq(bench.record->stages[0].name, "unboundedness");
-    }
-    tear_down(&bench);
-}
-END_TEST
-
 /* x_j + t = j for 300 rows: the column of t is dense, and the shortest point has t = 45150 / 301.
  */
 START_TEST(an_stays_on_cholmod_beside_a_dense_column)
@@ -332,7 +307,6 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_start_from_inside_is_feasible_and_centred);
     tcase_add_test(tests, the_polish_analyses_only_what_is_free);
     tcase_add_loop_test(tests, the_ladder_follows_its_table, 0, COUNT_OF(CLIMBS));
-    tcase_add_test(tests, a_point_is_sought_only_for_a_descent);
     tcase_add_test(tests, an_stays_on_cholmod_beside_a_dense_column);
     suite_add_tcase(suite, tests);
     return suite;

@@ -135,39 +135,21 @@ static mnqp_code read_elastic(diagnosis *work)
     return answer_submit(work->job, MNQP_INFEASIBLE, work->promising ? 0 : INFINITY);
 }
 
-/* Sets *ray to the recession program's optimum, and `promising` if the objective falls along it. */
-static mnqp_code find_descent(diagnosis *work, wide **ray)
+static mnqp_code read_recession(diagnosis *work)
 {
     TRY(polish_sharpen(&work->ladder.point));
-    wide *x = *ray = posed_x(work);
-    if (x == NULL) {
+    wide *ray = posed_x(work);
+    if (ray == NULL) {
         return error_memory(work->job->run.error);
     }
     double slope = 0;
     double terms = 0;
     for (int j = 0; j < work->scaled->columns; j++) {
-        x[j] = fabs(x[j].hi) < NOISE_OF_ZERO ? wide_of(0) : x[j];
-        slope += work->numbers.cost[j] * x[j].hi;
-        terms += fabs(work->numbers.cost[j] * x[j].hi);
+        ray[j] = fabs(ray[j].hi) < NOISE_OF_ZERO ? wide_of(0) : ray[j];
+        slope += work->numbers.cost[j] * ray[j].hi;
+        terms += fabs(work->numbers.cost[j] * ray[j].hi);
     }
     work->promising = slope < -NOISE_COMPUTED * terms;
-    return MNQP_OK;
-}
-
-/* Without a feasible point there is nothing to certify, so no higher rung is asked for. */
-static mnqp_code read_boundedness(diagnosis *work)
-{
-    wide *ray = NULL;
-    TRY(find_descent(work, &ray));
-    work->job->is_bounded = !work->promising;
-    work->promising = false;
-    return MNQP_OK;
-}
-
-static mnqp_code read_recession(diagnosis *work)
-{
-    wide *ray = NULL;
-    TRY(find_descent(work, &ray));
     TRY(answer_set_x(work->job, work->scaled, work->feasible_point));
     TRY(answer_set(work->job, MNQP_RAY, ray, (unit_change){work->scaled->unit, false, 1}));
     return answer_submit(work->job, MNQP_UNBOUNDED, work->promising ? 0 : INFINITY);
@@ -210,16 +192,4 @@ mnqp_code diagnose(solve_job *job, const scaled_program *scaled)
     job->diagnosed = true;
     pool_release(&work.pool);
     return code;
-}
-
-mnqp_code diagnose_descent(solve_job *job, const scaled_program *scaled)
-{
-    if (job_is_over(job) || job->diagnosed || job->is_bounded) {
-        return MNQP_OK;
-    }
-    diagnosis work = {.job = job, .scaled = scaled};
-    mnqp_code code = pose_recession(&work);
-    code = code == MNQP_OK ? solve_posed(&work, "unboundedness", read_boundedness) : code;
-    pool_release(&work.pool);
-    return code == MNQP_OK && !job->is_bounded ? diagnose(job, scaled) : code;
 }

@@ -21,7 +21,6 @@ typedef struct {
     double least_norm; /* a shorter answer would take a small multiplier for a tie */
     bool factor_holds; /* the certificate accepts the nearby problem's factor */
     bool diagnosed;    /* the rays have been looked for */
-    bool is_bounded;   /* no direction of descent is endless */
 } solve_job;
 
 static inline bool job_is_over(const solve_job *job)
@@ -63,10 +62,6 @@ bool optima_copy(optimal_set *copy, const optimal_set *optima, memory_pool *pool
 
 /* Looks for a certified ray of infeasibility, then of unboundedness; only once for a job. */
 mnqp_code diagnose(solve_job *job, const scaled_program *scaled);
-
-/* The same for a problem that seems feasible but unbounded. The search for a feasible point costs
- * as much as a solve, so it is made only if a direction of descent exists. */
-mnqp_code diagnose_descent(solve_job *job, const scaled_program *scaled);
 
 /* Decides to how many digits the data are known, and sets `problem`. */
 mnqp_code reading_choose(solve_job *job, bool keep_dust);

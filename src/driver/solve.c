@@ -66,8 +66,7 @@ static mnqp_code climb(solve_job *job, optimum_ladder *ladder)
         TRY(outcome == RUNG_EXACT ? finish_from_optimum(job, &ladder->point, &plan, NULL)
                                   : answer_submit_guess(job, &ladder->scaled, &ladder->guess));
         if (outcome == RUNG_SUSPECTS_RAY) {
-            TRY(ladder->guess.claim == GUESS_UNBOUNDED ? diagnose_descent(job, &ladder->scaled)
-                                                       : diagnose(job, &ladder->scaled));
+            TRY(diagnose(job, &ladder->scaled));
         }
     }
     return diagnose(job, &ladder->scaled);
