@@ -230,7 +230,7 @@ END_TEST
 
 /* Loose rows spoil the scaling of these, and the first multipliers are huge and cancel. The
  * rounding of A'y then moves x, or passes for a small multiplier. */
-static const uint64_t CANCELLING_SEEDS[] = {586, 2435, 10771};
+static const uint64_t CANCELLING_SEEDS[] = {586, 2435, 10771, 57254, 83669};
 
 START_TEST(huge_multipliers_give_no_false_answer)
 {
@@ -245,6 +245,35 @@ START_TEST(huge_multipliers_give_no_false_answer)
 }
 END_TEST
 
+/* Each step multiplies by 1.05, so the first rows need multipliers of 4e10. */
+START_TEST(huge_multipliers_stay_where_they_are_needed)
+{
+    enum { STEPS = 500, LINE = 40 };
+    static char text[(STEPS + 3) * LINE];
+    int used = snprintf(text, sizeof text, "Maximize\n x%d\nSubject To\n x0 <= 1.3\n", STEPS);
+    for (int k = 0; k < STEPS; k++) {
+        used += snprintf(text + used, LINE, " x%d - 1.05 x%d <= 0\n", k + 1, k);
+    }
+    (void)snprintf(text + used, LINE, "End\n");
+    mnqp_result *result = solved_text(text, NULL);
+    ck_assert_int_eq(mnqp_result_status(result), MNQP_OPTIMAL);
+    ck_assert_double_eq_tol(mnqp_result_vector(result, MNQP_X)[0] / pow(1.05, STEPS), 1.3, 1e-12);
+    mnqp_result_free(result);
+}
+END_TEST
+
+/* The first engine takes these for unbounded. Near their loose rows' far limits, rounding hides the
+ * contradiction among the other rows. */
+START_TEST(far_limits_hide_no_infeasibility)
+{
+    static planted_problem planted;
+    planted_make(_i == 0 ? 187271 : 199291, WITH_LOOSE_ROWS, &planted);
+    mnqp_result *result = solved_dense(&planted.problem, NULL);
+    ck_assert_int_eq(mnqp_result_status(result), MNQP_INFEASIBLE);
+    mnqp_result_free(result);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("exactness");
@@ -254,6 +283,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_difference_at_the_edge_of_rounding_is_declined);
     tcase_add_test(tests, a_small_residual_is_not_taken_for_a_small_error);
     tcase_add_test(tests, hard_planted_problems_get_no_false_answer);
+    tcase_add_test(tests, huge_multipliers_stay_where_they_are_needed);
+    tcase_add_loop_test(tests, far_limits_hide_no_infeasibility, 0, 2);
     tcase_add_loop_test(tests, huge_multipliers_give_no_false_answer, 0,
                         COUNT_OF(CANCELLING_SEEDS));
     suite_add_tcase(suite, tests);

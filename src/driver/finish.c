@@ -8,6 +8,9 @@ enum { MOST_PASSES = 3 };
 /* Unless x* was this many times the shortest optimum, another pass would find the same errors. */
 static const double FAR_LONGER = 2;
 
+/* Multipliers whose rounding exceeds the allowance this many times are tried again from zero. */
+static const double SUSPECT_EXCESS = 1e3;
+
 static mnqp_code write_duals(solve_job *job, polished_point *optimum, const wide *x)
 {
     const scaled_program *scaled = optimum->scaled;
@@ -152,11 +155,38 @@ static mnqp_code shorten(solve_job *job, shortest_optimum *shortest, const doubl
     return *again ? MNQP_OK : certify_shortest(job, shortest, own_x);
 }
 
+/* Huge multipliers can come from rows that only rounding keeps from being dependent, and then hold
+ * constraints that are free. A polish from y = 0 finds small ones if there are any. */
+static mnqp_code shrink_multipliers(solve_job *job, polished_point *optimum, memory_pool *scratch)
+{
+    const scaled_program *scaled = optimum->scaled;
+    const wide *y = optimum->state.solution + scaled->columns;
+    double size = wide_largest(y, scaled->rows);
+    optimum_guess found;
+    double *zeros = POOL_ARRAY(scratch, double, scaled->rows);
+    if (zeros == NULL || !guess_new(&found, &job->numbers, scratch)) {
+        return error_memory(job->run.error);
+    }
+    polish_to_guess(optimum, &found);
+    optimum_guess from_zero = found;
+    from_zero.y = zeros;
+    TRY(polish_guess(optimum, &from_zero, optimum->kind, LAST_ROUNDS));
+    bool shrank = polish_is_exact(optimum) && FAR_LONGER * wide_largest(y, scaled->rows) < size;
+    return shrank ? MNQP_OK : polish_guess(optimum, &found, optimum->kind, LAST_ROUNDS);
+}
+
 static mnqp_code make_passes(solve_job *job, polished_point *optimum, const projection_plan *plan,
                              const double *own_x, bool *had_face)
 {
     TRY(run_begin_stage(&job->run, "face", optimum->kind == FACTOR_WIDE));
     bool again = true;
+    if (polish_noise_excess(optimum) > SUSPECT_EXCESS) {
+        memory_pool scratch = {0};
+        mnqp_code code = shrink_multipliers(job, optimum, &scratch);
+        pool_release(&scratch);
+        TRY(code);
+        again = polish_is_exact(optimum);
+    }
     for (int pass = 1; again; pass++) {
         TRY(polish_release_zeros(optimum));
         shortest_optimum shortest;

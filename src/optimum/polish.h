@@ -110,6 +110,9 @@ static inline double polish_multiplier(const polished_point *point, int item)
 /* (Qx + c - A'y)_j for the point's y and any x. */
 wide polish_reduced_cost(const polished_point *point, int column, const wide *x);
 
+/* How many times, 1 or more, the rounding of A'y exceeds what the weights allow for. */
+double polish_noise_excess(const polished_point *point);
+
 /* The change in an item's value that no equation could tell from rounding. */
 double polish_value_noise(const polished_point *point, int item);
 

@@ -21,11 +21,9 @@ mnqp_code polish_refine(polished_point *point, int rounds);
 mnqp_code polish_repair(polished_point *point, contradictions left, bool in_turn, int *changes);
 
 /* polish_noise.c: the noise of a multiplier in its own equations; that which reaches each from the
- * others, added wherever noise[k] > 0; how many times, 1 or more, the rounding of A'y exceeds what
- * the weights allow for; and whether rounding the data would move x too far. */
+ * others, added wherever noise[k] > 0; and whether rounding the data would move x too far. */
 double polish_multiplier_noise(const polished_point *point, int item);
 mnqp_code polish_add_propagated_noise(const polished_point *point, double *noise);
-double polish_noise_excess(const polished_point *point);
 mnqp_code polish_is_sensitive(const polished_point *point, bool *sensitive);
 
 /* The change in an item's multiplier for a step in x and y. */
