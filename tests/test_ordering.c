@@ -232,6 +232,31 @@ START_TEST(the_layout_has_a_place_for_each_entry_of_the_factor)
     pool_release(&tree.pool);
 }
 
+/* Each column of a band has one row that the column before it lacks. */
+START_TEST(a_band_is_not_padded_into_a_triangle)
+{
+    enum { LENGTH = 2000, REACH = 250 };
+    static int start[LENGTH + 1], neighbour[2 * REACH * LENGTH], order[LENGTH];
+    for (int k = 0, arcs = 0; k < LENGTH; k++) {
+        for (int i = k > REACH ? k - REACH : 0; i < LENGTH && i <= k + REACH; i++) {
+            neighbour[arcs] = i;
+            arcs += i != k;
+        }
+        start[k + 1] = arcs;
+        order[k] = k;
+    }
+    memory_pool own = {0};
+    elimination_tree tree;
+    factor_layout layout;
+    ck_assert(elimination_analyse(&(node_graph){LENGTH, start, neighbour}, order, &tree) &&
+              layout_build(&tree, 1, &layout, &own));
+    ck_assert_double_lt(layout.values, 1.3 * tree.entries);
+    ck_assert_int_lt(layout.supernodes, LENGTH / 16);
+    pool_release(&tree.pool);
+    pool_release(&own);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("ordering");
@@ -243,6 +268,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, the_hosts_handler_gets_every_signal_during_and_after_an_ordering, 0,
                         2);
     tcase_add_test(tests, a_factor_that_overflows_has_an_infinite_cost);
+    tcase_add_test(tests, a_band_is_not_padded_into_a_triangle);
     tcase_add_loop_test(tests, the_layout_has_a_place_for_each_entry_of_the_factor, 0, 30);
     suite_add_tcase(suite, tests);
     return suite;

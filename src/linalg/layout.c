@@ -25,8 +25,9 @@ typedef struct {
     const int *postorder; /* part after part */
     bool *thick;
     int *top, *width;
-    int *sequence; /* the columns in their final order */
-    int *cursor;   /* where the next row of a group goes */
+    double *padding; /* the cost of the zeros in a group, along its dearest branch */
+    int *sequence;   /* the columns in their final order */
+    int *cursor;     /* where the next row of a group goes */
 } grouping;
 
 /* Sorts items stably by key[item], which is below `keys`. `tally` has room for keys + 1. */
@@ -122,21 +123,28 @@ static bool is_batched(const grouping *groups, int child)
            below[child] > BATCHED_COVER * below[groups->tree->parent[child]];
 }
 
-/* A group that joins its parent's is padded with zeros to that height, and passes nothing on. But
- * it makes the parent taller for the `batched` columns that stay outside. */
-static bool merging_pays(const grouping *groups, int child, int parent, int batched)
+/* A group that joins its parent's is padded with zeros to that height. It also makes the parent
+ * taller for the `batched` columns that stay outside. */
+static double padding_cost(const grouping *groups, int child, int parent, int batched)
 {
     double height = groups->width[parent] + groups->tree->below[parent];
     double passed = groups->tree->below[child];
     double width = groups->width[child];
-    double padding = width * ((height - passed) * (FLOP_COST * (height + passed) + STORED_COST) +
-                              2 * FLOP_COST * height * batched);
-    double passing = PASSED_COST * passed *
-                     (is_batched(groups, child) ? fmin(4 * width, 0.5 * passed) : 0.5 * passed);
-    return groups->part[child] == groups->part[parent] &&
-           padding <= passing + ROW_COST * passed + SUPERNODE_COST;
+    return width * ((height - passed) * (FLOP_COST * (height + passed + width) + STORED_COST) +
+                    2 * FLOP_COST * height * batched);
 }
 
+/* What the group saves by joining: it no longer passes its rows on. */
+static double passing_cost(const grouping *groups, int child)
+{
+    double passed = groups->tree->below[child];
+    double columns =
+        is_batched(groups, child) ? fmin(4 * groups->width[child], 0.5 * passed) : 0.5 * passed;
+    return (PASSED_COST * columns + ROW_COST) * passed + SUPERNODE_COST;
+}
+
+/* Along a chain each merger only puts the passing off, so one saving must pay for all the padding
+ * so far. Otherwise a band would grow into a full triangle, one cheap row at a time. */
 static void merge_children(grouping *groups, int parent, int first_child, const int *sibling)
 {
     int batched = 0;
@@ -145,7 +153,11 @@ static void merge_children(grouping *groups, int parent, int first_child, const 
     }
     for (int child = first_child; child >= 0; child = sibling[child]) {
         int own = is_batched(groups, child) ? groups->width[child] : 0;
-        if (merging_pays(groups, child, parent, batched - own)) {
+        double added = padding_cost(groups, child, parent, batched - own);
+        double padding = groups->padding[child] + added;
+        if (groups->part[child] == groups->part[parent] &&
+            (added == 0 || padding <= passing_cost(groups, child))) {
+            groups->padding[parent] = fmax(groups->padding[parent], padding);
             groups->top[child] = parent;
             groups->width[parent] += groups->width[child];
             batched -= own;
@@ -159,6 +171,7 @@ static bool amalgamate(grouping *groups, memory_pool *scratch)
     const elimination_tree *tree = groups->tree;
     int *first_child = POOL_ARRAY(scratch, int, tree->nodes + 1);
     int *sibling = POOL_ARRAY(scratch, int, tree->nodes);
+    groups->padding = POOL_ARRAY(scratch, double, tree->nodes);
     if (scratch->failed) {
         return false;
     }
