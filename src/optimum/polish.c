@@ -11,6 +11,9 @@ enum { SPARE_CHANGES = 8, PATIENT_SPARE_CHANGES = 40, PATIENT_ROUNDS = 9 };
 /* While the changes fall to this share of their fewest, the rounds do not run out. */
 static const double SETTLING = 0.7;
 
+/* The weights are those of the guess, so a smaller excess of noise over them says nothing. */
+static const double CLEAR_EXCESS = 4;
+
 mnqp_code polish_new(polished_point *point, const scaled_program *scaled)
 {
     *point = (polished_point){.scaled = scaled, .x_unit = scaled->unit, .row_noise = NOISE_TIE};
@@ -64,7 +67,7 @@ static mnqp_code conclude(polished_point *point, contradictions left)
 {
     bool sensitive = false;
     if (is_consistent(point, left) &&
-        (point->inherited_size != NULL || polish_noise_excess(point) > 1)) {
+        (point->inherited_size != NULL || polish_noise_excess(point) > CLEAR_EXCESS)) {
         TRY(polish_is_sensitive(point, &sensitive));
     }
     point->outcome = point->scaled->run->stopped   ? POLISH_NOT_RUN
