@@ -60,6 +60,31 @@ START_TEST(the_polish_repairs_a_guess_or_says_why_not)
 }
 END_TEST
 
+/* x1 has a cost and no curvature, so the first round finds a ray and makes one change. The next
+ * finds all the others below their bounds. */
+START_TEST(a_patient_polish_outlasts_a_round_of_many_changes)
+{
+    enum { COLUMNS = 60, ENTRY = 16 };
+    char text[(COLUMNS + 8) * ENTRY];
+    int used = snprintf(
+        text, sizeof text,
+        "variables: %d\nbounds: {lower: 0}\nobjective: {linear: 1, quadratic: {diagonal: [0",
+        COLUMNS);
+    for (int j = 1; j < COLUMNS; j++) {
+        used += snprintf(text + used, ENTRY, j + 1 < COLUMNS ? ", 1" : ", 1]}}");
+    }
+    workbench bench;
+    set_up(&bench, text, ENGINE_IPM);
+    const double x[COLUMNS] = {0};
+    ck_assert_int_eq(polish(&bench, "", x, 4), POLISH_UNSETTLED);
+    ck_assert_int_eq(polish(&bench, "", x, LAST_ROUNDS), POLISH_EXACT);
+    for (int j = 0; j < COLUMNS; j++) {
+        ck_assert_double_eq(polish_value(&bench.ladder.point, j), 0);
+    }
+    tear_down(&bench);
+}
+END_TEST
+
 /* Beside a multiplier of 1, a rounding error moves x1 - x2 by 1e-16 over the curvature. A
  * coefficient of 1 has no such error. */
 START_TEST(the_polish_distrusts_a_face_that_rounding_would_move)
@@ -299,6 +324,7 @@ Suite *test_suite(void)
     Suite *suite = suite_create("core");
     TCase *tests = tcase_create("core");
     tcase_add_loop_test(tests, the_polish_repairs_a_guess_or_says_why_not, 0, COUNT_OF(POLISHES));
+    tcase_add_test(tests, a_patient_polish_outlasts_a_round_of_many_changes);
     tcase_add_loop_test(tests, the_polish_distrusts_a_face_that_rounding_would_move, 0, 2);
     tcase_add_loop_test(tests, only_a_zero_multiplier_is_released, 0, COUNT_OF(RELEASES));
     tcase_add_loop_test(tests, one_step_is_mehrotras, 0, 2);

@@ -84,7 +84,7 @@ mnqp_code polish_guess(polished_point *point, const optimum_guess *guess, factor
     point->outcome = POLISH_NOT_RUN;
     point->needs_small_multiplier = false;
     load_guess(point, guess);
-    int fewest = INT_MAX / 4;
+    int fewest = INT_MAX / 4, fewest_consistent = fewest;
     bool in_turn = false;
     for (int round = 0; round < rounds && !run_must_stop(scaled->run); round++) {
         memcpy(point->state.solution, point->centre, (size_t)scaled->items * sizeof(wide));
@@ -100,11 +100,15 @@ mnqp_code polish_guess(polished_point *point, const optimum_guess *guess, factor
             return conclude(point, left);
         }
         point->outcome = POLISH_UNSETTLED;
-        if (changes >
-            2 * fewest + (rounds >= PATIENT_ROUNDS ? PATIENT_SPARE_CHANGES : SPARE_CHANGES)) {
+        /* A ratio test makes few changes however far off the guess is. So a patient polish compares
+         * a round whose equations hold only with others of its kind. */
+        bool patient = rounds >= PATIENT_ROUNDS, consistent = is_consistent(point, left);
+        if (changes > 2 * (patient && consistent ? fewest_consistent : fewest) +
+                          (patient ? PATIENT_SPARE_CHANGES : SPARE_CHANGES)) {
             break;
         }
-        bool settling = round > 0 && is_consistent(point, left) && changes < SETTLING * fewest;
+        fewest_consistent = consistent && changes < fewest_consistent ? changes : fewest_consistent;
+        bool settling = round > 0 && consistent && changes < SETTLING * fewest;
         rounds += settling && round + 1 == rounds && rounds < LAST_ROUNDS;
         in_turn = in_turn || 2 * changes > fewest;
         fewest = changes < fewest ? changes : fewest;
