@@ -66,6 +66,7 @@ void mnqp_options_free(mnqp_options *options);
 /* Sets an option by the name and text of its command-line flag:
  *   method auto|an|tr|ms|kqq    engine auto|glpk|ipm|parametric|bundle
  *   tolerance T    time-limit S    threads N    relax true|false    digits N|exact|auto
+ *   kernels auto|portable|avx2|avx512
  *   ranges true|false    ranges-of NAME[,NAME...]    slack F
  *   duals any|shortest    conflict true|false
  *   sense auto|min|max    constant-sign auto|minus|plus

@@ -323,6 +323,7 @@ Suite *test_suite(void)
 {
     Suite *suite = suite_create("core");
     TCase *tests = tcase_create("core");
+    tcase_set_tags(tests, NUMERICAL);
     tcase_add_loop_test(tests, the_polish_repairs_a_guess_or_says_why_not, 0, COUNT_OF(POLISHES));
     tcase_add_test(tests, a_patient_polish_outlasts_a_round_of_many_changes);
     tcase_add_loop_test(tests, the_polish_distrusts_a_face_that_rounding_would_move, 0, 2);

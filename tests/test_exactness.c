@@ -235,13 +235,18 @@ static const uint64_t CANCELLING_SEEDS[] = {586, 2435, 10771, 57254, 83669};
 START_TEST(huge_multipliers_give_no_false_answer)
 {
     static planted_problem planted;
-    planted_make(CANCELLING_SEEDS[_i], WITH_LOOSE_ROWS, &planted);
-    mnqp_result *result = solved_dense(&planted.problem, NULL);
-    if (mnqp_result_status(result) != MNQP_INACCURATE) {
-        assert_optimum(result, planted.x, planted.problem.columns, 1e-6);
-        ck_assert_int_ne(mnqp_result_uniqueness(result), MNQP_UNIQUE);
+    int certified = 0;
+    for (int k = 0; k < COUNT_OF(CANCELLING_SEEDS); k++) {
+        planted_make(CANCELLING_SEEDS[k], WITH_LOOSE_ROWS, &planted);
+        mnqp_result *result = solved_dense(&planted.problem, NULL);
+        if (mnqp_result_status(result) != MNQP_INACCURATE) {
+            assert_optimum(result, planted.x, planted.problem.columns, 1e-6);
+            ck_assert_int_ne(mnqp_result_uniqueness(result), MNQP_UNIQUE);
+            certified++;
+        }
+        mnqp_result_free(result);
     }
-    mnqp_result_free(result);
+    ck_assert_int_gt(certified, COUNT_OF(CANCELLING_SEEDS) / 2);
 }
 END_TEST
 
@@ -278,6 +283,7 @@ Suite *test_suite(void)
 {
     Suite *suite = suite_create("exactness");
     TCase *tests = tcase_create("exactness");
+    tcase_set_tags(tests, NUMERICAL);
     tcase_add_loop_test(tests, ties_are_those_of_the_decimals, 0, COUNT_OF(CASES));
     tcase_add_loop_test(tests, extreme_numbers_get_the_true_answer, 0, COUNT_OF(EXTREMES));
     tcase_add_test(tests, a_difference_at_the_edge_of_rounding_is_declined);
@@ -285,8 +291,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, hard_planted_problems_get_no_false_answer);
     tcase_add_test(tests, huge_multipliers_stay_where_they_are_needed);
     tcase_add_loop_test(tests, far_limits_hide_no_infeasibility, 0, 2);
-    tcase_add_loop_test(tests, huge_multipliers_give_no_false_answer, 0,
-                        COUNT_OF(CANCELLING_SEEDS));
+    tcase_add_test(tests, huge_multipliers_give_no_false_answer);
     suite_add_tcase(suite, tests);
     return suite;
 }

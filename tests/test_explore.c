@@ -306,6 +306,7 @@ Suite *test_suite(void)
 {
     Suite *suite = suite_create("explore");
     TCase *all = tcase_create("all");
+    tcase_set_tags(all, NUMERICAL);
     tcase_set_timeout(all, 600);
     tcase_add_loop_test(all, ranges_end_where_projections_do, 0, ROUNDED);
     tcase_add_test(all, rounding_does_not_narrow_the_ranges);

@@ -219,6 +219,7 @@ Suite *test_suite(void)
 {
     Suite *suite = suite_create("methods");
     TCase *tests = tcase_create("methods");
+    tcase_set_tags(tests, NUMERICAL);
     tcase_add_unchecked_fixture(tests, make_problems, NULL);
     tcase_add_loop_test(tests, agrees_with_the_oracle, 0, COUNT_OF(METHODS));
     tcase_add_test(tests, the_papers_constants_reach_the_same_answer);

@@ -122,6 +122,7 @@ Suite *test_suite(void)
 {
     Suite *suite = suite_create("presolve");
     TCase *tests = tcase_create("presolve");
+    tcase_set_tags(tests, NUMERICAL);
     tcase_add_loop_test(tests, a_reduction_gives_back_the_optimum_and_its_multipliers, 0,
                         COUNT_OF(REDUCTIONS));
     tcase_add_loop_test(tests, a_contradiction_or_a_full_program_is_left_alone, 0,

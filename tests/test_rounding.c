@@ -293,6 +293,7 @@ Suite *test_suite(void)
 {
     Suite *suite = suite_create("rounding");
     TCase *tests = tcase_create("rounding");
+    tcase_set_tags(tests, NUMERICAL);
     tcase_set_timeout(tests, 60);
     tcase_add_loop_test(tests, gives_the_answer_that_was_meant, 0, COUNT_OF(CASES));
     tcase_add_test(tests, dust_that_a_long_x_makes_count_is_kept);

@@ -6,6 +6,7 @@ _mnqp_words() {
     case $command:$previous in
     *:--method | *:--methods) echo auto an tr ms kqq ;;
     *:--engine) echo auto glpk ipm parametric bundle ;;
+    *:--kernels) echo auto portable avx2 avx512 ;;
     *:--digits) echo auto exact ;;
     *:--an-line-search) echo exact armijo ;;
     *:--duals) echo any shortest ;;

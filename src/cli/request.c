@@ -90,6 +90,7 @@ static const flag_entry FLAGS[] = {
     {FLAG_PLOT, SOLVE, "plot", "FILE.svg", "draw the ranges, or the scenarios", 0, false},
     {FLAG_JOBS, SOLVERS, "jobs", "N", "problems solved at once (1)", 0, false},
     {FLAG_THREADS, SOLVERS, "threads", "N", "threads for each solve (1)", 0, false},
+    {FLAG_KERNELS, SOLVERS, "kernels", "NAME", "auto, portable, avx2 or avx512", 0, true},
     {FLAG_VERBOSE, SOLVERS, "verbose", NULL, "log iterations to standard error", 'v', false},
     {FLAG_QUIET, EVERY_COMMAND, "quiet", NULL, "no warnings and no progress line", 'q', false},
     {FLAG_HELP, EVERY_COMMAND, "help", NULL, "show this help", 'h', false},

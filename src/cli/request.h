@@ -47,6 +47,7 @@ typedef enum {
     FLAG_PLOT,
     FLAG_JOBS,
     FLAG_THREADS,
+    FLAG_KERNELS,
     FLAG_VERBOSE,
     FLAG_QUIET,
     FLAG_HELP,

@@ -55,6 +55,7 @@ mnqp_code explore_solve_posed(solve_run *run, const mnqp_problem *posed, int dig
 {
     mnqp_options options = *options_or_defaults(NULL);
     options.digits = digits;
+    options.kernels = run->options->kernels;
     options.time_limit = seconds_left(run);
     mnqp_options_set_progress(&options, relay_progress, run);
     if (run_is_verbose(run)) {

@@ -21,10 +21,11 @@ static bool find_q_diagonal(kkt_system *kkt)
 
 static void choose_kernels(kkt_system *kkt)
 {
-    if (processor_runs_avx512_variant()) {
+    kernel_choice choice = options_kernels(kkt->run->options);
+    if (choice == KERNELS_AVX512) {
         kkt->kernels[0] = kkt_double_avx512_kernels();
         kkt->kernels[1] = kkt_wide_avx512_kernels();
-    } else if (processor_runs_avx2_variant()) {
+    } else if (choice == KERNELS_AVX2) {
         kkt->kernels[0] = kkt_double_avx2_kernels();
         kkt->kernels[1] = kkt_wide_avx2_kernels();
     } else {
@@ -41,8 +42,8 @@ mnqp_code kkt_new(const csc_matrix *a, const csc_matrix *at, const csc_matrix *q
     if (kkt == NULL) {
         return error_memory(run->error);
     }
-    choose_kernels(kkt);
     kkt->run = run;
+    choose_kernels(kkt);
     kkt->a = a;
     kkt->at = at;
     kkt->q = q;

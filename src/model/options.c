@@ -1,5 +1,6 @@
 #include "model/options.h"
 
+#include "model/dispatch.h"
 #include "model/noise.h"
 #include "model/number.h"
 
@@ -13,6 +14,7 @@ static const mnqp_options DEFAULTS = {
 
 static const char *const METHODS[] = {"auto", "an", "tr", "ms", "kqq", NULL};
 static const char *const ENGINES[] = {"auto", "glpk", "ipm", "parametric", "bundle", NULL};
+static const char *const KERNELS[] = {"auto", "portable", "avx2", "avx512", NULL};
 static const char *const TRUTHS[] = {"false", "true", NULL};
 static const char *const SEARCHES[] = {"exact", "armijo", NULL};
 static const char *const DUALS[] = {"any", "shortest", NULL};
@@ -22,6 +24,18 @@ static const char *const SIGNS[] = {"auto", "minus", "plus", NULL};
 const mnqp_options *options_or_defaults(const mnqp_options *options)
 {
     return options == NULL ? &DEFAULTS : options;
+}
+
+static kernel_choice newest_kernels(void)
+{
+    return processor_runs_avx512_variant() ? KERNELS_AVX512
+           : processor_runs_avx2_variant() ? KERNELS_AVX2
+                                           : KERNELS_PORTABLE;
+}
+
+kernel_choice options_kernels(const mnqp_options *options)
+{
+    return options->kernels != KERNELS_AUTO ? options->kernels : newest_kernels();
 }
 
 const char *options_method_name(method_choice method)
@@ -89,6 +103,13 @@ static bool set_engine(mnqp_options *options, const char *text)
     int choice = choose(ENGINES, text);
     options->engine = (engine_choice)choice;
     return choice >= 0;
+}
+
+static bool set_kernels(mnqp_options *options, const char *text)
+{
+    int choice = choose(KERNELS, text);
+    options->kernels = (kernel_choice)choice;
+    return choice >= 0 && options->kernels <= newest_kernels();
 }
 
 static bool set_tolerance(mnqp_options *options, const char *text)
@@ -231,6 +252,7 @@ static const struct {
     {"tolerance", "a number above 0 and below 1", set_tolerance},
     {"time-limit", "a number of seconds, 0 or more", set_time_limit},
     {"threads", "a whole number from 1 to 1024", set_threads},
+    {"kernels", "auto, portable, or avx2 or avx512 if this processor has it", set_kernels},
     {"relax", "true or false", set_relax},
     {"digits", DIGITS_EXPECTED, set_digits},
     {"an-rho", "a number above 0", set_an_rho},

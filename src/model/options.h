@@ -14,6 +14,9 @@ typedef enum {
     ENGINE_BUNDLE
 } engine_choice;
 
+/* The instruction sets of the factorisation, from the oldest on. AUTO is the newest there is. */
+typedef enum { KERNELS_AUTO, KERNELS_PORTABLE, KERNELS_AVX2, KERNELS_AVX512 } kernel_choice;
+
 /* What an MPS file may leave in doubt. With AUTO the file is read by the usual rules. */
 typedef enum { SENSE_AUTO, SENSE_MINIMIZE, SENSE_MAXIMIZE } sense_choice;
 typedef enum { SIGN_AUTO, SIGN_MINUS, SIGN_PLUS } sign_choice;
@@ -29,6 +32,7 @@ struct mnqp_options {
     double tolerance;  /* 1e-9 */
     double time_limit; /* seconds; infinite by default */
     int threads;       /* 1 */
+    kernel_choice kernels;
     bool relax;
     int digits;
 
@@ -57,6 +61,9 @@ struct mnqp_options {
 
 /* `options`, or the constant defaults if it is NULL. */
 const mnqp_options *options_or_defaults(const mnqp_options *options);
+
+/* The kernels that run under these options; never KERNELS_AUTO. */
+kernel_choice options_kernels(const mnqp_options *options);
 
 const char *options_method_name(method_choice method);
 const char *options_engine_name(engine_choice engine);

@@ -90,6 +90,19 @@ static mnqp_code respond_to_rounding(const polished_point *point, random_stream 
     return subsystem_solve(&point->system, response);
 }
 
+/* A response also drifts along the face, as far as the regularisation lets it. The system takes
+ * that part to zero, so solving for the response's image leaves the move that is real. */
+static mnqp_code without_drift(const polished_point *point, const double *response, double *move)
+{
+    const scaled_program *scaled = point->scaled;
+    TRY(move == NULL ? error_memory(scaled->run->error) : MNQP_OK);
+    for (int k = 0, i = -scaled->columns; k < scaled->items; k++, i++) {
+        move[k] =
+            i < 0 ? -multiplier_change(scaled, k, response) : column_dot(&scaled->at, i, response);
+    }
+    return subsystem_solve(&point->system, move);
+}
+
 mnqp_code polish_is_sensitive(const polished_point *point, bool *sensitive)
 {
     const scaled_program *scaled = point->scaled;
@@ -110,10 +123,11 @@ mnqp_code polish_is_sensitive(const polished_point *point, bool *sensitive)
     for (int trial = 0; trial < TRIALS && bound > WORTH_A_TRIAL * limit && code == MNQP_OK;
          trial++) {
         double *response = POOL_ARRAY(&pool, double, scaled->items);
+        double *move = POOL_ARRAY(&pool, double, scaled->items);
         code = respond_to_rounding(point, &random, NOISE_ONCE, true, response);
+        code = code == MNQP_OK ? without_drift(point, response, move) : code;
         for (int j = 0; code == MNQP_OK && j < scaled->columns; j++) {
-            *sensitive |= column_length(&scaled->q, j) > 0 &&
-                          !(fabs(response[j]) * point->x_unit[j] <= limit);
+            *sensitive |= !(fabs(move[j]) * point->x_unit[j] <= limit);
         }
     }
     pool_release(&pool);

@@ -9,14 +9,14 @@ enum { MOST_TURNS = 24 };
 static mnqp_code estimate_noise(polished_point *point, double *noise, bool *any_small)
 {
     const scaled_program *scaled = point->scaled;
+    double doubted = MULTIPLIER_DOUBTED * polish_noise_excess(point);
     bool doubtful = false;
     for (int k = 0; k < scaled->items; k++) {
         if (point->side[k] != SIDE_NONE && !scaled_is_fixed(scaled, k)) {
             double multiplier = -point->side[k] * polish_multiplier(point, k);
             noise[k] = polish_multiplier_noise(point, k) + NOISE_ONCE * point->gradient;
-            doubtful =
-                doubtful || (multiplier > noise[k] && multiplier < MULTIPLIER_DOUBTED * noise[k]);
-            *any_small = *any_small || multiplier < MULTIPLIER_DOUBTED * noise[k];
+            doubtful = doubtful || (multiplier > noise[k] && multiplier < doubted * noise[k]);
+            *any_small = *any_small || multiplier < doubted * noise[k];
         }
     }
     return doubtful ? polish_add_propagated_noise(point, noise) : MNQP_OK;

@@ -2,7 +2,8 @@
  *
  * Solves planted problems and lists those that are declined or wrong. Fails if any is wrong, or if
  * too many are declined. With a COUNT of 0 it writes that seed's problem as YAML. The options are
- * the library's, and stated=plainly|loose|dust|rounded. With no argument it tries each of those. */
+ * the library's, and stated=plainly|loose|dust|rounded. With no argument it tries each of those,
+ * with each kind of kernels that the processor has. */
 #include "stress/planted.h"
 
 #include <inttypes.h>
@@ -129,14 +130,25 @@ static bool try_seeds(uint64_t first, long count, stress_run *run)
             declined <= BY_CHANCE);
 }
 
-static bool run_as_asked(stress_run *run, int argc, char *argv[])
+static bool try_every_way(stress_run *run)
 {
+    static const char *const KERNELS[] = {"portable", "avx2", "avx512"};
     bool passed = true;
-    if (argc == 1) {
+    for (size_t k = 0; k < sizeof KERNELS / sizeof *KERNELS &&
+                       mnqp_options_set(run->options, "kernels", KERNELS[k], NULL) == MNQP_OK;
+         k++) {
+        printf("kernels %s\n", KERNELS[k]);
         for (run->how = 0; run->how < RESTATEMENTS; run->how++) {
             passed = try_seeds(1, WAYS[run->how].count, run) && passed;
         }
-        return passed;
+    }
+    return passed;
+}
+
+static bool run_as_asked(stress_run *run, int argc, char *argv[])
+{
+    if (argc == 1) {
+        return try_every_way(run);
     }
     for (int k = 3; k < argc; k++) {
         if (!set_option(run, argv[k])) {

@@ -26,7 +26,9 @@ static inline mnqp_result *solved(const mnqp_problem *problem, const mnqp_option
 {
     mnqp_result *result = NULL;
     mnqp_error error;
-    ASSERT_OK(mnqp_solve(problem, options, &result, &error), error);
+    mnqp_options forced = *options_or_defaults(options);
+    forced.kernels = suite_kernels();
+    ASSERT_OK(mnqp_solve(problem, &forced, &result, &error), error);
     mnqp_status status = mnqp_result_status(result);
     bool holds = false;
     char reason[MNQP_MESSAGE_SIZE];

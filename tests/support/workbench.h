@@ -8,6 +8,7 @@
 typedef struct {
     mnqp_problem *problem;
     mnqp_result *record;
+    mnqp_options options;
     solve_run run;
     optimum_ladder ladder;
 } workbench;
@@ -18,7 +19,9 @@ static inline void set_up(workbench *bench, const char *text, engine_choice engi
     bench->problem = problem_from_text(text, NULL);
     bench->record = result_new(0, 0);
     ck_assert_ptr_nonnull(bench->record);
-    bench->run = run_start(NULL, bench->record, NULL);
+    bench->options = *options_or_defaults(NULL);
+    bench->options.kernels = suite_kernels();
+    bench->run = run_start(&bench->options, bench->record, NULL);
     ck_assert_int_eq(ladder_new(&bench->ladder, &bench->problem->numbers,
                                 (unit_source){.is_scaled = true}, engine, &bench->run),
                      MNQP_OK);
