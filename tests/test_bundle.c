@@ -1,3 +1,5 @@
+#include "engines/bundle/bundle.h"
+#include "intent/matrices.h"
 #include "support/bundle_error.h"
 #include "support/engines.h"
 #include "support/suite.h"

@@ -1,5 +1,5 @@
 /* Claims that are made up, true ones and false ones, on problems of two columns. */
-#include "certify/certify.h"
+#include "proof/numerical/certify.h"
 #include "support/reading.h"
 
 #include <math.h>

@@ -2,7 +2,7 @@
 #include <glob.h>
 #include <math.h>
 
-#include "model/random.h"
+#include "base/random.h"
 #include "support/reading.h"
 #include "write/problem.h"
 

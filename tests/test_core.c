@@ -1,5 +1,5 @@
 /* The polish, the interior-point method and the ladder, each by itself on tiny problems. */
-#include "optimum/ipm_parts.h"
+#include "engines/ipm/ipm_parts.h"
 #include "support/workbench.h"
 
 /* `sides` has a letter for each item: l, u or a dot. */

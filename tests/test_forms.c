@@ -2,8 +2,8 @@
 #include <math.h>
 #include <stdarg.h>
 
-#include "model/error.h"
-#include "model/random.h"
+#include "base/error.h"
+#include "base/random.h"
 #include "support/reading.h"
 
 #define DATA SOURCE_ROOT "/data/"

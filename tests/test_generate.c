@@ -1,4 +1,5 @@
-#include "linalg/dense.h"
+#include "intent/matrices.h"
+#include "linalg/dense/dense.h"
 #include "support/engines.h"
 #include "support/suite.h"
 

@@ -1,5 +1,5 @@
-#include "linalg/gram.h"
-#include "model/random.h"
+#include "base/random.h"
+#include "linalg/dense/gram.h"
 #include "support/engines.h"
 #include "support/suite.h"
 

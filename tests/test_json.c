@@ -1,5 +1,5 @@
 /* The JSON parser behind the answer reader. */
-#include "model/limits.h"
+#include "base/limits.h"
 #include "read/answer/json.h"
 #include "support/reading.h"
 

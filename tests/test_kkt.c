@@ -1,9 +1,9 @@
 /* The linear system in each of its forms and precisions, and refinement on it. */
-#include "linalg/kkt_parts.h"
-#include "linalg/products.h"
-#include "linalg/rank.h"
-#include "linalg/refine.h"
-#include "model/random.h"
+#include "base/products.h"
+#include "base/random.h"
+#include "linalg/dense/rank.h"
+#include "linalg/kkt/kkt_parts.h"
+#include "linalg/kkt/refine.h"
 #include "support/reading.h"
 
 typedef struct {

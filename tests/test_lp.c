@@ -1,5 +1,5 @@
 /* The LP reader beyond tests/cases/lp: spellings, warnings, and errors with their lines. */
-#include "model/limits.h"
+#include "base/limits.h"
 #include "support/reading.h"
 #include "write/problem.h"
 

@@ -1,5 +1,5 @@
 /* Every method on small degenerate problems, against the oracle and against itself. */
-#include "model/random.h"
+#include "base/random.h"
 #include "model/result.h"
 #include "stress/planted.h"
 #include "support/solving.h"

@@ -1,5 +1,5 @@
 /* The rules of the MPS reader that the sample files leave out, and its messages. */
-#include "model/limits.h"
+#include "base/limits.h"
 #include "model/problem.h"
 #include "support/reading.h"
 

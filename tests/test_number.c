@@ -1,6 +1,6 @@
 /* Numbers as text. */
-#include "model/number.h"
-#include "model/random.h"
+#include "base/number.h"
+#include "base/random.h"
 #include "support/reading.h"
 
 static double parsed(const char *text)

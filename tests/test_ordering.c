@@ -1,7 +1,7 @@
 /* The orderings, and what they do to the rest of the process. */
-#include "linalg/layout.h"
-#include "linalg/ordering.h"
-#include "model/random.h"
+#include "base/random.h"
+#include "linalg/factor/layout.h"
+#include "linalg/order/ordering.h"
 #include "support/suite.h"
 
 #include <limits.h>

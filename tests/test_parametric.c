@@ -1,3 +1,4 @@
+#include "engines/parametric/parametric.h"
 #include "support/engines.h"
 #include "support/suite.h"
 

@@ -1,5 +1,5 @@
 /* Numbers as users have them: rounded, computed, dusty and loosely bounded. */
-#include "model/digits.h"
+#include "intent/digits.h"
 #include "support/solving.h"
 
 static const struct {

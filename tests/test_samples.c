@@ -1,8 +1,8 @@
 /* Each file of tests/cases/mps and tests/cases/lp has the outcome that expected.tsv there gives it,
  * and its JSON answer passes the check. */
-#include "model/number.h"
+#include "base/number.h"
+#include "base/span.h"
 #include "model/options.h"
-#include "model/span.h"
 #include "read/text.h"
 #include "support/reading.h"
 

@@ -1,5 +1,5 @@
 /* Compression, encodings and limits. */
-#include "model/limits.h"
+#include "base/limits.h"
 #include "read/text.h"
 #include "support/reading.h"
 

@@ -1,5 +1,5 @@
 /* A solver handle gives the cold answer, whatever came before. */
-#include "model/random.h"
+#include "base/random.h"
 #include "stress/planted.h"
 #include "support/solving.h"
 

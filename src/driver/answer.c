@@ -1,6 +1,6 @@
 /* Takes answers back to the user's units, and lets the certificate decide their status. */
+#include "base/products.h"
 #include "driver/job.h"
-#include "linalg/products.h"
 #include "model/noise.h"
 
 #include <float.h>

@@ -1,7 +1,7 @@
 /* Rays come from two linear programs that always have an optimum, solved as exactly as any other.
  * Both are posed on the scaled data, where a unit is a fair measure for every row and column. */
+#include "base/products.h"
 #include "driver/job.h"
-#include "linalg/products.h"
 #include "model/noise.h"
 
 #include <string.h>

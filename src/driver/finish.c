@@ -1,6 +1,6 @@
 /* From an exact optimum to a certified answer. */
+#include "base/products.h"
 #include "driver/job.h"
-#include "linalg/products.h"
 #include "model/noise.h"
 
 enum { MOST_PASSES = 3 };

@@ -2,8 +2,8 @@
 #ifndef DRIVER_JOB_H
 #define DRIVER_JOB_H
 
-#include "certify/certify.h"
-#include "nearby/ties.h"
+#include "proof/numerical/certify.h"
+#include "rounded/ties.h"
 #include "shortest/shortest.h"
 
 typedef struct {

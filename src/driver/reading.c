@@ -1,10 +1,11 @@
 /* How the data are read: exactly, or as the nearby problem that their rounding hides. */
+#include "base/products.h"
 #include "driver/job.h"
-#include "linalg/products.h"
-#include "model/digits.h"
-#include "model/dust.h"
+#include "intent/digits.h"
+#include "intent/dust.h"
+#include "intent/nearby.h"
 #include "model/noise.h"
-#include "nearby/low_rank.h"
+#include "rounded/low_rank.h"
 
 static mnqp_code warn_and_note(solve_job *job, const char *remark)
 {

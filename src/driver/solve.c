@@ -1,8 +1,8 @@
 #include "driver/solve.h"
 
 #include "driver/job.h"
-#include "optimum/engines.h"
-#include "prepare/convexity.h"
+#include "engines/bundle/bundle.h"
+#include "proof/numerical/convexity.h"
 
 static mnqp_code require_suitable(const mnqp_problem *problem, const mnqp_options *options,
                                   mnqp_error *error)

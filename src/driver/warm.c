@@ -6,8 +6,9 @@
  *
  * Each ends at the certificate, and the shortest optimum is unique, so none can change the answer.
  */
+#include "base/products.h"
 #include "driver/warm_parts.h"
-#include "linalg/products.h"
+#include "intent/nearby.h"
 
 #include <string.h>
 

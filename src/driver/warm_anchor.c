@@ -1,6 +1,6 @@
 /* What a solver handle remembers, and when that applies. */
 #include "driver/warm_parts.h"
-#include "model/dust.h"
+#include "intent/dust.h"
 
 #include <stdlib.h>
 #include <string.h>

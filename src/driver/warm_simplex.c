@@ -5,10 +5,10 @@
  * face is then huge, and projecting on it costs more than all the rest. But the shortest point of
  * the whole feasible set, the centre, is the shortest optimum whenever it is an optimum, and its
  * multipliers prove that on any face. So it is found once, and is the projection's hint. */
+#include "base/products.h"
+#include "driver/solve.h"
 #include "driver/warm_parts.h"
-#include "explore/explore.h"
-#include "linalg/products.h"
-#include "optimum/engines.h"
+#include "engines/glpk/glpk.h"
 
 /* A step of the simplex method costs about one solve with a factor, and an iteration of the
  * interior-point method a factorisation and so many solves. The first basis may cost so many cold
@@ -81,7 +81,7 @@ static mnqp_code find_centre(warm_state *warm)
     mnqp_problem *posed = pose_centre(warm);
     mnqp_result *solved = NULL;
     mnqp_code code = posed != NULL && guess_new(&warm->centre, &warm->numbers, &warm->pool)
-                         ? explore_solve_posed(run, posed, DIGITS_EXACT, &solved)
+                         ? driver_solve_posed(run, posed, DIGITS_EXACT, &solved)
                          : error_memory(run->error);
     if (code == MNQP_OK && solved->status == MNQP_OPTIMAL) {
         warm_scale_answer(&warm->ladder.scaled, solved->vector, 1, &warm->centre);

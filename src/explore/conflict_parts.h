@@ -2,8 +2,8 @@
 #ifndef EXPLORE_CONFLICT_PARTS_H
 #define EXPLORE_CONFLICT_PARTS_H
 
+#include "active/guess.h"
 #include "explore/explore.h"
-#include "optimum/guess.h"
 
 /* A set of limits is a bound_side for each item. */
 typedef struct {

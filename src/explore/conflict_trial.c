@@ -1,7 +1,7 @@
 /* The two programs that the search for a conflict poses. */
-#include "certify/certify.h"
+#include "engines/glpk/glpk.h"
 #include "explore/conflict_parts.h"
-#include "optimum/engines.h"
+#include "proof/numerical/certify.h"
 
 #include <math.h>
 
@@ -123,8 +123,8 @@ static mnqp_code solve_subset(conflict_search *search, limit_subset *subset, mnq
 {
     int digits = search->run->result->nearby.digits;
     TRY(pose_subset(search, subset) ? MNQP_OK : error_memory(search->run->error));
-    TRY(explore_solve_posed(search->run, subset->problem, digits > 0 ? digits : DIGITS_EXACT,
-                            &subset->result));
+    TRY(driver_solve_posed(search->run, subset->problem, digits > 0 ? digits : DIGITS_EXACT,
+                           &subset->result));
     *verdict = subset->result->status;
     bool adopted = true;
     TRY(*verdict == MNQP_INFEASIBLE ? adopt_ray(search, subset, &adopted) : MNQP_OK);

@@ -4,11 +4,11 @@
  * those of z have the signs of the active bounds and are 0 elsewhere. That is a program in the
  * active rows' y with no objective, so its shortest optimum is what is wanted, and comes with a
  * certificate and a verdict on uniqueness like any other. */
-#include "certify/active.h"
-#include "certify/certify.h"
+#include "base/wide.h"
 #include "explore/explore.h"
-#include "linalg/wide.h"
 #include "model/noise.h"
+#include "proof/numerical/active.h"
+#include "proof/numerical/certify.h"
 
 #include <string.h>
 
@@ -206,7 +206,7 @@ static mnqp_code survives_rounding(const dual_search *search, const mnqp_result 
         return MNQP_OK;
     }
     mnqp_result *rounded = NULL;
-    TRY(explore_solve_posed(search->run, search->posed, digits, &rounded));
+    TRY(driver_solve_posed(search->run, search->posed, digits, &rounded));
     double distance = 0;
     for (int k = 0; rounded->status == MNQP_OPTIMAL && k < search->posed->user_columns; k++) {
         distance = hypot(distance, rounded->vector[MNQP_X][k] - exact->vector[MNQP_X][k]);
@@ -222,7 +222,7 @@ static mnqp_code attempt(dual_search *search, const char **obstacle)
 {
     TRY(pose(search) ? MNQP_OK : error_memory(search->run->error));
     mnqp_result *solved = NULL;
-    TRY(explore_solve_posed(search->run, search->posed, DIGITS_EXACT, &solved));
+    TRY(driver_solve_posed(search->run, search->posed, DIGITS_EXACT, &solved));
     mnqp_uniqueness uniqueness = solved->uniqueness;
     bool trusted = false;
     mnqp_code code = MNQP_OK;

@@ -36,44 +36,6 @@ mnqp_code explore_admit(solve_run *run, const char *format, ...)
     return result_add_note(run->result, run->error, "%s", note);
 }
 
-static double seconds_left(solve_run *run)
-{
-    return run_must_stop(run) ? 0 : fmax(0, run->deadline - clock_seconds());
-}
-
-/* The caller sees the posed problem's iterations as polls of the open stage. */
-static bool relay_progress(void *context, const char *stage, int iteration, double merit)
-{
-    (void)stage;
-    (void)iteration;
-    (void)merit;
-    return run_must_stop(context);
-}
-
-mnqp_code explore_solve_posed(solve_run *run, const mnqp_problem *posed, int digits,
-                              mnqp_result **result)
-{
-    mnqp_options options = *options_or_defaults(NULL);
-    options.digits = digits;
-    options.kernels = run->options->kernels;
-    options.time_limit = seconds_left(run);
-    mnqp_options_set_progress(&options, relay_progress, run);
-    if (run_is_verbose(run)) {
-        mnqp_options_set_log(&options, run->options->log, MNQP_LOG_ITERATION,
-                             run->options->log_context);
-    }
-    TRY(mnqp_solve(posed, &options, result, run->error));
-    run->stopped = run->stopped || mnqp_result_was_stopped(*result);
-    for (int k = 0; k < (*result)->stage_count; k++) {
-        const mnqp_stage *stage = &(*result)->stages[k];
-        for (int count = 0; count < stage->factorizations; count++) {
-            run_count_factorization(run);
-        }
-        run_count_iterations(run, stage->iterations, 0);
-    }
-    return MNQP_OK;
-}
-
 /* ---- The slack ---- */
 
 static bool has_note(const mnqp_result *result, const char *note)
@@ -113,7 +75,7 @@ static mnqp_code widen(const mnqp_problem *stated, solve_run *run)
     mnqp_options options = *run->options;
     options.slack = 0;
     options.shortest_duals = options.conflict = false;
-    options.time_limit = seconds_left(run);
+    options.time_limit = run_seconds_left(run);
     parts.widened = slack_widen(stated, parts.optimum->figure[MNQP_OBJECTIVE], parts.fraction);
     mnqp_code code = parts.widened == NULL
                          ? error_memory(run->error)

@@ -4,7 +4,7 @@
 #ifndef EXPLORE_EXPLORE_H
 #define EXPLORE_EXPLORE_H
 
-#include "model/run.h"
+#include "driver/solve.h"
 
 /* Refuses, before any work, what the options ask and the problem cannot give. */
 mnqp_code explore_require(const mnqp_problem *stated, const mnqp_options *options,
@@ -28,11 +28,6 @@ mnqp_code conflict_find(const mnqp_problem *stated, solve_run *run);
 
 /* The figures of an optimal result for a portfolio. */
 void portfolio_report(const mnqp_problem *stated, mnqp_result *result);
-
-/* Solves a problem that a question has posed, with the data read to `digits`, in the time that is
- * left. Its work counts to the open stage. */
-mnqp_code explore_solve_posed(solve_run *run, const mnqp_problem *posed, int digits,
-                              mnqp_result **result);
 
 /* A note on the result that is a warning too: something that was asked for is missing. */
 mnqp_code explore_admit(solve_run *run, const char *format, ...) PRINTF_LIKE(2, 3);

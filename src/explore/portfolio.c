@@ -1,6 +1,6 @@
 /* The mean return and the standard deviation of a certified portfolio, both for one period. */
+#include "base/wide.h"
 #include "explore/explore.h"
-#include "linalg/wide.h"
 
 static double portfolio_return(const mnqp_problem *problem, const double x[])
 {

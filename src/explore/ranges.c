@@ -2,9 +2,9 @@
  *
  * A column outside the reduced face cannot move. The face is shifted to the answer x, so that its
  * equations have the side 0 and no rounding can make them contradict each other. */
+#include "base/products.h"
 #include "explore/ranges_parts.h"
-#include "linalg/products.h"
-#include "model/dust.h"
+#include "intent/dust.h"
 #include "model/noise.h"
 
 /* Rows that come from a factor of Q hold dust, which would mislead the simplex method. */

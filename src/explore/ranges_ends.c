@@ -4,11 +4,11 @@
  * every vertex on the way settles the ends at which it has a column on its bound. Then it does the
  * same over the face's directions without end. A vertex counts only if the certificate accepts it
  * as optimal. The ends that are left get a whole solve each. */
-#include "certify/certify.h"
+#include "base/products.h"
+#include "engines/glpk/glpk.h"
 #include "explore/ranges_parts.h"
-#include "linalg/products.h"
 #include "model/noise.h"
-#include "optimum/engines.h"
+#include "proof/numerical/certify.h"
 
 #include <float.h>
 #include <string.h>
@@ -180,8 +180,8 @@ static mnqp_code solve_open_ends(range_search *search)
     while (failures < MOST_FAILED_SOLVES && advance(search, numbers->cost) &&
            !run_must_stop(search->run)) {
         mnqp_result *solved = NULL;
-        TRY(explore_solve_posed(search->run, search->shifted, digits > 0 ? digits : DIGITS_EXACT,
-                                &solved));
+        TRY(driver_solve_posed(search->run, search->shifted, digits > 0 ? digits : DIGITS_EXACT,
+                               &solved));
         const double *ray = solved->vector[MNQP_RAY];
         if (solved->status == MNQP_OPTIMAL) {
             settle_current(search, solved->vector[MNQP_X]);

@@ -1,10 +1,10 @@
 #include "model/bundle.h"
 
-#include "linalg/blas_buffer.h"
-#include "linalg/dense.h"
-#include "model/error.h"
-#include "model/grow.h"
-#include "model/symmetry.h"
+#include "base/error.h"
+#include "base/grow.h"
+#include "intent/symmetry.h"
+#include "linalg/dense/blas_buffer.h"
+#include "linalg/dense/dense.h"
 
 #include <math.h>
 #include <stdlib.h>

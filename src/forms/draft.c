@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "model/error.h"
-#include "model/grow.h"
-#include "model/symmetry.h"
+#include "base/error.h"
+#include "base/grow.h"
+#include "intent/symmetry.h"
 
 enum { NAME_SIZE = 128, MOST_SUBJECT = 80 };
 

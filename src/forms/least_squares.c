@@ -1,6 +1,7 @@
 #include "forms/least_squares.h"
 
-#include "model/error.h"
+#include "base/error.h"
+#include "intent/matrices.h"
 
 #include <math.h>
 

@@ -4,9 +4,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "linalg/eigen.h"
-#include "linalg/wide.h"
-#include "model/error.h"
+#include "base/error.h"
+#include "base/wide.h"
+#include "linalg/dense/eigen.h"
 #include "model/noise.h"
 
 /* The decimal of at most 15 digits that was rounded to `value`, or else the value itself. */

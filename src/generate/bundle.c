@@ -7,7 +7,7 @@
  * so f is least at 0, where just those terms tie. */
 #include "generate/family.h"
 
-#include "linalg/gram.h"
+#include "linalg/dense/gram.h"
 
 #include <string.h>
 

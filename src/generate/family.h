@@ -2,9 +2,9 @@
 #ifndef GENERATE_FAMILY_H
 #define GENERATE_FAMILY_H
 
-#include "model/error.h"
+#include "base/error.h"
+#include "base/random.h"
 #include "model/problem.h"
-#include "model/random.h"
 
 /* A problem in the making. mnqp_generate releases whatever a failed family leaves in it. */
 typedef struct {

@@ -7,7 +7,7 @@
  * since it would not be convex. As printed, d = 0 and 0 is feasible, so the answer is 0. */
 #include "generate/family.h"
 
-#include "linalg/dense.h"
+#include "linalg/dense/dense.h"
 
 static const planting figure_planting = {
     .priced_rows = 1.0 / 16, .priced_columns = 1.0 / 4, .binding_rows = 1.0 / 8};

@@ -1,6 +1,6 @@
 /* The list of families, and their parameters. */
+#include "base/number.h"
 #include "generate/family.h"
-#include "model/number.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -6,7 +6,7 @@
  * With many more assets than periods, many portfolios have no variance at all. */
 #include "generate/family.h"
 
-#include "linalg/dense.h"
+#include "linalg/dense/dense.h"
 
 enum { FACTORS = 3, MOST_RETURNS = 50000000, BUDGET_ROW = 0, RETURN_ROW = 1, FIRST_PERIOD_ROW = 2 };
 

@@ -1,7 +1,7 @@
 /* The setters for what a problem says of its rows and columns beside their numbers. */
 #include "model/problem.h"
 
-#include "model/error.h"
+#include "base/error.h"
 
 #include <string.h>
 

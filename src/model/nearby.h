@@ -17,21 +17,11 @@ typedef struct {
     mnqp_problem *problem; /* owns all; NULL if the stated problem stands */
 } nearby_problem;
 
-/* Makes nearby->problem from the other fields, with nothing moved yet, and takes a copy of the
- * factor. False when out of memory. */
-bool nearby_build(nearby_problem *nearby, const mnqp_problem *stated);
-
-/* The same, given the stated numbers less their dust if that is removed. */
-bool nearby_build_from(nearby_problem *nearby, const mnqp_problem *stated, const program *swept);
-
 /* The stated problem, unless a nearby one stands for it. */
 static inline const mnqp_problem *nearby_or_stated(const nearby_problem *nearby,
                                                    const mnqp_problem *stated)
 {
     return nearby->problem != NULL ? nearby->problem : stated;
 }
-
-/* Marks the columns that have an entry in F. NULL when out of memory. */
-bool *nearby_factored_columns(const nearby_problem *nearby, int columns, memory_pool *pool);
 
 #endif

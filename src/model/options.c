@@ -1,8 +1,8 @@
 #include "model/options.h"
 
-#include "model/dispatch.h"
+#include "base/dispatch.h"
+#include "base/number.h"
 #include "model/noise.h"
-#include "model/number.h"
 
 #include <math.h>
 #include <stdarg.h>

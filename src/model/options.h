@@ -2,8 +2,8 @@
 #ifndef MODEL_OPTIONS_H
 #define MODEL_OPTIONS_H
 
+#include "base/error.h"
 #include "mnqp.h"
-#include "model/error.h"
 
 typedef enum { METHOD_AUTO, METHOD_AN, METHOD_TR, METHOD_MS, METHOD_KQQ } method_choice;
 typedef enum {

@@ -1,7 +1,7 @@
 /* Making, naming, inspecting and releasing a problem. */
 #include "model/problem.h"
 
-#include "model/error.h"
+#include "base/error.h"
 
 #include <limits.h>
 #include <math.h>

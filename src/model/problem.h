@@ -2,9 +2,9 @@
 #ifndef MODEL_PROBLEM_H
 #define MODEL_PROBLEM_H
 
+#include "base/csc.h"
+#include "base/names.h"
 #include "mnqp.h"
-#include "model/csc.h"
-#include "model/names.h"
 #include "model/options.h"
 
 /* The numbers of  x'Qx/2 + c'x,  row_lower <= Ax <= row_upper,  lower <= x <= upper.
@@ -93,17 +93,17 @@ bool problem_copy_marks(mnqp_problem *copy, const mnqp_problem *problem);
 /* The array itself, for writing; NULL if `which` is none of the enumeration. */
 double *problem_data(const mnqp_problem *problem, mnqp_data which);
 
-/* Fills a matrix of the size that it states from a caller's compressed columns, whose entries may
- * be in any order and may repeat. */
-mnqp_code problem_take_matrix(csc_matrix *matrix, const int start[], const int index[],
-                              const double value[], memory_pool *pool, mnqp_error *error);
-
 /* Refuses what mnqp_problem_set_entry would. */
 mnqp_code problem_validate_change(const mnqp_problem *problem, mnqp_change change,
                                   mnqp_error *error);
 
-/* Refuses NaNs, infinite coefficients, negative weights and an asymmetric Q. Crossed bounds are
- * left to the solver, which reports them as infeasible. */
-mnqp_code problem_validate(const mnqp_problem *problem, mnqp_error *error);
+/* Refuses NaNs, infinite costs and negative weights. */
+mnqp_code problem_validate_vectors(const mnqp_problem *problem, mnqp_error *error);
+
+/* A name for a message, also while the names are not yet complete. */
+const char *problem_label(const name_table *names, int index);
+
+/* After a change of the numbers, which a form's own data no longer describe. */
+void problem_forget_form(mnqp_problem *problem);
 
 #endif

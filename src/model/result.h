@@ -2,11 +2,11 @@
 #ifndef MODEL_RESULT_H
 #define MODEL_RESULT_H
 
+#include "base/error.h"
+#include "base/pool.h"
 #include "mnqp.h"
-#include "model/error.h"
 #include "model/nearby.h"
 #include "model/options.h"
-#include "model/pool.h"
 
 /* The vectors are those of a certificate. */
 enum { RESULT_VECTORS = MNQP_RAY + 1, RESULT_FIGURES = MNQP_VOLATILITY + 1, RESULT_NOTES = 8 };

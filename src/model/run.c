@@ -110,3 +110,8 @@ bool run_must_stop(solve_run *run)
     }
     return run->stopped;
 }
+
+double run_seconds_left(solve_run *run)
+{
+    return run_must_stop(run) ? 0 : fmax(0, run->deadline - clock_seconds());
+}

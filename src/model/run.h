@@ -34,6 +34,8 @@ void run_count_cholmod(solve_run *run); /* the one just counted is CHOLMOD's */
 /* Polls the clock and the caller. A stage that sees true returns MNQP_OK with its best point. */
 bool run_must_stop(solve_run *run);
 
+double run_seconds_left(solve_run *run); /* 0 once it is stopped */
+
 static inline bool run_is_verbose(const solve_run *run)
 {
     return run->options->log != NULL && run->options->log_most >= MNQP_LOG_ITERATION;

@@ -1,9 +1,8 @@
 /* What a problem may hold, and the setters, which admit nothing else. */
 #include "model/problem.h"
 
-#include "model/error.h"
-#include "model/number.h"
-#include "model/symmetry.h"
+#include "base/error.h"
+#include "base/number.h"
 
 #include <math.h>
 #include <string.h>
@@ -19,13 +18,13 @@ static const struct {
 };
 
 /* What a form recorded no longer describes numbers that a setter has changed. */
-static void forget_form(mnqp_problem *problem)
+void problem_forget_form(mnqp_problem *problem)
 {
     problem->bundle = problem->scenario.bundle = NULL;
     problem->portfolio = NULL;
 }
 
-static const char *label_of(const name_table *names, int number)
+const char *problem_label(const name_table *names, int number)
 {
     return number < names->count ? names_get(names, number) : "(unnamed)";
 }
@@ -49,7 +48,7 @@ static mnqp_code validate_entry(const mnqp_problem *problem, mnqp_data which, in
     char text[NUMBER_SIZE];
     return error_set(error, MNQP_ERROR_INPUT, "the %s of %s '%s' cannot be %s", DATA[which].label,
                      by_row ? "row" : "column",
-                     label_of(by_row ? &problem->row_names : &problem->column_names, index),
+                     problem_label(by_row ? &problem->row_names : &problem->column_names, index),
                      number_format(value, text));
 }
 
@@ -62,30 +61,6 @@ static mnqp_code validate_data(const mnqp_problem *problem, mnqp_data which, con
     return MNQP_OK;
 }
 
-static mnqp_code validate_matrix(const mnqp_problem *problem, mnqp_matrix which,
-                                 const csc_matrix *matrix, mnqp_error *error)
-{
-    const name_table *columns = &problem->column_names;
-    const name_table *rows = which == MNQP_MATRIX_Q ? columns : &problem->row_names;
-    for (int j = 0; j < matrix->columns; j++) {
-        for (int p = matrix->start[j]; p < matrix->start[j + 1]; p++) {
-            if (!isfinite(matrix->value[p])) {
-                return error_set(error, MNQP_ERROR_INPUT, "entry ('%s', '%s') of %s is not finite",
-                                 label_of(rows, matrix->index[p]), label_of(columns, j),
-                                 which == MNQP_MATRIX_Q ? "Q" : "A");
-            }
-        }
-    }
-    int i = 0;
-    int j = 0;
-    if (which == MNQP_MATRIX_Q && symmetry_find_fault(matrix, &i, &j)) {
-        return error_set(error, MNQP_ERROR_INPUT,
-                         "Q is not symmetric: entry ('%s', '%s') differs from its mirror image",
-                         label_of(columns, i), label_of(columns, j));
-    }
-    return MNQP_OK;
-}
-
 static mnqp_code validate_constant(double constant, mnqp_error *error)
 {
     return isfinite(constant)
@@ -93,23 +68,21 @@ static mnqp_code validate_constant(double constant, mnqp_error *error)
                : error_set(error, MNQP_ERROR_INPUT, "the objective's constant is not finite");
 }
 
-mnqp_code problem_validate(const mnqp_problem *problem, mnqp_error *error)
+mnqp_code problem_validate_vectors(const mnqp_problem *problem, mnqp_error *error)
 {
     const program *numbers = &problem->numbers;
     for (mnqp_data which = MNQP_COST; which <= MNQP_WEIGHTS; which++) {
         int count = DATA[which].by_row ? numbers->rows : numbers->columns;
         TRY(validate_data(problem, which, problem_data(problem, which), count, error));
     }
-    TRY(validate_constant(problem->constant, error));
-    TRY(validate_matrix(problem, MNQP_MATRIX_A, &numbers->a, error));
-    return validate_matrix(problem, MNQP_MATRIX_Q, &numbers->q, error);
+    return validate_constant(problem->constant, error);
 }
 
 /* What follows from new values for the entries from `first` up to `end`. */
 static void settle_change(mnqp_problem *problem, mnqp_data which, int first, int end)
 {
     if (which != MNQP_NEAR && which != MNQP_WEIGHTS) {
-        forget_form(problem);
+        problem_forget_form(problem);
     }
     for (int j = first; which == MNQP_WEIGHTS && problem->marked != NULL && j < end; j++) {
         problem->weights[j] = problem->marked[j] ? 0 : problem->weights[j];
@@ -159,87 +132,12 @@ mnqp_code mnqp_problem_set_entry(mnqp_problem *problem, mnqp_data which, int ind
     return MNQP_OK;
 }
 
-static mnqp_code collect_entries(const csc_matrix *shape, const int start[], const int index[],
-                                 const double value[], triplet_list *list, mnqp_error *error)
-{
-    if (start == NULL || start[0] != 0) {
-        return error_set(error, MNQP_ERROR_INPUT, "the column starts must begin with 0");
-    }
-    for (int j = 0; j < shape->columns; j++) {
-        if (start[j + 1] < start[j]) {
-            return error_set(error, MNQP_ERROR_INPUT, "the column starts fall at column %d", j);
-        }
-    }
-    for (int j = 0; j < shape->columns; j++) {
-        for (int p = start[j]; p < start[j + 1]; p++) {
-            if (index[p] < 0 || index[p] >= shape->rows) {
-                return error_set(error, MNQP_ERROR_INPUT,
-                                 "column %d has the row index %d, but there are %d rows", j,
-                                 index[p], shape->rows);
-            }
-            triplets_add(list, index[p], j, value[p]);
-        }
-    }
-    return MNQP_OK;
-}
-
-static void give_back_matrix(memory_pool *pool, const csc_matrix *matrix)
-{
-    pool_give_back(pool, matrix->start);
-    pool_give_back(pool, matrix->index);
-    pool_give_back(pool, matrix->value);
-}
-
-mnqp_code problem_take_matrix(csc_matrix *matrix, const int start[], const int index[],
-                              const double value[], memory_pool *pool, mnqp_error *error)
-{
-    triplet_list list = {0};
-    mnqp_code code = collect_entries(matrix, start, index, value, &list, error);
-    if (code == MNQP_OK && !csc_from_triplets(matrix, matrix->rows, matrix->columns, &list, pool)) {
-        code = error_memory(error);
-    }
-    triplets_free(&list);
-    return code;
-}
-
-mnqp_code mnqp_problem_set_matrix(mnqp_problem *problem, mnqp_matrix which, const int start[],
-                                  const int index[], const double value[], mnqp_error *error)
-{
-    if (which != MNQP_MATRIX_A && which != MNQP_MATRIX_Q) {
-        return error_set(error, MNQP_ERROR_USAGE, "unknown matrix %d", (int)which);
-    }
-    if (problem->user_rows != problem->numbers.rows ||
-        problem->user_columns != problem->numbers.columns) {
-        return error_set(error, MNQP_ERROR_USAGE,
-                         "the matrices of a form with auxiliary rows or columns cannot be set");
-    }
-    csc_matrix *target = which == MNQP_MATRIX_Q ? &problem->numbers.q : &problem->numbers.a;
-    csc_matrix matrix = *target;
-    memory_pool scratch = {0}, pool = {.unshared = true};
-    mnqp_code code = problem_take_matrix(&matrix, start, index, value, &scratch, error);
-    code = code == MNQP_OK ? validate_matrix(problem, which, &matrix, error) : code;
-    csc_matrix kept = matrix;
-    if (code == MNQP_OK && !((which == MNQP_MATRIX_A || symmetry_impose(&matrix, &scratch)) &&
-                             csc_copy(&kept, &matrix, &pool))) {
-        code = error_memory(error);
-    }
-    if (code == MNQP_OK) {
-        give_back_matrix(&problem->pool, target);
-        pool_absorb(&problem->pool, &pool);
-        *target = kept;
-        forget_form(problem);
-    }
-    pool_release(&scratch);
-    pool_release(&pool);
-    return code;
-}
-
 mnqp_code mnqp_problem_set_objective(mnqp_problem *problem, bool maximize, double constant,
                                      mnqp_error *error)
 {
     TRY(validate_constant(constant, error));
     problem->maximize = maximize;
     problem->constant = constant;
-    forget_form(problem);
+    problem_forget_form(problem);
     return MNQP_OK;
 }

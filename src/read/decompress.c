@@ -1,8 +1,8 @@
 #include "read/decompress.h"
 
-#include "model/error.h"
-#include "model/grow.h"
-#include "model/limits.h"
+#include "base/error.h"
+#include "base/grow.h"
+#include "base/limits.h"
 
 #include <bzlib.h>
 #include <lzma.h>

@@ -2,7 +2,7 @@
 #ifndef READ_DETECT_H
 #define READ_DETECT_H
 
-#include "model/span.h"
+#include "base/span.h"
 
 typedef enum { CONTENT_OTHER, CONTENT_MPS, CONTENT_LP, CONTENT_YAML } content_kind;
 

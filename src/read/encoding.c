@@ -1,7 +1,7 @@
 #include "read/encoding.h"
 
-#include "model/error.h"
-#include "model/utf8.h"
+#include "base/error.h"
+#include "base/utf8.h"
 
 #include <stdlib.h>
 #include <string.h>

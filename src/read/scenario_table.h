@@ -2,7 +2,7 @@
 #ifndef READ_SCENARIO_TABLE_H
 #define READ_SCENARIO_TABLE_H
 
-#include "model/pool.h"
+#include "base/pool.h"
 #include "read/table/records.h"
 
 typedef enum {

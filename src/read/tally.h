@@ -3,8 +3,8 @@
 #ifndef READ_TALLY_H
 #define READ_TALLY_H
 
+#include "base/span.h"
 #include "model/options.h"
-#include "model/span.h"
 
 typedef struct {
     long count;

@@ -1,8 +1,8 @@
 #include "read/text.h"
 
-#include "model/error.h"
-#include "model/grow.h"
-#include "model/limits.h"
+#include "base/error.h"
+#include "base/grow.h"
+#include "base/limits.h"
 #include "model/options.h"
 #include "read/decompress.h"
 #include "read/encoding.h"

@@ -1,6 +1,6 @@
 #include "shortest/face.h"
 
-#include "linalg/products.h"
+#include "base/products.h"
 #include "model/noise.h"
 
 static void add_constraint_rows(optimal_face *face, const int *place, triplet_list *entries)

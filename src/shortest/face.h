@@ -7,7 +7,7 @@
 #ifndef SHORTEST_FACE_H
 #define SHORTEST_FACE_H
 
-#include "optimum/polish.h"
+#include "active/polish.h"
 
 /* In the scaled units of the optimum's program. */
 typedef struct {

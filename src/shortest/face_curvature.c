@@ -1,8 +1,8 @@
 /* Q is semidefinite, so a move d of the columns M leaves Qx alone exactly if Q_MM d = 0. A sparse
  * block of Q_MM gives its own rows. A dense one is singular, and its rows would be many and
  * dependent, so it gives those of a rank-revealing factor. */
-#include "linalg/products.h"
-#include "linalg/rank.h"
+#include "base/products.h"
+#include "linalg/dense/rank.h"
 #include "shortest/face.h"
 
 /* A block is dense from this order, if at least an eighth of it is filled. */

@@ -1,5 +1,5 @@
 /* The dimension of a face is its columns less the rank of its equations. */
-#include "linalg/rank.h"
+#include "linalg/dense/rank.h"
 #include "shortest/face.h"
 
 /* The rank is sought only if that is cheap beside the solve, which passes over each entry of the

@@ -1,8 +1,8 @@
 /* Refinement of K u = 0 from a random start keeps the start's part in the null space of K, and
  * removes the rest. */
-#include "linalg/products.h"
+#include "base/products.h"
+#include "base/random.h"
 #include "model/noise.h"
-#include "model/random.h"
 #include "shortest/face.h"
 
 /* The quick trial aims well below NULL_VECTOR_VANISHED. The exact one ends when a pass keeps this

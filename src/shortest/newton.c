@@ -1,4 +1,4 @@
-#include "linalg/products.h"
+#include "base/products.h"
 #include "model/noise.h"
 #include "shortest/newton_parts.h"
 

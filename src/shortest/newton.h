@@ -2,7 +2,7 @@
 #ifndef SHORTEST_NEWTON_H
 #define SHORTEST_NEWTON_H
 
-#include "optimum/polish.h"
+#include "active/polish.h"
 
 typedef struct {
     bool alternative; /* AN's homogeneous function in place of KQQ's */

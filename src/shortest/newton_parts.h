@@ -13,7 +13,7 @@
 #ifndef SHORTEST_NEWTON_PARTS_H
 #define SHORTEST_NEWTON_PARTS_H
 
-#include "linalg/products.h"
+#include "base/products.h"
 #include "shortest/newton.h"
 
 typedef struct {

@@ -1,6 +1,6 @@
 /* The line search, and the scalar root that projects on the cone. Both find the zero of a rising,
  * piecewise linear function. */
-#include "linalg/products.h"
+#include "base/products.h"
 #include "model/noise.h"
 #include "shortest/newton_parts.h"
 

@@ -4,7 +4,7 @@
  * sweep has a length for each row, and puts most multipliers on the right side of their kinks; the
  * next step then solves for the smooth remainder. On linear inequalities alone, the sweep is
  * Hildreth's (1957) method. */
-#include "linalg/products.h"
+#include "base/products.h"
 #include "shortest/newton_parts.h"
 
 /* Any factor below 2 gives descent. */

@@ -1,6 +1,6 @@
 #include "shortest/project.h"
 
-#include "linalg/products.h"
+#include "base/products.h"
 #include "model/noise.h"
 #include "shortest/newton.h"
 

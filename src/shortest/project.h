@@ -2,7 +2,7 @@
 #ifndef SHORTEST_PROJECT_H
 #define SHORTEST_PROJECT_H
 
-#include "optimum/ladder.h"
+#include "engines/ladder.h"
 #include "shortest/face.h"
 
 typedef struct {

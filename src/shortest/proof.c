@@ -1,7 +1,7 @@
 /* On the free columns the proof reads  Qv + A'w = weight (x - centre) - s,  with w known on the
  * inactive rows. That is the polish's system in (-v, w) with another right-hand side, and it is
  * consistent exactly if x is the shortest optimum. On a held column, s is what remains. */
-#include "linalg/products.h"
+#include "base/products.h"
 #include "model/noise.h"
 #include "shortest/shortest.h"
 

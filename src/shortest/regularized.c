@@ -1,6 +1,6 @@
 #include "shortest/regularized.h"
 
-#include "linalg/products.h"
+#include "base/products.h"
 #include "model/noise.h"
 #include "shortest/newton.h"
 

@@ -5,7 +5,7 @@
 #ifndef SHORTEST_REGULARIZED_H
 #define SHORTEST_REGULARIZED_H
 
-#include "optimum/ladder.h"
+#include "engines/ladder.h"
 
 typedef struct {
     memory_pool pool;

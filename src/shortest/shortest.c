@@ -1,6 +1,6 @@
 #include "shortest/shortest.h"
 
-#include "linalg/products.h"
+#include "base/products.h"
 
 /* The multipliers of the face's equations are only the proof's starting point. */
 static void adopt_projection(shortest_optimum *shortest, const optimum_ladder *solved)

@@ -1,9 +1,9 @@
 /* A second optimum is looked for in three places, the cheapest first: x* itself, a step from x*
  * along the null vector, and the projections of x + r and x - r on the face. For a random r, those
  * both come back to x only if the face is a point. */
-#include "linalg/products.h"
+#include "base/products.h"
+#include "base/random.h"
 #include "model/noise.h"
-#include "model/random.h"
 #include "shortest/shortest.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
 /* The values and groups that a JSON answer is made of. */
 #include "write/answer_json_parts.h"
 
-#include "model/number.h"
+#include "base/number.h"
 #include "write/scalar.h"
 
 #include <string.h>

@@ -3,7 +3,7 @@
 #ifndef WRITE_ANSWER_TEXT_FINDINGS_H
 #define WRITE_ANSWER_TEXT_FINDINGS_H
 
-#include "model/number.h"
+#include "base/number.h"
 #include "write/answer.h"
 
 enum {

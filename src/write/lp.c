@@ -3,9 +3,9 @@
 
 #include <stdarg.h>
 
-#include "model/error.h"
-#include "model/number.h"
-#include "model/span.h"
+#include "base/error.h"
+#include "base/number.h"
+#include "base/span.h"
 #include "write/lp_names.h"
 #include "write/plain.h"
 

@@ -1,6 +1,6 @@
 #include "write/lp_names.h"
 
-#include "model/span.h"
+#include "base/span.h"
 
 /* What CPLEX and GLPK allow beside letters and digits. */
 static const char PUNCTUATION[] = "!\"#$%&()/,.;?@_`'{}|~";

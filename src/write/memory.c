@@ -1,5 +1,5 @@
 /* The writers, with memory in place of a stream. */
-#include "model/error.h"
+#include "base/error.h"
 
 #include <stdlib.h>
 

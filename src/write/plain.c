@@ -1,7 +1,7 @@
 #include "write/plain.h"
 
-#include "model/limits.h"
-#include "model/span.h"
+#include "base/limits.h"
+#include "base/span.h"
 #include "write/problem.h"
 
 static mnqp_code check_columns(const mnqp_problem *problem, const char *format, mnqp_error *error)

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "model/error.h"
+#include "base/error.h"
 #include "model/problem.h"
 
 #define CANNOT_HOLD(error, format, what, ...)                                                      \

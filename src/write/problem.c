@@ -3,8 +3,8 @@
 #include <errno.h>
 #include <string.h>
 
-#include "model/error.h"
-#include "model/span.h"
+#include "base/error.h"
+#include "base/span.h"
 
 static bool same_values(const double first[], const double second[], int count)
 {

@@ -4,10 +4,10 @@
 
 #include <stdlib.h>
 
-#include "model/error.h"
-#include "model/limits.h"
-#include "model/number.h"
-#include "model/span.h"
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/number.h"
+#include "base/span.h"
 #include "write/qps_limits.h"
 
 enum { FIXED_NAME = 8, FIXED_NUMBER = 12 };

@@ -1,8 +1,8 @@
 #include "write/qps_limits.h"
 
-#include "model/error.h"
-#include "model/number.h"
-#include "model/span.h"
+#include "base/error.h"
+#include "base/number.h"
+#include "base/span.h"
 #include "write/plain.h"
 #include "write/problem.h"
 

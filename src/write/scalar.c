@@ -1,8 +1,8 @@
 /* Names and numbers, spelt so that they stay data in every format. */
 #include "write/scalar.h"
 
-#include "model/number.h"
-#include "model/utf8.h"
+#include "base/number.h"
+#include "base/utf8.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,10 +1,10 @@
 /* A model as a YAML problem: in the bundle form if it is a bundle, and otherwise in the general. */
 #include "write/problem.h"
 
-#include "model/limits.h"
-#include "model/number.h"
+#include "base/limits.h"
+#include "base/number.h"
+#include "base/span.h"
 #include "model/options.h"
-#include "model/span.h"
 
 enum {
     ITEMS_PER_LINE = 6,

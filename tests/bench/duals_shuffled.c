@@ -3,8 +3,8 @@
  * Finds the shortest duals of each problem as it is and with its rows and columns shuffled, and
  * prints how far apart they are: the largest difference of a row or column dual, over the largest
  * dual or 1. Fails if two certified answers differ by more than 1e-7. */
+#include "base/random.h"
 #include "bench/posing.h"
-#include "model/random.h"
 
 static int *shuffled(int count, random_stream *random, memory_pool *pool)
 {

@@ -5,9 +5,9 @@
  * by 1e-15 of itself. Where an end differs by more than 1e-6 of itself or 1, a certified solve with
  * the row closed decides. Fails if it differs still. */
 #include "bench/posing.h"
+#include "engines/glpk/glpk.h"
 #include "model/run.h"
 #include "model/slack.h"
-#include "optimum/engines.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
  *
  * States each problem again with loose rows, and with dust, and compares the answers with its own.
  * Fails if one is false, or if more than one in a hundred is declined. */
+#include "base/random.h"
 #include "model/problem.h"
-#include "model/random.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -6,8 +6,8 @@
  * scenarios, each of which moves every row's limits by a random share of about SIZE of themselves:
  * an inequality's outwards, so that the problem stays feasible. Fails if a status, a verdict on
  * uniqueness or an x differs. */
+#include "base/random.h"
 #include "bench/posing.h"
-#include "model/random.h"
 #include "model/result.h"
 
 #include <string.h>

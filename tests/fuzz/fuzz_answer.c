@@ -1,5 +1,6 @@
 /* Any bytes, read as a stored answer and as a file of near values, give a verdict or an input
  * error. The problem is feasible and bounded, and its answer is x = (1, 1). */
+#include "intent/matrices.h"
 #include "model/problem.h"
 #include "model/result.h"
 #include "read/answer/norm.h"

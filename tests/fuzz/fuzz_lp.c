@@ -1,5 +1,6 @@
 /* Any bytes give the LP reader a valid problem or an input error, and what the writer makes of
  * that problem reads back the same. */
+#include "intent/matrices.h"
 #include "read/detect.h"
 #include "read/lp/problem.h"
 #include "read/text.h"

@@ -5,6 +5,7 @@
 #include "read/mps/problem.h"
 #include "read/text.h"
 
+#include "intent/matrices.h"
 #include "model/options.h"
 
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 /* Run by configure: fails if the compiler's flags change what double-double arithmetic or the tests
  * for NaN and infinity compute. The operands are volatile, so that the optimiser sees expressions
  * and not constants. */
-#include "linalg/wide.h"
-#include "model/dispatch.h"
+#include "base/dispatch.h"
+#include "base/wide.h"
 
 #include <float.h>
 #include <stdbool.h>

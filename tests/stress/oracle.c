@@ -3,7 +3,7 @@
  * Goldfarb and Idnani (1983), in 768-bit arithmetic, with a fresh elimination at every step. */
 #include "stress/oracle.h"
 
-#include "model/random.h"
+#include "base/random.h"
 
 #include <gmp.h>
 #include <stdlib.h>

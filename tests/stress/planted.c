@@ -3,7 +3,7 @@
  * Scaling over twelve orders of magnitude then rounds every number, as real data are rounded. */
 #include "stress/planted.h"
 
-#include "model/random.h"
+#include "base/random.h"
 #include "stress/oracle.h"
 
 #include <stdlib.h>

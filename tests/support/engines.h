@@ -2,8 +2,8 @@
 #ifndef TESTS_SUPPORT_ENGINES_H
 #define TESTS_SUPPORT_ENGINES_H
 
-#include "model/random.h"
-#include "optimum/engines.h"
+#include "base/random.h"
+#include "engines/glpk/glpk.h"
 
 enum { TRIAL_LOG_SIZE = 4096 };
 

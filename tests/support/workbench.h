@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_WORKBENCH_H
 #define TESTS_SUPPORT_WORKBENCH_H
 
-#include "optimum/ladder.h"
+#include "engines/ladder.h"
 #include "support/solving.h"
 
 typedef struct {

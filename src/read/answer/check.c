@@ -1,6 +1,6 @@
 #include "read/answer/check.h"
 
-#include "model/number.h"
+#include "base/number.h"
 #include "read/answer/findings.h"
 
 /* An answer cannot certify itself by recording a tolerance beyond this. */

@@ -1,6 +1,6 @@
 #include "read/answer/findings.h"
 
-#include "model/grow.h"
+#include "base/grow.h"
 #include "model/scenario.h"
 #include "model/slack.h"
 #include "read/answer/named.h"

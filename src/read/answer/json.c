@@ -1,8 +1,8 @@
 #include "read/answer/json.h"
 
-#include "model/error.h"
-#include "model/limits.h"
-#include "model/number.h"
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/number.h"
 #include "read/encoding.h"
 
 #include <math.h>

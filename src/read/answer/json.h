@@ -3,8 +3,8 @@
 #ifndef READ_ANSWER_JSON_H
 #define READ_ANSWER_JSON_H
 
+#include "base/span.h"
 #include "mnqp.h"
-#include "model/span.h"
 
 typedef enum {
     JSON_ABSENT,

@@ -1,7 +1,7 @@
 #include "read/answer/lines.h"
 
-#include "model/error.h"
-#include "model/number.h"
+#include "base/error.h"
+#include "base/number.h"
 #include "read/answer/series.h"
 
 #include <math.h>

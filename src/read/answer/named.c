@@ -1,7 +1,7 @@
 #include "read/answer/named.h"
 
-#include "model/error.h"
-#include "model/grow.h"
+#include "base/error.h"
+#include "base/grow.h"
 #include "read/encoding.h"
 
 bool named_start(named_vector *vector, const name_table *names, bool by_row, int count,

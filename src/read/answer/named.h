@@ -2,7 +2,7 @@
 #ifndef READ_ANSWER_NAMED_H
 #define READ_ANSWER_NAMED_H
 
-#include "model/pool.h"
+#include "base/pool.h"
 #include "read/answer/json.h"
 
 typedef struct {

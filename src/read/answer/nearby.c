@@ -1,7 +1,8 @@
 #include "read/answer/nearby.h"
 
+#include "base/number.h"
+#include "intent/nearby.h"
 #include "model/noise.h"
-#include "model/number.h"
 #include "read/answer/named.h"
 
 #define REJECT(error, ...) error_set((error), MNQP_ERROR_INPUT, __VA_ARGS__)

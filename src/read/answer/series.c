@@ -1,6 +1,6 @@
 #include "read/answer/series.h"
 
-#include "model/error.h"
+#include "base/error.h"
 #include "read/table/sheet.h"
 
 static bool is_known(const named_vector *vector, text_span name)

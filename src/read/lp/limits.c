@@ -1,7 +1,7 @@
 /* Rows and bounds: something compared with a limit on one side or on both. */
 #include "read/lp/reader.h"
 
-#include "model/grow.h"
+#include "base/grow.h"
 #include "read/text.h"
 
 #include <math.h>

@@ -1,9 +1,9 @@
 /* The names of an LP file, and the two comments above its sense that bear on them. */
 #include "read/lp/reader.h"
 
-#include "model/grow.h"
-#include "model/number.h"
-#include "model/utf8.h"
+#include "base/grow.h"
+#include "base/number.h"
+#include "base/utf8.h"
 
 typedef struct {
     const lp_reader *reader;

@@ -1,6 +1,7 @@
 /* From what was read to a problem without the folded rows and columns. */
 #include "read/lp/problem.h"
 
+#include "intent/matrices.h"
 #include "read/lp/reader.h"
 
 #include <stdlib.h>

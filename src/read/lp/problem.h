@@ -2,8 +2,8 @@
 #ifndef READ_LP_PROBLEM_H
 #define READ_LP_PROBLEM_H
 
+#include "base/span.h"
 #include "mnqp.h"
-#include "model/span.h"
 
 /* Whether the text begins with a comment of this format, or with a sense. */
 bool lp_opens(text_span text);

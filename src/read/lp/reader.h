@@ -2,7 +2,7 @@
 #ifndef READ_LP_READER_H
 #define READ_LP_READER_H
 
-#include "model/error.h"
+#include "base/error.h"
 #include "model/problem.h"
 #include "read/lp/tokens.h"
 #include "read/tally.h"

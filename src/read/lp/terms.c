@@ -1,7 +1,7 @@
 /* Sums of linear terms, constants and, in the objective, quadratic brackets. */
 #include "read/lp/reader.h"
 
-#include "model/grow.h"
+#include "base/grow.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* The text is followed by a NUL and holds none, so looking one byte ahead needs no length. */
 #include "read/lp/tokens.h"
 
-#include "model/limits.h"
-#include "model/number.h"
+#include "base/limits.h"
+#include "base/number.h"
 
 #include <math.h>
 

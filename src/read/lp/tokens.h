@@ -2,7 +2,7 @@
 #ifndef READ_LP_TOKENS_H
 #define READ_LP_TOKENS_H
 
-#include "model/span.h"
+#include "base/span.h"
 
 typedef enum {
     TOKEN_NONE, /* the text has ended */

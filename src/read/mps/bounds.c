@@ -1,7 +1,7 @@
 /* The section BOUNDS. */
 #include "read/mps/reader.h"
 
-#include "model/number.h"
+#include "base/number.h"
 
 #include <math.h>
 

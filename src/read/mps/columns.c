@@ -1,7 +1,7 @@
 /* The section COLUMNS. */
 #include "read/mps/reader.h"
 
-#include "model/grow.h"
+#include "base/grow.h"
 
 #include <math.h>
 

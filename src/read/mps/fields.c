@@ -1,7 +1,7 @@
 /* From a line of data to its fields, and from a field to its meaning. */
 #include "read/mps/reader.h"
 
-#include "model/number.h"
+#include "base/number.h"
 #include "read/text.h"
 
 #include <math.h>

@@ -1,8 +1,8 @@
 /* The sections QUADOBJ, QMATRIX and QSECTION. */
 #include "read/mps/reader.h"
 
-#include "model/grow.h"
-#include "model/symmetry.h"
+#include "base/grow.h"
+#include "intent/symmetry.h"
 
 #include <math.h>
 

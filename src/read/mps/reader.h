@@ -2,7 +2,7 @@
 #ifndef READ_MPS_READER_H
 #define READ_MPS_READER_H
 
-#include "model/error.h"
+#include "base/error.h"
 #include "model/problem.h"
 #include "read/tally.h"
 

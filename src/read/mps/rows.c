@@ -1,7 +1,7 @@
 /* The sections ROWS, RHS and RANGES. */
 #include "read/mps/reader.h"
 
-#include "model/grow.h"
+#include "base/grow.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* The lines of an MPS file: which are headers, and which section gets the others. */
 #include "read/mps/reader.h"
 
-#include "model/limits.h"
+#include "base/limits.h"
 #include "read/mps/problem.h"
 
 /* What may follow the word on a header line. A name may hold blanks in the fixed layout. */

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "model/number.h"
+#include "base/number.h"
 
 enum { MOST_NUMBER_BYTES = 400 };
 

@@ -2,7 +2,7 @@
 #ifndef READ_TABLE_CELL_H
 #define READ_TABLE_CELL_H
 
-#include "model/span.h"
+#include "base/span.h"
 
 /* Without blanks and no-break spaces at either end. */
 text_span cell_trim(text_span span);

@@ -2,7 +2,7 @@
 #ifndef READ_TABLE_DATES_H
 #define READ_TABLE_DATES_H
 
-#include "model/span.h"
+#include "base/span.h"
 
 /* A bare number is no date. */
 bool date_is_spelled(text_span label);

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "model/number.h"
+#include "base/number.h"
 #include "read/table/dates.h"
 #include "read/table/words.h"
 

@@ -2,7 +2,7 @@
 #ifndef READ_TABLE_LAYOUT_H
 #define READ_TABLE_LAYOUT_H
 
-#include "model/error.h"
+#include "base/error.h"
 #include "read/table/records.h"
 #include "read/table/sheet.h"
 

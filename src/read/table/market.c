@@ -3,8 +3,8 @@
 
 #include <math.h>
 
-#include "model/error.h"
-#include "model/number.h"
+#include "base/error.h"
+#include "base/number.h"
 
 enum { MOST_FIELDS = 5 };
 

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "model/error.h"
-#include "model/grow.h"
+#include "base/error.h"
+#include "base/grow.h"
 
 typedef struct {
     const char *at, *end;

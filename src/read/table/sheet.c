@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
-#include "model/error.h"
+#include "base/error.h"
 
 mnqp_code sheet_parse(sheet *table, const char *text, size_t length, const char *path,
                       sheet_style style, mnqp_error *error)

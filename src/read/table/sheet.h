@@ -2,9 +2,9 @@
 #ifndef READ_TABLE_SHEET_H
 #define READ_TABLE_SHEET_H
 
+#include "base/csc.h"
+#include "base/limits.h"
 #include "mnqp.h"
-#include "model/csc.h"
-#include "model/limits.h"
 #include "read/table/cell.h"
 
 typedef enum { HEADER_UNKNOWN, HEADER_ABSENT, HEADER_PRESENT } header_choice;

@@ -1,6 +1,6 @@
 #include "read/yaml/axis.h"
 
-#include "model/grow.h"
+#include "base/grow.h"
 
 axis axis_named(const char *noun, const name_table *names, int first, int count)
 {

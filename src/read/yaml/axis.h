@@ -2,7 +2,7 @@
 #ifndef READ_YAML_AXIS_H
 #define READ_YAML_AXIS_H
 
-#include "model/number.h"
+#include "base/number.h"
 #include "read/yaml/reader.h"
 
 typedef struct {

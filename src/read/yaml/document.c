@@ -4,9 +4,9 @@
 #include <string.h>
 #include <yaml.h>
 
-#include "model/error.h"
-#include "model/grow.h"
-#include "model/names.h"
+#include "base/error.h"
+#include "base/grow.h"
+#include "base/names.h"
 #include "read/yaml/surrogates.h"
 
 enum { MOST_NODE_SIZE = (1 << 29) - 1 };

@@ -3,9 +3,10 @@
 
 #include <math.h>
 
+#include "base/number.h"
 #include "forms/portfolio.h"
-#include "model/digits.h"
-#include "model/number.h"
+#include "intent/digits.h"
+#include "intent/matrices.h"
 #include "model/options.h"
 #include "read/yaml/files.h"
 #include "read/yaml/history.h"

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "intent/matrices.h"
 #include "model/options.h"
 #include "read/yaml/files.h"
 #include "read/yaml/forms.h"

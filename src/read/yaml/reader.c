@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdarg.h>
 
-#include "model/number.h"
+#include "base/number.h"
 
 enum { WORD_LIST_SIZE = 320 };
 

@@ -4,8 +4,8 @@
 #ifndef READ_YAML_READER_H
 #define READ_YAML_READER_H
 
+#include "base/error.h"
 #include "forms/draft.h"
-#include "model/error.h"
 #include "read/table/sheet.h"
 #include "read/yaml/document.h"
 

@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "model/number.h"
+#include "base/number.h"
 #include "read/encoding.h"
 
 enum { ESCAPE_BYTES = 6, PAIR_BYTES = 2 * ESCAPE_BYTES, JOINED_BYTES = 10 };

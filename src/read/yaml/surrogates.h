@@ -2,7 +2,7 @@
 #ifndef READ_YAML_SURROGATES_H
 #define READ_YAML_SURROGATES_H
 
-#include "model/span.h"
+#include "base/span.h"
 
 bool surrogates_are_present(text_span text);
 

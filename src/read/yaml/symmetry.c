@@ -1,7 +1,7 @@
 #include "read/yaml/symmetry.h"
 
-#include "model/number.h"
-#include "model/symmetry.h"
+#include "base/number.h"
+#include "intent/symmetry.h"
 
 typedef struct {
     int unequal;      /* an entry further from its mirror image than rounding explains, or -1 */

@@ -1,0 +1,12 @@
+/* solve --scenarios: a record for each scenario of a table, in its order. The exit code is that of
+ * a batch. */
+#ifndef CLI_COMMANDS_SCENARIOS_H
+#define CLI_COMMANDS_SCENARIOS_H
+
+#include "cli/batch/attempt.h"
+
+/* `base` has been read, and is left without a result. */
+exit_code scenarios_solve(solve_attempt *base, const cli_request *request,
+                          mnqp_answer_format format);
+
+#endif

@@ -1,0 +1,26 @@
+/* CHOLMOD: the Cholesky factor of a product R R', and the inertia of a matrix. */
+#ifndef LINALG_FACTOR_CHOLESKY_H
+#define LINALG_FACTOR_CHOLESKY_H
+
+#include "base/csc.h"
+#include "base/error.h"
+
+typedef struct cholesky_factor cholesky_factor;
+
+/* The rows of R are in a good order for pivots already. On failure nothing needs to be freed. */
+mnqp_code cholesky_analyse(const csc_matrix *root, cholesky_factor **factor, mnqp_error *error);
+void cholesky_free(cholesky_factor *state);
+
+/* R has the pattern that was analysed. */
+mnqp_code cholesky_factorize(cholesky_factor *state, const csc_matrix *root, bool *definite,
+                             mnqp_error *error);
+
+/* Solves in place. */
+mnqp_code cholesky_solve(cholesky_factor *state, double *vector, mnqp_error *error);
+
+/* How many eigenvalues of a symmetric matrix lie below each of `count` levels, from the signs of an
+ * LDL' factorisation without pivoting. The matrix holds both triangles. */
+mnqp_code cholesky_count_below(const csc_matrix *matrix, int count, const double level[],
+                               int below[], mnqp_error *error);
+
+#endif

@@ -1,7 +1,0 @@
-/* The kernels in double, for any processor. */
-#include "linalg/kernels_double.h"
-
-const kkt_kernels *kkt_double_kernels(void)
-{
-    return &KERNELS;
-}

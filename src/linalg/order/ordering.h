@@ -1,0 +1,13 @@
+/* The choice of an order of pivots that keeps L sparse. */
+#ifndef LINALG_ORDER_ORDERING_H
+#define LINALG_ORDER_ORDERING_H
+
+#include "linalg/order/elimination.h"
+
+/* Orders greedily. False if memory is short; the tree's pool must be released in either case. */
+bool ordering_find(const node_graph *graph, elimination_tree *tree);
+
+/* Replaces the tree by that of a nested dissection, if one may repay its time and proves better. */
+void ordering_improve(const node_graph *graph, elimination_tree *tree);
+
+#endif
