@@ -66,7 +66,7 @@ void mnqp_options_free(mnqp_options *options);
 /* Sets an option by the name and text of its command-line flag:
  *   method auto|an|tr|ms|kqq    engine auto|glpk|ipm|parametric|bundle
  *   tolerance T    time-limit S    threads N    relax true|false    digits N|exact|auto
- *   kernels auto|portable|avx2|avx512
+ *   kernels auto|portable|avx2|avx512    proof auto|exact|numerical
  *   ranges true|false    ranges-of NAME[,NAME...]    slack F
  *   duals any|shortest    conflict true|false
  *   sense auto|min|max    constant-sign auto|minus|plus
@@ -201,6 +201,11 @@ typedef enum {
 
 typedef enum { MNQP_UNDECIDED, MNQP_UNIQUE, MNQP_MANY } mnqp_uniqueness;
 
+/* What a status rests on. A numerical proof holds within the tolerance. An exact one holds in
+ * rationals, where each number of the problem stands for the shortest decimal that reads back as
+ * it; x and the objective are then the doubles nearest to the true values. */
+typedef enum { MNQP_PROOF_NONE, MNQP_PROOF_NUMERICAL, MNQP_PROOF_EXACT } mnqp_proof;
+
 /* Optimal:    Qx + c = A'y + z.          Shortest:  weight (x - near) = Qv + A'w + s.
  * Infeasible: A'farkas_rows + farkas_columns = 0, where a positive multiplier selects a lower
  *             bound, a negative one an upper bound, and multipliers times bounds sum above 0.
@@ -266,6 +271,8 @@ mnqp_code mnqp_solver_solve(mnqp_solver *solver, const mnqp_problem *problem,
 
 mnqp_status mnqp_result_status(const mnqp_result *result);
 const char *mnqp_status_name(mnqp_status status);
+mnqp_proof mnqp_result_proof(const mnqp_result *result);
+const char *mnqp_proof_name(mnqp_proof proof);
 mnqp_uniqueness mnqp_result_uniqueness(const mnqp_result *result);
 double mnqp_result_figure(const mnqp_result *result, mnqp_figure which); /* NaN if unknown */
 
@@ -309,6 +316,13 @@ mnqp_code mnqp_result_write(const mnqp_result *result, const mnqp_problem *probl
 mnqp_code mnqp_result_write_memory(const mnqp_result *result, const mnqp_problem *problem,
                                    mnqp_answer_format format, char **text, size_t *length,
                                    mnqp_error *error);
+
+/* The problem and the fractions of an exact proof, as mnqp-answer(5) describes them. They are
+ * derived again, which takes about as long as the proof did; `options`, which may be NULL, gives
+ * the progress function. MNQP_ERROR_USAGE if the result has no exact proof, or that function stops.
+ */
+mnqp_code mnqp_result_write_proof(const mnqp_result *result, const mnqp_problem *problem,
+                                  const mnqp_options *options, FILE *stream, mnqp_error *error);
 
 /* The record of a problem that has no result: its status is "limit" if it was `stopped`, and
  * otherwise "error". */

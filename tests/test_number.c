@@ -129,6 +129,22 @@ START_TEST(measures_the_places_of_the_short_text)
 }
 END_TEST
 
+START_TEST(adds_the_decimals_that_doubles_stand_for)
+{
+    decimal_parts number = number_decimal(-1.25e-30);
+    ck_assert(number.digits == 125 && number.exponent == -32);
+    number = number_decimal(1e16);
+    ck_assert(number.digits == 1 && number.exponent == 16);
+    assert_same_bits(number_add_decimals(0.1, 0.2), 0.3);
+    assert_same_bits(number_add_decimals(0.1, -0.3), -0.2);
+    assert_same_bits(number_add_decimals(1000.1, -1000), 0.1);
+    assert_same_bits(number_add_decimals(9.95, 0.05), 10);
+    assert_same_bits(number_add_decimals(1e308, -5e-324), 1e308);
+    assert_same_bits(number_add_decimals(0.7, -0.7), 0);
+    assert_same_bits(number_add_decimals(1e308, 1e308), INFINITY);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("number");
@@ -140,6 +156,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, agrees_with_the_c_library);
     tcase_add_test(tests, ties_go_to_the_even_neighbour);
     tcase_add_test(tests, measures_the_places_of_the_short_text);
+    tcase_add_test(tests, adds_the_decimals_that_doubles_stand_for);
     suite_add_tcase(suite, tests);
     return suite;
 }

@@ -70,6 +70,7 @@ static keyword keywords[] = {
     KW("engine", set_option, "engine", "auto, glpk, ipm or parametric"),
     KW("method", set_option, "method", "auto, an, tr, ms or kqq"),
     KW("outlev", I_val, &verbose, "1 prints the iterations"),
+    KW("proof", set_option, "proof", "auto, exact or numerical"),
     KW("relax", I_val, &relax, "1 treats integer variables as continuous"),
     KW("slack", set_option, "slack", "the fraction of an LP's objective that may be given up"),
     KW("time_limit", set_option, "time-limit", "in seconds"),
@@ -93,6 +94,9 @@ static int describe(const mnqp_result *result)
         append(report, "; objective %.10g; norm %.10g; unique %s",
                mnqp_result_figure(result, MNQP_OBJECTIVE), mnqp_result_figure(result, MNQP_NORM),
                UNIQUE[mnqp_result_uniqueness(result)]);
+    }
+    if (mnqp_result_proof(result) != MNQP_PROOF_NONE) {
+        append(report, "; proof %s", mnqp_proof_name(mnqp_result_proof(result)));
     }
     for (int k = 0; mnqp_result_note(result, k) != NULL; k++) {
         append(report, "\nnote: %s", mnqp_result_note(result, k));

@@ -29,12 +29,6 @@ static const double POWER_OF_TEN[EXACT_POWERS + 1] = {
     1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
     1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
 
-/* digits * 10^exponent */
-typedef struct {
-    uint64_t digits;
-    int64_t exponent;
-} decimal;
-
 /* high + low, where high is the sum rounded: about 32 digits. */
 typedef struct {
     double high, low;
@@ -118,7 +112,7 @@ static double convert_digits(char *text, char *end, int64_t exponent)
     return strtod(text, NULL);
 }
 
-static double decimal_value(decimal number)
+static double decimal_value(decimal_parts number)
 {
     /* Both operands are exact, so one operation rounds correctly (Clinger 1990). */
     if (number.digits <= UINT64_C(1) << 53U && number.exponent >= -EXACT_POWERS &&
@@ -207,7 +201,7 @@ DISPATCHED static bool parse(const char *at, const char *end, bool fortran, doub
 {
     bool negative = take_sign(&at, end);
     const char *first = at;
-    decimal number = {0, 0};
+    decimal_parts number = {0, 0};
     ptrdiff_t count = take_digits(&at, end, &number.digits);
     if (at < end && *at == '.') {
         at++;
@@ -257,11 +251,11 @@ bool number_parse_hex(const char *text, int digits, uint32_t *value)
 }
 
 /* Whatever stands for the point is passed. */
-static decimal printed_decimal(double size)
+static decimal_parts printed_decimal(double size)
 {
     char text[2 * NUMBER_SIZE] = "";
     (void)snprintf(text, sizeof text, "%.16e", size);
-    decimal number = {0, -16};
+    decimal_parts number = {0, -16};
     const char *at = text;
     for (; *at != 'e' && *at != '\0'; at++) {
         number.digits = is_digit(*at) ? 10 * number.digits + (uint64_t)(*at - '0') : number.digits;
@@ -272,7 +266,7 @@ static decimal printed_decimal(double size)
 
 /* A double's seventeen digits, correctly rounded, which always identify it. */
 typedef struct {
-    decimal number;
+    decimal_parts number;
     double rest;  /* the double less that, in last places; NaN if it is not known */
     double reach; /* half the gap to the next double, likewise */
 } full_decimal;
@@ -302,23 +296,24 @@ static full_decimal expand(double size)
 }
 
 /* Rounds away 1 or 2 places, and tells whether the result still has the value `size`. */
-static inline bool can_shorten(const full_decimal *full, int places, double size, decimal *shorter)
+static inline bool can_shorten(const full_decimal *full, int places, double size,
+                               decimal_parts *shorter)
 {
     uint64_t unit = places == 1 ? 10 : 100, digits = full->number.digits;
-    *shorter = (decimal){(digits + unit / 2) / unit, full->number.exponent + places};
+    *shorter = (decimal_parts){(digits + unit / 2) / unit, full->number.exponent + places};
     double change = (double)((int64_t)(shorter->digits * unit) - (int64_t)digits);
     double excess = fabs(change - full->rest) - full->reach;
     return fabs(excess) > TIE_MARGIN ? excess < 0 : decimal_value(*shorter) == size;
 }
 
 /* A decimal of 15, 16 or 17 digits, whichever first has the value `size` > 0. */
-DISPATCHED static decimal short_decimal(double size)
+DISPATCHED static decimal_parts short_decimal(double size)
 {
     if (size < 1e15 && size == (double)(int64_t)size) {
-        return (decimal){(uint64_t)size, 0};
+        return (decimal_parts){(uint64_t)size, 0};
     }
     full_decimal full = expand(size);
-    decimal shorter;
+    decimal_parts shorter;
     return can_shorten(&full, 2, size, &shorter) || can_shorten(&full, 1, size, &shorter)
                ? shorter
                : full.number;
@@ -338,7 +333,7 @@ static char *put_positional(char *out, const char *digits, int count, int point)
     return put_text(out, digits + point, count - point);
 }
 
-static char *put_decimal(char *out, decimal number)
+static char *put_decimal(char *out, decimal_parts number)
 {
     char text[INTEGER_SIZE];
     const char *digits = spell_digits(text, number.digits);
@@ -376,18 +371,71 @@ const char *number_format(double value, char buffer[NUMBER_SIZE])
     return buffer;
 }
 
+static void drop_zeros(decimal_parts *number, uint64_t unit, int places)
+{
+    if (number->digits % unit == 0) {
+        number->digits /= unit;
+        number->exponent += places;
+    }
+}
+
+decimal_parts number_decimal(double value)
+{
+    if (value == 0) {
+        return (decimal_parts){0, 0};
+    }
+    decimal_parts number = short_decimal(fabs(value));
+    if (number.digits % 10 == 0) {
+        drop_zeros(&number, 10, 1);
+        drop_zeros(&number, 100000000, 8);
+        drop_zeros(&number, 10000, 4);
+        drop_zeros(&number, 100, 2);
+        drop_zeros(&number, 10, 1);
+    }
+    return number;
+}
+
 number_places number_measure(double value)
 {
-    decimal number = value == 0 ? (decimal){0, 1} : short_decimal(fabs(value));
-    number_places places = {.first = (int)number.exponent - 1};
+    decimal_parts number = number_decimal(value);
+    number_places places = {0};
     for (uint64_t rest = number.digits; rest > 0; rest /= 10) {
-        places.digits += places.digits > 0 || rest % 10 != 0;
-        places.first++;
+        places.digits++;
     }
+    places.first = value == 0 ? 0 : (int)number.exponent + places.digits - 1;
     return places;
+}
+
+/* The digit that counts 10^place, for rising places. */
+static int take_place(decimal_parts *number, int64_t place)
+{
+    int digit = place < number->exponent ? 0 : (int)(number->digits % 10);
+    number->digits /= place < number->exponent ? 1 : 10;
+    return digit;
+}
+
+/* As on paper. A larger double has the larger decimal, so no borrow is left over. */
+double number_add_decimals(double a, double b)
+{
+    double sum = a + b;
+    bool whole = a == rint(a) && b == rint(b) && fabs(a) + fabs(b) < (double)HIDDEN_BIT;
+    if (whole || a == 0 || b == 0 || sum == 0 || !isfinite(a) || !isfinite(b)) {
+        return sum;
+    }
+    decimal_parts large = number_decimal(fmax(fabs(a), fabs(b)));
+    decimal_parts small = number_decimal(fmin(fabs(a), fabs(b)));
+    int64_t last = large.exponent < small.exponent ? large.exponent : small.exponent;
+    char text[DECIDING_DIGITS], *end = text + sizeof text, *first = end;
+    int sign = (a < 0) == (b < 0) ? 1 : -1, carry = 0;
+    for (int64_t place = last; large.digits > 0 || carry > 0; place++) {
+        int column = take_place(&large, place) + sign * take_place(&small, place) + carry + 10;
+        *--first = (char)('0' + column % 10);
+        carry = column / 10 - 1;
+    }
+    return copysign(long_value(first, end, last), sum);
 }
 
 double number_power_of_ten(int exponent)
 {
-    return decimal_value((decimal){1, exponent});
+    return decimal_value((decimal_parts){1, exponent});
 }

@@ -34,6 +34,19 @@ typedef struct {
 /* Of that text, for a finite value. */
 number_places number_measure(double value);
 
+/* digits * 10^exponent */
+typedef struct {
+    uint64_t digits;
+    int64_t exponent;
+} decimal_parts;
+
+/* The decimal that the size of a finite value stands for: that of its text. The digits are fewer
+ * than 18 and end in no zero; for zero, both parts are 0. */
+decimal_parts number_decimal(double value);
+
+/* The sum of the two decimals, correctly rounded: 0.1 and 0.2 give 0.3. */
+double number_add_decimals(double a, double b);
+
 /* Correctly rounded. */
 double number_power_of_ten(int exponent);
 

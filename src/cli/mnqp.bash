@@ -8,6 +8,7 @@ _mnqp_words() {
     *:--engine) echo auto glpk ipm parametric bundle ;;
     *:--kernels) echo auto portable avx2 avx512 ;;
     *:--digits) echo auto exact ;;
+    *:--proof) echo auto exact numerical ;;
     *:--an-line-search) echo exact armijo ;;
     *:--duals) echo any shortest ;;
     *:--sense) echo min max ;;

@@ -45,6 +45,9 @@ static const flag_entry FLAGS[] = {
     {FLAG_CONSTANT_SIGN, READERS, "constant-sign", "SIGN",
      "an MPS objective's RHS is minus (usual) or plus its constant", 0, true},
     {FLAG_DIGITS, SOLVERS, "digits", "N", "significant digits of the data, exact or auto", 0, true},
+    {FLAG_PROOF, SOLVE, "proof", "KIND", "exact (in rationals), numerical, or auto", 0, true},
+    {FLAG_PROOF_FILE, SOLVE, "proof-file", "FILE", "prove exactly, and write the fractions here", 0,
+     false},
     {FLAG_NEAR, SOLVERS, "near", "FILE", "seek the optimum nearest to this JSON, sol or CSV answer",
      0, false},
     {FLAG_WEIGHTS, SOLVERS, "weights", "FILE", "weights of that distance, in the same formats", 0,
@@ -295,11 +298,33 @@ static exit_code settle_part(cli_request *request)
                                 request->flag[FLAG_PART]);
 }
 
+/* A comparison is of the methods' own points, which an exact proof would replace. */
+static exit_code settle_proof(cli_request *request)
+{
+    const char **proof = &request->flag[FLAG_PROOF];
+    const char *digits = request->flag[FLAG_DIGITS];
+    if (request->flag[FLAG_PROOF_FILE] != NULL && *proof != NULL &&
+        strcmp(*proof, "numerical") == 0) {
+        return request_refuse(request, "--proof-file and --proof numerical exclude each other");
+    }
+    *proof = request->flag[FLAG_PROOF_FILE] != NULL ? "exact"
+             : request->command->id == COMPARE      ? "numerical"
+             : *proof == NULL                       ? "auto"
+                                                    : *proof;
+    if (strcmp(*proof, "exact") == 0 && digits != NULL && strcmp(digits, "exact") != 0 &&
+        strcmp(digits, "auto") != 0) {
+        return request_refuse(request, "an exact proof and --digits %s exclude each other", digits);
+    }
+    (void)mnqp_options_set(request->options, "proof", *proof, NULL); /* a word that it knows */
+    return CODE_SUCCESS;
+}
+
 static exit_code settle(cli_request *request)
 {
     uint64_t jobs = 1;
     uint64_t threads = 1;
     if (check_combination(request) != CODE_SUCCESS || settle_part(request) != CODE_SUCCESS ||
+        settle_proof(request) != CODE_SUCCESS ||
         request_integer(request, FLAG_JOBS, 1, MOST_JOBS, &jobs) != CODE_SUCCESS ||
         request_integer(request, FLAG_THREADS, 1, MOST_THREADS, &threads) != CODE_SUCCESS) {
         return CODE_USAGE;

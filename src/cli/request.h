@@ -23,6 +23,8 @@ typedef enum {
     FLAG_TIME_LIMIT,
     FLAG_RELAX,
     FLAG_DIGITS,
+    FLAG_PROOF,
+    FLAG_PROOF_FILE,
     FLAG_NEAR,
     FLAG_WEIGHTS,
     FLAG_SCENARIOS,

@@ -1,4 +1,5 @@
 /* A whole request: the solve, cold or warm, and then the questions about its answer. */
+#include "driver/exact.h"
 #include "driver/solve.h"
 #include "driver/warm.h"
 #include "explore/explore.h"
@@ -47,8 +48,10 @@ static mnqp_code answer_request(mnqp_solver *solver, mnqp_bundle *bundle,
     keeping.keep_optima = keeping.ranges || solver != NULL;
     solve_run run = run_start(&keeping, NULL, error);
     *result = NULL;
+    TRY(exact_settle_digits(&keeping, error));
     TRY(explore_require(problem, &keeping, error));
     mnqp_code code = find_answer(solver, bundle, problem, &run);
+    code = code == MNQP_OK ? exact_conclude(problem, &run) : code;
     code = code == MNQP_OK ? explore_answer(problem, &run) : code;
     if (code != MNQP_OK) {
         mnqp_result_free(run.result);

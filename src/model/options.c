@@ -15,6 +15,7 @@ static const mnqp_options DEFAULTS = {
 static const char *const METHODS[] = {"auto", "an", "tr", "ms", "kqq", NULL};
 static const char *const ENGINES[] = {"auto", "glpk", "ipm", "parametric", "bundle", NULL};
 static const char *const KERNELS[] = {"auto", "portable", "avx2", "avx512", NULL};
+static const char *const PROOFS[] = {"auto", "exact", "numerical", NULL};
 static const char *const TRUTHS[] = {"false", "true", NULL};
 static const char *const SEARCHES[] = {"exact", "armijo", NULL};
 static const char *const DUALS[] = {"any", "shortest", NULL};
@@ -110,6 +111,13 @@ static bool set_kernels(mnqp_options *options, const char *text)
     int choice = choose(KERNELS, text);
     options->kernels = (kernel_choice)choice;
     return choice >= 0 && options->kernels <= newest_kernels();
+}
+
+static bool set_proof(mnqp_options *options, const char *text)
+{
+    int choice = choose(PROOFS, text);
+    options->proof = (proof_choice)choice;
+    return choice >= 0;
 }
 
 static bool set_tolerance(mnqp_options *options, const char *text)
@@ -255,6 +263,7 @@ static const struct {
     {"kernels", "auto, portable, or avx2 or avx512 if this processor has it", set_kernels},
     {"relax", "true or false", set_relax},
     {"digits", DIGITS_EXPECTED, set_digits},
+    {"proof", "auto, exact or numerical", set_proof},
     {"an-rho", "a number above 0", set_an_rho},
     {"an-delta", "a number, 0 or more", set_an_delta},
     {"an-line-search", "exact or armijo", set_an_line_search},

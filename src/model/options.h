@@ -17,6 +17,8 @@ typedef enum {
 /* The instruction sets of the factorisation, from the oldest on. AUTO is the newest there is. */
 typedef enum { KERNELS_AUTO, KERNELS_PORTABLE, KERNELS_AVX2, KERNELS_AVX512 } kernel_choice;
 
+typedef enum { PROOF_AUTO, PROOF_EXACT, PROOF_NUMERICAL } proof_choice;
+
 /* What an MPS file may leave in doubt. With AUTO the file is read by the usual rules. */
 typedef enum { SENSE_AUTO, SENSE_MINIMIZE, SENSE_MAXIMIZE } sense_choice;
 typedef enum { SIGN_AUTO, SIGN_MINUS, SIGN_PLUS } sign_choice;
@@ -35,6 +37,7 @@ struct mnqp_options {
     kernel_choice kernels;
     bool relax;
     int digits;
+    proof_choice proof;
 
     double an_rho;   /* 1 */
     double an_delta; /* 0, the default, lets delta fall with the gradient */

@@ -102,6 +102,19 @@ const char *mnqp_status_name(mnqp_status status)
     return (size_t)status < sizeof NAMES / sizeof *NAMES ? NAMES[status] : "unknown";
 }
 
+mnqp_proof mnqp_result_proof(const mnqp_result *result)
+{
+    return !status_is_claim(result->status)    ? MNQP_PROOF_NONE
+           : result->proof == MNQP_PROOF_EXACT ? MNQP_PROOF_EXACT
+                                               : MNQP_PROOF_NUMERICAL;
+}
+
+const char *mnqp_proof_name(mnqp_proof proof)
+{
+    static const char *const NAMES[] = {"none", "numerical", "exact"};
+    return (size_t)proof < sizeof NAMES / sizeof *NAMES ? NAMES[proof] : "unknown";
+}
+
 mnqp_uniqueness mnqp_result_uniqueness(const mnqp_result *result)
 {
     return result->uniqueness;

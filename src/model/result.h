@@ -51,6 +51,8 @@ struct mnqp_result {
     memory_pool pool;  /* owns every array below */
     int rows, columns; /* auxiliary ones included */
     mnqp_status status;
+    mnqp_proof proof;
+    bool predates_proofs; /* it was read from a stored answer that has no field proof */
     mnqp_uniqueness uniqueness;
     double figure[RESULT_FIGURES]; /* NaN where unknown */
     double tolerance;
@@ -59,8 +61,8 @@ struct mnqp_result {
     int stated_digits;     /* by the options or the problem */
     nearby_problem nearby; /* if it has a problem, `rows`, `columns` and the vectors are for that */
 
-    /* Each may be NULL. Where a double cannot hold a multiplier well enough, its value is the
-     * unevaluated sum vector + tail. x has no tail. */
+    /* Each may be NULL. Where a double cannot hold an entry well enough, its value is the
+     * unevaluated sum vector + tail. */
     double *vector[RESULT_VECTORS], *tail[RESULT_VECTORS];
 
     /* Infeasible because the lower bound of this row or column is above the upper; else -1. */
@@ -83,6 +85,11 @@ struct mnqp_result {
 
 /* Status inaccurate, the default tolerance and nothing else known. NULL when out of memory. */
 mnqp_result *result_new(int rows, int columns);
+
+static inline bool status_is_claim(mnqp_status status)
+{
+    return status != MNQP_INACCURATE && status != MNQP_LIMIT;
+}
 
 /* Whether the result has the size of one for this stated problem. */
 static inline bool result_fits(const mnqp_result *result, const mnqp_problem *problem)

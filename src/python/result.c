@@ -124,6 +124,8 @@ PyObject *result_to_python(const mnqp_result *result, const mnqp_problem *proble
     bool done =
         fields != NULL &&
         put(fields, "status", text_to_python(mnqp_status_name(mnqp_result_status(result)))) &&
+        (mnqp_result_proof(result) == MNQP_PROOF_NONE ||
+         put(fields, "proof", text_to_python(mnqp_proof_name(mnqp_result_proof(result))))) &&
         put(fields, "unique", uniqueness_to_python(mnqp_result_uniqueness(result))) &&
         put(fields, "duals_unique", uniqueness_to_python(mnqp_result_dual_uniqueness(result))) &&
         put(fields, "duals_are_shortest",

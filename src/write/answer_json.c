@@ -79,6 +79,9 @@ static void put_stages(json_writer *json)
 
 static void put_summary(json_writer *json)
 {
+    if (status_is_claim(json->result->status)) {
+        json_put_text(json, "proof", mnqp_proof_name(mnqp_result_proof(json->result)));
+    }
     json_put_figure(json, "objective", MNQP_OBJECTIVE);
     if (json->result->slack.fraction > 0) {
         json_put_figure(json, "best_objective", MNQP_BEST_OBJECTIVE);

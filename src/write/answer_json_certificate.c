@@ -15,12 +15,12 @@ static void put_proof(json_writer *json, mnqp_vector first, mnqp_vector last)
 static void put_tails(json_writer *json, double *const tails[])
 {
     bool any = false;
-    for (int which = MNQP_ROW_DUALS; which < RESULT_VECTORS; which++) {
+    for (int which = MNQP_X; which < RESULT_VECTORS; which++) {
         any = any || tails[which] != NULL;
     }
     if (any) {
         json_open(json, "tails", '{');
-        json_put_vectors(json, tails, MNQP_ROW_DUALS, MNQP_RAY, NONZERO_ENTRIES);
+        json_put_vectors(json, tails, MNQP_X, MNQP_RAY, NONZERO_ENTRIES);
         json_close(json, '}');
     }
 }

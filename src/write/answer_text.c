@@ -67,17 +67,21 @@ static void write_data(const mnqp_problem *problem, FILE *stream)
 
 static void write_status(const mnqp_result *result, FILE *stream)
 {
+    static const char *const GROUNDS[] = {[MNQP_PROOF_NONE] = "not certified",
+                                          [MNQP_PROOF_NUMERICAL] = "certified numerically",
+                                          [MNQP_PROOF_EXACT] = "proved exactly"};
     static const char *const MEANINGS[] = {
-        [MNQP_OPTIMAL] = "certified to be an optimum, and the shortest",
-        [MNQP_INFEASIBLE] = "certified: no point meets all constraints",
-        [MNQP_UNBOUNDED] = "certified: the objective improves without end along the ray",
-        [MNQP_INACCURATE] = "not certified: this is only the best point found",
-        [MNQP_LIMIT] = "stopped early and not certified: this is only the best point so far"};
+        [MNQP_OPTIMAL] = " to be an optimum, and the shortest",
+        [MNQP_INFEASIBLE] = ": no point meets all constraints",
+        [MNQP_UNBOUNDED] = ": the objective improves without end along the ray",
+        [MNQP_INACCURATE] = ": this is only the best point found",
+        [MNQP_LIMIT] = ": this is only the best point so far"};
     bool widened = result->status == MNQP_OPTIMAL && result->slack.optimum != NULL;
     write_label("status", stream);
-    fprintf(stream, "%s (%s)\n", mnqp_status_name(result->status),
-            widened ? "certified to be the shortest point within the slack"
-                    : MEANINGS[result->status]);
+    fprintf(stream, "%s (%s%s%s)\n", mnqp_status_name(result->status),
+            result->status == MNQP_LIMIT ? "stopped early and " : "",
+            GROUNDS[mnqp_result_proof(result)],
+            widened ? " to be the shortest point within the slack" : MEANINGS[result->status]);
 }
 
 static void write_uniqueness(const mnqp_result *result, FILE *stream)

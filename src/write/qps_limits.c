@@ -9,9 +9,9 @@
 static bool try_range(double lower, double upper, double range, qps_row *row)
 {
     if (range > 0 && range < INFINITE_IN_FILES) {
-        if (limit_fits(lower) && same_bits(lower + range, upper)) {
+        if (limit_fits(lower) && same_bits(number_add_decimals(lower, range), upper)) {
             *row = (qps_row){'G', lower, range};
-        } else if (limit_fits(upper) && same_bits(upper - range, lower)) {
+        } else if (limit_fits(upper) && same_bits(number_add_decimals(upper, -range), lower)) {
             *row = (qps_row){'L', upper, range};
         }
     }
@@ -24,7 +24,7 @@ static bool try_range(double lower, double upper, double range, qps_row *row)
 static qps_row spell_range(double lower, double upper)
 {
     qps_row row = {0};
-    double width = upper - lower, scale = 1;
+    double width = number_add_decimals(upper, -lower), scale = 1;
     for (int decimals = 0; decimals <= 9; decimals++) {
         if (try_range(lower, upper, round(width * scale) / scale, &row)) {
             return row;

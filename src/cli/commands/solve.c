@@ -5,6 +5,7 @@
 #include "cli/formats.h"
 #include "cli/output.h"
 #include "cli/plot/plots_of_answers.h"
+#include "cli/process.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -70,11 +71,38 @@ static bool read_alone(solve_attempt *attempt, const cli_request *request,
     return read;
 }
 
+static bool is_interrupted(void *context, const char *stage, int iteration, double merit)
+{
+    (void)context;
+    (void)stage;
+    (void)iteration;
+    (void)merit;
+    return process_must_stop();
+}
+
+/* Without an exact proof the status makes no claim, and the file stays as it was. */
+static bool write_proof(const solve_attempt *attempt, const cli_request *request)
+{
+    const char *path = request->flag[FLAG_PROOF_FILE];
+    if (path == NULL || mnqp_result_proof(attempt->result) != MNQP_PROOF_EXACT) {
+        return true;
+    }
+    output_file output;
+    mnqp_error error;
+    mnqp_options_set_progress(request->options, is_interrupted, NULL);
+    return output_open(&output, path) &&
+           output_finish(&output,
+                         mnqp_result_write_proof(attempt->result, attempt->problem,
+                                                 request->options, output.stream, &error),
+                         &error);
+}
+
 static exit_code write_answer(const solve_attempt *attempt, const cli_request *request,
                               mnqp_answer_format format)
 {
     const char *plot = request->flag[FLAG_PLOT];
     exit_code code = write_record(attempt, request, request->flag[FLAG_OUTPUT], format);
+    code = code == CODE_ERROR || write_proof(attempt, request) ? code : CODE_ERROR;
     return code == CODE_ERROR || plot == NULL ||
                    plot_ranges(attempt->problem, attempt->result, attempt->path, plot)
                ? code
@@ -86,6 +114,7 @@ static exit_code solve_alone(solve_attempt *attempt, const cli_request *request,
 {
     if (read_alone(attempt, request, format)) {
         if (!output_spares_sources(request->flag[FLAG_OUTPUT], attempt->problem) ||
+            !output_spares_sources(request->flag[FLAG_PROOF_FILE], attempt->problem) ||
             !output_spares_sources(request->flag[FLAG_PLOT], attempt->problem)) {
             return CODE_ERROR;
         }
@@ -120,6 +149,14 @@ static exit_code check_findings(const cli_request *request, mnqp_answer_format f
     if (output_collides(flag[FLAG_OUTPUT], flag[FLAG_PLOT])) {
         return request_refuse(request, "the answer and the plot need different files");
     }
+    if (flag[FLAG_PROOF_FILE] != NULL && (is_batch || flag[FLAG_SCENARIOS] != NULL)) {
+        return request_refuse(request,
+                              "--proof-file needs one problem, and no --output-dir or --scenarios");
+    }
+    if (output_collides(flag[FLAG_OUTPUT], flag[FLAG_PROOF_FILE]) ||
+        (flag[FLAG_PLOT] != NULL && output_collides(flag[FLAG_PLOT], flag[FLAG_PROOF_FILE]))) {
+        return request_refuse(request, "the proof needs a file of its own");
+    }
     if (ranges && format == MNQP_SOL) {
         return request_refuse(request, "sol cannot hold ranges; use text, json or csv");
     }
@@ -138,6 +175,7 @@ exit_code command_solve(const cli_request *request)
         return CODE_USAGE;
     }
     if (!output_is_possible(request->flag[FLAG_OUTPUT], request) ||
+        !output_is_possible(request->flag[FLAG_PROOF_FILE], request) ||
         !output_is_possible(request->flag[FLAG_PLOT], request)) {
         return CODE_ERROR;
     }

@@ -213,7 +213,8 @@ class Problem:
         """Find the shortest optimum.
 
         The options are the flags of `mnqp solve`, with _ for -: tolerance, time_limit, digits,
-        method, engine, ranges=True, ranges_of=[names], slack, duals="shortest", conflict=True.
+        proof, method, engine, ranges=True, ranges_of=[names], slack, duals="shortest",
+        conflict=True.
         """
         return self._solve(None, verbose, options)
 
@@ -224,7 +225,7 @@ class Problem:
             if name in READING_OPTIONS:
                 raise InputError(f"{name} is an option of mnqp.read, not of a solve")
         with self._lock:
-            if any(self._digits.values()):
+            if any(self._digits.values()) and settings.get("proof") != "exact":
                 settings.setdefault("digits", str(min(filter(None, self._digits.values()))))
             result = result_from(_core.solve(self._handle, solver, settings, log, verbose))
         if result.status in ("inaccurate", "limit"):

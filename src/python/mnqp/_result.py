@@ -24,9 +24,13 @@ class Result:
     "optimal" certifies that x is an optimum, and the shortest. With "inaccurate" and "limit", x is
     the best point, with no claim. The duals are the derivatives of the objective by the active
     limits:  Qx + c = A' row_duals + column_duals.
+
+    An "exact" proof holds in rationals, for the decimals that repr shows of the data; x and the
+    objective are then the doubles nearest to the true values. A "numerical" one has a tolerance.
     """
 
     status: Literal["optimal", "infeasible", "unbounded", "inaccurate", "limit"]
+    proof: Literal["exact", "numerical"] | None = None
     x: Vector | None = None
     objective: float | None = None
     norm: float | None = None

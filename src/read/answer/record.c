@@ -46,6 +46,16 @@ static mnqp_code read_status(json_value value, mnqp_status *status, mnqp_error *
                   SHOW(json_raw_string(value)));
 }
 
+static mnqp_code read_proof(json_value value, mnqp_proof *proof, mnqp_error *error)
+{
+    *proof = json_is_word(value, mnqp_proof_name(MNQP_PROOF_EXACT))       ? MNQP_PROOF_EXACT
+             : json_is_word(value, mnqp_proof_name(MNQP_PROOF_NUMERICAL)) ? MNQP_PROOF_NUMERICAL
+                                                                          : MNQP_PROOF_NONE;
+    return *proof != MNQP_PROOF_NONE || value.kind == JSON_ABSENT
+               ? MNQP_OK
+               : REJECT(error, "the field 'proof' is neither exact nor numerical");
+}
+
 static mnqp_code read_options(json_value options, stored_answer *record, mnqp_error *error)
 {
     enum { TOLERANCE, RELAX, NEAR, WEIGHTS, COUNT };
@@ -104,11 +114,11 @@ static mnqp_code read_slack(json_value options, double *slack, mnqp_error *error
 mnqp_code record_open(json_value root, stored_answer *record, mnqp_error *error)
 {
     enum { FORMAT, STATUS, OPTIONS, OBJECTIVE, NORM, X, Y, Z, CERTIFICATE, FIRST_FINDING };
-    enum { BEST = FIRST_FINDING, RANGES, CONFLICT, SCENARIO, CHANGES, COUNT };
+    enum { BEST = FIRST_FINDING, RANGES, CONFLICT, SCENARIO, CHANGES, PROOF, COUNT };
     static const char *const KEYS[COUNT] = {
         "format", "status",    "options",      "objective",   "norm",
         "x",      "row_duals", "column_duals", "certificate", "best_objective",
-        "ranges", "conflict",  "scenario",     "changes"};
+        "ranges", "conflict",  "scenario",     "changes",     "proof"};
     json_value found[COUNT];
     TRY(pick(root, "answer", KEYS, COUNT, found, error));
     *record = (stored_answer){.objective = found[OBJECTIVE],
@@ -129,6 +139,7 @@ mnqp_code record_open(json_value root, stored_answer *record, mnqp_error *error)
                       SHOW(found[FORMAT].text));
     }
     TRY(read_status(found[STATUS], &record->status, error));
+    TRY(read_proof(found[PROOF], &record->proof, error));
     TRY(read_options(found[OPTIONS], record, error));
     TRY(read_slack(found[OPTIONS], &record->slack, error));
     return read_overrides(found[OPTIONS], record, error);
@@ -215,7 +226,7 @@ static bool start_vector(result_builder *builder, mnqp_vector which, double valu
 
 static mnqp_code read_tail(result_builder *builder, mnqp_vector which)
 {
-    if (which == MNQP_X || !is_stated(builder->tails[which])) {
+    if (!is_stated(builder->tails[which])) {
         return MNQP_OK;
     }
     named_vector tail;
@@ -337,6 +348,8 @@ static mnqp_code pick_vectors(const result_builder *builder, int key, json_value
 static mnqp_code build_result(result_builder *builder, const stored_answer *record)
 {
     builder->result->status = record->status;
+    builder->result->proof = record->proof;
+    builder->result->predates_proofs = record->proof == MNQP_PROOF_NONE;
     builder->result->tolerance = record->tolerance;
     TRY(pick(record->certificate, "certificate", CERTIFICATE_KEYS, KEY_COUNT, builder->field,
              builder->error));

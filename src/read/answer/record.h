@@ -8,6 +8,7 @@
 
 typedef struct {
     mnqp_status status; /* optimal, infeasible or unbounded */
+    mnqp_proof proof;   /* none if the record predates that field */
     double tolerance;
     bool relax;
     int digits; /* as in the options; exact if none is recorded */

@@ -2,6 +2,7 @@
 #include "read/mps/reader.h"
 
 #include "base/grow.h"
+#include "base/number.h"
 
 #include <math.h>
 
@@ -154,7 +155,7 @@ mnqp_code mps_finish_rows(const mps_reader *reader, program *numbers)
         double width = ranged ? fabs(row->range) : unranged_width;
         bool downward = row->type == 'L' || (row->type == 'E' && row->range < 0);
         double offset = downward ? -width : width;
-        double far_side = isinf(width) ? offset : rhs + offset;
+        double far_side = isinf(width) ? offset : number_add_decimals(rhs, offset);
         far_side = width == 0 ? rhs : far_side; /* keeps the sign of a zero */
         numbers->row_lower[i] = downward ? far_side : rhs;
         numbers->row_upper[i] = downward ? rhs : far_side;

@@ -1,0 +1,13 @@
+/* Whether numbers were written, and mean what they say, or computed, and may carry rounding. */
+#ifndef INTENT_WRITTEN_H
+#define INTENT_WRITTEN_H
+
+#include "model/problem.h"
+
+/* True of an infinity, a whole number below 2^53, and a number of up to 11 digits. */
+bool written_number(double value);
+
+/* Whether that holds of all the numbers that decide x, those of the norm included. */
+bool written_numbers(const mnqp_problem *problem);
+
+#endif
