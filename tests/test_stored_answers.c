@@ -67,7 +67,7 @@ static const struct {
     {&TIE, "'a':1,'b':1", "'a':1,'b':1e999", FAILS, "not a finite number", 0},
     {&TIE, "'w':{'r':1}", "'w':[1]", FAILS, "in 'certificate.w', expected an object", 0},
     {&TIE, "'v':{},", "", FAILS, "'certificate.v' is missing", 0},
-    {&TIE, "'certificate'", "'proof'", FAILS, "'certificate' is missing", 0},
+    {&TIE, "'certificate'", "'evidence'", FAILS, "'certificate' is missing", 0},
     {&TIE, "'new'", "'x'", FAILS, "'x' is given twice", 0},
     {&TIE, "optimal", "inaccurate", FAILS, "status is 'inaccurate'", 0},
     {&TIE, "optimal", "limit", FAILS, "status is 'limit'", 0},
