@@ -24,6 +24,16 @@ static const char *const SAME[][3] = {
     {BOUNDS("x <= -1"), BOUNDS("0 <= x <= -1"), "t:5: the variable 'x' has a negative upper"},
     {OBJECTIVE("x") "max y\nend", OBJECTIVE("x"), "t:4: the word 'max' and all that follows"},
     {OBJECTIVE("x²"), OBJECTIVE("1 x²"), "t:2: the word 'x²' is read as a name"},
+    {ROWS("0.1 x + y + 0.2 x + 0.1 >= 0.4"), ROWS("0.3 x + y >= 0.3"), NULL},
+    {OBJECTIVE("0.1 x + 0.2 x + [ 0.1 x * y + 0.2 y * x ] / 2"),
+     OBJECTIVE("0.3 x + [ 0.3 x * y ] / 2"), NULL},
+    {"min x + y st c: x >= 1 bounds -1 <= y end", ROWS("c: x >= 1\nbounds\ny >= -1"), NULL},
+    {"min x + y + 0 subject to x >= 1 gen end", ROWS("x >= 1"), NULL},
+    {"Minimize: x + y\nSubject To:\nx >= 1\nend", ROWS("x >= 1"), NULL},
+    {"min\n st: x + y\ns.t.: x >= 1\nend", ROWS("x >= 1"), NULL},
+    {BOUNDS("x <= 3 -1 <= y <= 4 x >= 1"), BOUNDS("1 <= x <= 3\n-1 <= y <= 4"), NULL},
+    {"\\ Names are percent-encoded\n" ROWS("%31: x >= 1\n%32nd: y >= 1\na%2Db: x <= 2"),
+     ROWS("1: x >= 1\n2nd: y >= 1\na-b: x <= 2"), NULL},
     {OBJECTIVE("2 bin\ngen\nbin"), OBJECTIVE("2 bin"), "t:4: the word 'bin' is a variable"},
 };
 
@@ -37,6 +47,43 @@ START_TEST(spellings_give_the_same_problem)
     assert_warning(log, SAME[_i][2]);
     mnqp_problem_free(first);
     mnqp_problem_free(second);
+    mnqp_options_free(options);
+}
+END_TEST
+
+/* What is typed, and what the warning must say; NULL for names that writers make. */
+static const char *const TYPED[][2] = {
+    {ROWS("3 (x + y) <= 1"), "t:4: the word '(x' is read as a name, since brackets"},
+    {ROWS("3(x) <= 1"), "'(x)' is read as a name, since brackets"},
+    {ROWS("x/2 <= 1\nx/2 - y >= 0"), "t:4: the word 'x/2' is read as a name, not as a quotient"},
+    {ROWS("z/2 <= 1"), "'z/2'"},
+    {ROWS("x/y <= 1"), "'x/y'"},
+    {OBJECTIVE("x + y;"), "t:2: the word 'y;' is read as a name, its last character"},
+    {OBJECTIVE("x + y.\nst\nx + y >= 1"), "'y.'"},
+    {ROWS("|x - y| <= 1"), "'|x' is read as a name, not as an absolute value"},
+    {ROWS("ABS(x) <= 1"), "'ABS(x)' is read as a name, not as an absolute value"},
+    {ROWS("max(x,y) <= 1"), "'max(x,y)' is read as a name, since an LP file has no functions"},
+    {ROWS("x,y >= 1"), "'x,y' is read as a name, not as a list"},
+    {ROWS("2\u00d7x >= 1"), "not as a product"},
+    {ROWS("z[1] >= 1\nz[1]&y >= 1"), "t:5: the word 'z[1]&y'"},
+    {ROWS("t-1 + t-2 >= 1"), "t:4: the word 't-1' is read as a difference"},
+    {ROWS("x + x-2 >= 1"), "'x-2' is read as a difference"},
+    {ROWS("north-east + x >= 1\nnorth-east <= 4"), "'north-east' is read as a difference"},
+    {ROWS("Bounds:\n x >= -1"), "t:4: the word 'Bounds' has a colon"},
+    {ROWS("bounds: x >= -1"), "'bounds' has a colon"},
+    {ROWS("1. x >= 1\n2. y >= 1"), "t:5: the number '2.' is read as a coefficient"},
+    {ROWS("x-1 >= 0\nx-y >= 0\nx-2y <= 9"), NULL},
+    {ROWS("bound: x + y <= 1"), NULL},
+    {ROWS("f(a,b) + Egg,Raw + km/h + x' + x_1 + x.1 >= 1"), NULL},
+    {ROWS("f(x) + q/2 >= 1\nf(x) - q/2 <= 3"), NULL},
+};
+
+START_TEST(a_formula_that_is_read_as_names_gets_a_warning)
+{
+    char log[LOG_SIZE];
+    mnqp_options *options = logging_options(log);
+    mnqp_problem_free(problem_from_text(TYPED[_i][0], options));
+    assert_warning(log, TYPED[_i][1]);
     mnqp_options_free(options);
 }
 END_TEST
@@ -106,7 +153,15 @@ static const char *const REFUSED[][2] = {
     {BOUNDS("x <= -inf"), "t:5: the upper limit -inf"},
     {BOUNDS("2 x <= 3"), "t:5: expected a bound"},
     {BOUNDS("x + y <= 3"), "t:5: expected a comparison or the word free"},
-    {BOUNDS("x <= 3 y <= 4"), "t:5: expected the bound to end its line, not 'y'"},
+    {BOUNDS("x <= 3y <= 4"), "t:5: expected the bound to end here, not 'y'"},
+    {BOUNDS("x <= 3 y"), "expected a comparison"},
+    {BOUNDS("x <= 3 - 1 <= y"), "t:5: expected the bound to end here"},
+    {BOUNDS("0 <= x y <= 4"), "t:5: expected the bound to end here"},
+    {BOUNDS("x-1 <= 4"), "t:5: 'x-1' is no name"},
+    {BOUNDS("x, y >= 1"), "'x,' on line 5 is read as a name"},
+    {ROWS("(x + y) * 2 <= 1"), "'(x' on line 4 is read as a name, since brackets"},
+    {ROWS("Bounds:\nx free"), "'Bounds' on line 4 has a colon"},
+    {ROWS("s: S1:: x:1 y:2"), "t:4: 'S1' begins a special ordered set (SOS)"},
     {ROWS("int\n\n y"), "t:6: 'y' is an integer variable"},
     {"\\ Names are percent-encoded\n" OBJECTIVE("%78 + x"), "'x' is spelled in two ways"},
     {"\\ Names are percent-encoded\n" OBJECTIVE("a%00"), "do not spell UTF-8"},
@@ -156,6 +211,7 @@ Suite *test_suite(void)
     TCase *tests = tcase_create("lp");
     tcase_set_timeout(tests, 60);
     tcase_add_loop_test(tests, spellings_give_the_same_problem, 0, COUNT_OF(SAME));
+    tcase_add_loop_test(tests, a_formula_that_is_read_as_names_gets_a_warning, 0, COUNT_OF(TYPED));
     tcase_add_loop_test(tests, a_lookalike_stays_a_variable, 0, COUNT_OF(UNFOLDED));
     tcase_add_loop_test(tests, refuses_with_line_and_cause, 0, COUNT_OF(REFUSED));
     tcase_add_test(tests, a_line_may_be_long_but_not_a_name);

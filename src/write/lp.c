@@ -60,7 +60,7 @@ static void put_quadratic(lp_writer *writer)
         for (int p = q->start[j]; p < q->start[j + 1]; p++) {
             if (q->index[p] == j) {
                 put_term(writer, q->value[p], name.text);
-                put(writer, "^ 2");
+                put(writer, "^2");
             } else if (q->index[p] > j) {
                 put_term(writer, 2 * q->value[p], name.text);
                 put(writer, "* %s", column_name(writer, q->index[p]).text);

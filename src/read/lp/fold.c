@@ -57,8 +57,9 @@ static void fold_constant(lp_reader *reader, const csc_matrix *a, const constant
     if (column->folded && helper->value != 0) {
         reader->constant = lp_add(reader->constant, column->cost * helper->value);
         for (int p = a->start[j]; p < a->start[j + 1]; p++) {
-            reader->rows[a->index[p]].lower -= a->value[p] * helper->value;
-            reader->rows[a->index[p]].upper -= a->value[p] * helper->value;
+            lp_row *moved = &reader->rows[a->index[p]];
+            moved->lower = lp_subtract(moved->lower, a->value[p] * helper->value);
+            moved->upper = lp_subtract(moved->upper, a->value[p] * helper->value);
         }
     }
 }

@@ -120,21 +120,26 @@ static mnqp_code add_row(lp_reader *reader, int label, interval limits, double c
     if (rows == NULL) {
         return error_memory(reader->error);
     }
-    constant = constant == 0 ? 0 : constant; /* subtracting -0 would change a limit of -0 */
     reader->rows = rows;
     rows[reader->row_count++] =
-        (lp_row){.lower = isnan(limits.lower) ? -INFINITY : limits.lower - constant,
-                 .upper = isnan(limits.upper) ? INFINITY : limits.upper - constant,
+        (lp_row){.lower = isnan(limits.lower) ? -INFINITY : lp_subtract(limits.lower, constant),
+                 .upper = isnan(limits.upper) ? INFINITY : lp_subtract(limits.upper, constant),
                  .label = label};
     return MNQP_OK;
 }
 
-static bool line_has_ended(const lp_token *token)
+/* Whether the line has ended, or goes on with a section. */
+static bool item_has_ended(lp_scanner *scanner)
 {
-    return token->opens_line || token->kind == TOKEN_NONE;
+    const lp_token *token = &scanner->token;
+    if (token->opens_line || token->kind == TOKEN_NONE) {
+        return true;
+    }
+    lp_expect_section(scanner);
+    return token->kind == TOKEN_SECTION;
 }
 
-mnqp_code lp_take_row(lp_reader *reader)
+static mnqp_code take_row(lp_reader *reader)
 {
     const lp_token *token = &reader->scanner.token;
     interval limits = {NAN, NAN};
@@ -156,10 +161,50 @@ mnqp_code lp_take_row(lp_reader *reader)
                                               : "a sign or a comparison");
     }
     TRY(take_right_limit(reader, &limits));
-    if (!line_has_ended(token) && token->kind != TOKEN_LABEL) {
+    if (!item_has_ended(&reader->scanner) && token->kind != TOKEN_LABEL) {
         return lp_unexpected(reader, "the row to end with the number on its right side");
     }
     return add_row(reader, label, limits, constant);
+}
+
+/* The 2. of a numbered list, on the second row. */
+static bool numbers_its_row(const lp_reader *reader)
+{
+    const lp_token *token = &reader->scanner.token;
+    return token->kind == TOKEN_NUMBER && token->value > 1 &&
+           token->value == reader->row_count + 1 &&
+           token->text.text[token->text.length - 1] == '.' &&
+           span_is_space(token->text.text[token->text.length]);
+}
+
+mnqp_code lp_take_row(lp_reader *reader)
+{
+    lp_token first = reader->scanner.token;
+    lp_section section = LP_END;
+    bool is_section = first.kind == TOKEN_LABEL && lp_names_section(first.text, &section);
+    bool alone = false;
+    if (is_section) {
+        lp_scanner ahead = reader->scanner;
+        lp_advance(&ahead);
+        alone = ahead.token.opens_line || ahead.token.kind == TOKEN_NONE;
+        reader->section_label = alone ? first : reader->section_label;
+    }
+    if (numbers_its_row(reader)) {
+        lp_warn(reader, LP_WARN_LIST_NUMBER);
+    }
+    int entries = reader->entries.count;
+    TRY(take_row(reader));
+    if (is_section && section == LP_BOUNDS && (alone || reader->entries.count == entries + 1)) {
+        reader->bounds_label = first;
+    }
+    return MNQP_OK;
+}
+
+/* x <= 3y, x <= 3 - 1 and 0 <= x y are more likely one formula than the start of a second bound. */
+static bool may_begin_bound(const lp_token *token, bool after_name)
+{
+    bool spaced_sign = token->kind == TOKEN_SIGN && span_is_space(token->text.text[1]);
+    return !token->touches && !spaced_sign && !(after_name && token->kind == TOKEN_NAME);
 }
 
 static void apply_bound(lp_column *column, interval limits, int line)
@@ -189,7 +234,13 @@ mnqp_code lp_take_bound(lp_reader *reader)
         lp_warn(reader, LP_WARN_LATE_COLUMN);
     }
     int column = 0, line = token->line;
+    text_span name = token->text;
     TRY(lp_take_column(reader, &column));
+    if (token->touches && lp_hyphenated_word(name.text).length > name.length) {
+        return lp_fail(reader, "'%.*s' is no name, since a name cannot hold a hyphen; write _",
+                       SHOW(lp_hyphenated_word(name.text)));
+    }
+    bool ends_in_name = has_left && !lp_is_comparison(token->kind);
     if (lp_is_comparison(token->kind)) {
         TRY(take_right_limit(reader, &limits));
     } else if (!has_left && token->kind == TOKEN_NAME && span_is_keyword(token->text, "FREE")) {
@@ -199,5 +250,7 @@ mnqp_code lp_take_bound(lp_reader *reader)
         return lp_unexpected(reader, "a comparison or the word free");
     }
     apply_bound(&reader->columns[column], limits, line);
-    return line_has_ended(token) ? MNQP_OK : lp_unexpected(reader, "the bound to end its line");
+    return item_has_ended(&reader->scanner) || may_begin_bound(token, ends_in_name)
+               ? MNQP_OK
+               : lp_unexpected(reader, "the bound to end here");
 }

@@ -3,6 +3,7 @@
 
 #include "intent/matrices.h"
 #include "read/lp/reader.h"
+#include "read/repeats.h"
 
 #include <stdlib.h>
 
@@ -69,7 +70,16 @@ static bool fill_numbers(lp_reader *reader, const numbering *kept, mnqp_problem 
 /* Sets *problem as soon as there is one to release. */
 static mnqp_code build_problem(lp_reader *reader, text_span text, mnqp_problem **problem)
 {
-    TRY(lp_read_sections(reader));
+    mnqp_code code = lp_read_sections(reader);
+    if (code == MNQP_ERROR_INPUT && reader->error != NULL) {
+        lp_explain_failure(reader);
+    }
+    TRY(code);
+    int columns = reader->column_names.count;
+    if (!repeats_add_up(&reader->entries, reader->row_count, columns) ||
+        !repeats_add_up(&reader->quadratic, columns, columns)) {
+        return error_memory(reader->error);
+    }
     TRY(lp_fold_helpers(reader));
     memory_pool scratch = {0};
     numbering kept;

@@ -47,8 +47,12 @@ void lp_send_warnings(const lp_reader *reader)
         [LP_WARN_NEGATIVE_UPPER] = {"the variable",
                                     "has a negative upper bound and no lower one; in an LP file "
                                     "that stays 0, so the problem is infeasible"},
-        [LP_WARN_SUPERSCRIPT] = {"the word", "is read as a name, not as a square, which is "
-                                             "written [ 2 x ^ 2 ] / 2"},
+        [LP_WARN_BOUNDS_LABEL] = {"the word", "has a colon, so it labels a row, and variables stay "
+                                              "at or above 0; to open the section, drop the colon"},
+        [LP_WARN_LIST_NUMBER] = {"the number", "is read as a coefficient; to number a row, put a "
+                                               "colon in place of the point"},
+        [LP_WARN_HYPHEN] = {"the word", "is read as a difference, since a name cannot hold a "
+                                        "hyphen; write _ in a name, or blanks around a minus"},
         [LP_WARN_SECTION_OR_NAME] = {"the word", "is a variable, but first on a line it opens a "
                                                  "section; to list it, put it after another"},
         [LP_WARN_AFTER_END] = {"the word", "and all that follows stand after End and are not "
@@ -57,4 +61,5 @@ void lp_send_warnings(const lp_reader *reader)
     for (int kind = 0; kind < LP_WARNING_KINDS; kind++) {
         tally_send(&reader->warnings[kind], WORDING[kind], reader->path, reader->options);
     }
+    lp_send_doubts(reader);
 }

@@ -43,6 +43,9 @@ static mnqp_code read_objective(lp_reader *reader)
         lp_advance(&reader->scanner);
     }
     TRY(lp_take_terms(reader, LP_OBJECTIVE, &reader->constant));
+    if (!token->opens_line) {
+        lp_expect_section(&reader->scanner);
+    }
     if (token->kind == TOKEN_LABEL) {
         return lp_fail(reader,
                        "the label '%.*s' begins a second objective, which is not supported; "
@@ -94,6 +97,18 @@ static mnqp_code take_item(lp_reader *reader, const lp_token *header)
     }
 }
 
+/* On the line of a section's word, or in a list of names, a word that is no variable may be the
+ * next section's. */
+static bool at_section(lp_reader *reader, bool may_share_line)
+{
+    const lp_token *token = &reader->scanner.token;
+    if (may_share_line && !token->opens_line && token->kind == TOKEN_NAME &&
+        span_find(&reader->column_names, token->text) < 0) {
+        lp_expect_section(&reader->scanner);
+    }
+    return token->kind == TOKEN_SECTION;
+}
+
 /* A section that is refused by its items may be empty, as HiGHS leaves it. */
 static mnqp_code read_section(lp_reader *reader)
 {
@@ -102,8 +117,11 @@ static mnqp_code read_section(lp_reader *reader)
     if (header.section == LP_REFUSED) {
         return refuse_section(reader, &header);
     }
+    if (header.section == LP_BOUNDS && reader->section_label.kind != TOKEN_LABEL) {
+        reader->bounds_label = (lp_token){0}; /* the author knows how to write the section's word */
+    }
     lp_advance(&reader->scanner);
-    while (token->kind != TOKEN_SECTION) {
+    while (!at_section(reader, header.section != LP_CONSTRAINTS)) {
         TRY(token->kind == TOKEN_NONE ? lp_unexpected(reader, "End") : take_item(reader, &header));
     }
     if (header.section >= LP_GENERAL && span_find(&reader->column_names, token->text) >= 0) {
@@ -139,5 +157,10 @@ mnqp_code lp_read_sections(lp_reader *reader)
         lp_warn(reader, LP_WARN_AFTER_END);
     }
     finish_bounds(reader);
+    lp_doubt_hyphens(reader);
+    const lp_token *label = &reader->bounds_label;
+    if (label->kind == TOKEN_LABEL) {
+        tally_note(&reader->warnings[LP_WARN_BOUNDS_LABEL], label->line, label->text);
+    }
     return MNQP_OK;
 }

@@ -5,12 +5,6 @@
 
 #include <math.h>
 
-static bool ends_in_superscript_two(text_span name)
-{
-    size_t size = strlen("\u00b2");
-    return name.length > size && span_starts_with(span_after(name, name.length - size), "\u00b2");
-}
-
 mnqp_code lp_take_column(lp_reader *reader, int *column)
 {
     if (reader->scanner.token.kind != TOKEN_NAME) {
@@ -27,11 +21,9 @@ mnqp_code lp_take_column(lp_reader *reader, int *column)
     }
     reader->columns = columns;
     if (added) {
-        columns[*column] = (lp_column){.upper = INFINITY};
+        columns[*column] = (lp_column){.upper = INFINITY, .line = reader->scanner.token.line};
     }
-    if (added && ends_in_superscript_two(name)) {
-        lp_warn(reader, LP_WARN_SUPERSCRIPT);
-    }
+    columns[*column].uses++;
     lp_advance(&reader->scanner);
     return MNQP_OK;
 }
@@ -78,7 +70,7 @@ static mnqp_code take_product(lp_reader *reader, double factor)
     if (take(reader, TOKEN_TIMES)) {
         TRY(lp_take_column(reader, &second));
     } else if (!take(reader, TOKEN_POWER) || !take_two(reader)) {
-        return lp_unexpected(reader, "a quadratic term such as x ^ 2 or x * y");
+        return lp_unexpected(reader, "a quadratic term such as x ^2 or x * y");
     }
     reader->columns[first].quadratic = reader->columns[second].quadratic = true;
     triplets_add(&reader->quadratic, first, second, first == second ? factor : factor / 2);
@@ -122,7 +114,9 @@ static mnqp_code take_term(lp_reader *reader, int row, double *constant)
                                    : lp_fail(reader, "quadratic constraints are not supported");
     }
     int column = 0;
+    lp_token name = *token;
     TRY(lp_take_column(reader, &column));
+    lp_note_hyphens(reader, row, column, &name);
     if (token->kind == TOKEN_TIMES || token->kind == TOKEN_POWER) {
         return lp_fail(reader, "a quadratic term may stand only in the objective, in [ ... ] / 2");
     }

@@ -98,25 +98,56 @@ static const char *match_phrase(const char *at, const char *phrase)
     return ends_name(*at) ? at : NULL;
 }
 
-/* `after` is what follows the section's word on its line. */
-static bool counts_as_section(const lp_scanner *scanner, lp_section section, const char *after)
+bool lp_names_section(text_span word, lp_section *section)
 {
-    if (is_one_of(*after, ":<>=") || match_phrase(after, "FREE") != NULL) {
+    for (size_t k = 0; k < sizeof SECTIONS / sizeof *SECTIONS; k++) {
+        if (span_is_keyword(word, SECTIONS[k].phrase)) {
+            *section = SECTIONS[k].section;
+            return true;
+        }
+    }
+    return false;
+}
+
+typedef enum { PLACE_LINE_START, PLACE_AMONG_TERMS, PLACE_OF_NO_VARIABLE } word_place;
+
+/* A colon makes a label of a word, unless no label can stand there. lp_solve's language has a colon
+ * after its sense too, but cannot do without semicolons. */
+static bool may_have_colon(const lp_scanner *scanner, lp_section section, bool two_words)
+{
+    if (section == LP_MINIMIZE || section == LP_MAXIMIZE) {
+        return !scanner->met_sense && strchr(scanner->rest.text, ';') == NULL;
+    }
+    return two_words || (section == LP_CONSTRAINTS && !scanner->after_sense);
+}
+
+/* `after` is what follows the section's word on its line. */
+static bool counts_as_section(const lp_scanner *scanner, lp_section section, bool two_words,
+                              word_place place, const char *after)
+{
+    if (is_one_of(*after, "<>=") || match_phrase(after, "FREE") != NULL ||
+        (*after == ':' && !may_have_colon(scanner, section, two_words))) {
         return false;
     }
     if (section == LP_MINIMIZE || section == LP_MAXIMIZE) {
         return !scanner->met_sense;
     }
-    return section == LP_CONSTRAINTS ? !scanner->met_constraints : !is_one_of(*after, "+-");
+    return section == LP_CONSTRAINTS ? !scanner->met_constraints
+                                     : place == PLACE_OF_NO_VARIABLE || !is_one_of(*after, "+-");
 }
 
 /* Each scan_ function returns the end of its token, or NULL if the text is not of its kind. */
-static const char *scan_section(lp_scanner *scanner, const char *at)
+static const char *scan_section(lp_scanner *scanner, const char *at, word_place place)
 {
+    if (place == PLACE_AMONG_TERMS && (scanner->met_constraints || !is_one_of(*at, "sS"))) {
+        return NULL; /* only Subject To and Such That can interrupt them */
+    }
     for (size_t k = 0; k < sizeof SECTIONS / sizeof *SECTIONS; k++) {
         const char *end = match_phrase(at, SECTIONS[k].phrase);
         lp_section section = SECTIONS[k].section;
-        if (end != NULL && counts_as_section(scanner, section, skip_blanks(end))) {
+        bool two_words = end != NULL && strchr(SECTIONS[k].phrase, ' ') != NULL;
+        if (end != NULL && (two_words || place != PLACE_AMONG_TERMS) &&
+            counts_as_section(scanner, section, two_words, place, skip_blanks(end))) {
             scanner->token.kind = TOKEN_SECTION;
             scanner->token.section = section;
             scanner->token.cause = SECTIONS[k].refused;
@@ -170,7 +201,29 @@ static const char *scan_number(lp_token *token, const char *at)
     if (*end == ',' && is_digit(end[1])) {
         return fault(token, skip_digits(end + 1), "has a comma; write numbers as in 1234.5");
     }
-    token->kind = TOKEN_NUMBER;
+    token->kind = *skip_blanks(end) == ':' ? TOKEN_LABEL : TOKEN_NUMBER;
+    return end;
+}
+
+text_span lp_hyphenated_word(const char *at)
+{
+    const char *end = at;
+    while (!ends_name(*end) || (*end == '-' && end > at && !ends_name(end[1]))) {
+        end++;
+    }
+    return (text_span){at, (size_t)(end - at)};
+}
+
+/* No sum ends in a colon, so at the start of a line 2nd: and max-load: can only be labels. */
+static const char *scan_odd_label(lp_token *token, const char *at)
+{
+    text_span word = lp_hyphenated_word(at);
+    const char *end = at + word.length;
+    if (*skip_blanks(end) != ':' || word.length > MOST_LINE_BYTES ||
+        (!is_digit(*at) && memchr(at, '-', word.length) == NULL)) {
+        return NULL;
+    }
+    token->kind = TOKEN_LABEL;
     return end;
 }
 
@@ -210,6 +263,10 @@ static const char *scan_name(lp_token *token, const char *at)
     if (cause != NULL) {
         return fault(token, end, cause);
     }
+    if (strncmp(skip_blanks(end), "::", 2) == 0 &&
+        (span_is_keyword(name, "S1") || span_is_keyword(name, "S2"))) {
+        return fault(token, end, "begins a special ordered set (SOS), which is not supported");
+    }
     bool infinite = span_is_keyword(name, "INF") || span_is_keyword(name, "INFINITY");
     token->kind = infinite ? TOKEN_INFINITY : TOKEN_NAME;
     token->kind = *skip_blanks(end) == ':' ? TOKEN_LABEL : token->kind;
@@ -217,27 +274,57 @@ static const char *scan_name(lp_token *token, const char *at)
     return end;
 }
 
+/* Gives the token its length, and moves past it and any colon that belongs to it. */
+static void end_token(lp_scanner *scanner, const char *end)
+{
+    lp_token *token = &scanner->token;
+    token->text.length = (size_t)(end - token->text.text);
+    if ((token->kind == TOKEN_LABEL || token->kind == TOKEN_SECTION) && *skip_blanks(end) == ':') {
+        end = skip_blanks(end) + 1;
+    }
+    scanner->rest = span_after(scanner->rest, (size_t)(end - scanner->rest.text));
+}
+
+void lp_expect_section(lp_scanner *scanner)
+{
+    const lp_token *token = &scanner->token;
+    if (token->kind != TOKEN_NAME && token->kind != TOKEN_LABEL) {
+        return;
+    }
+    lp_scanner again = *scanner;
+    size_t behind = (size_t)(scanner->rest.text - token->text.text);
+    again.rest = (text_span){token->text.text, scanner->rest.length + behind};
+    const char *end = scan_section(&again, token->text.text, PLACE_OF_NO_VARIABLE);
+    if (end != NULL) {
+        end_token(&again, end);
+        *scanner = again;
+    }
+}
+
 void lp_advance(lp_scanner *scanner)
 {
     lp_token *token = &scanner->token;
     const char *at = scanner->rest.text;
+    scanner->after_sense = token->kind == TOKEN_SECTION && token->section <= LP_MAXIMIZE;
     int previous_line = token->line, line = previous_line > 0 ? previous_line : 1;
     while (span_is_space(*at) || *at == '\\') {
         line += *at == scanner->line_end;
         at += *at == '\\' ? strcspn(at, "\r\n") : 1;
     }
-    *token = (lp_token){.text = {at, 0}, .line = line, .opens_line = line > previous_line};
+    *token = (lp_token){.text = {at, 0},
+                        .line = line,
+                        .opens_line = line > previous_line,
+                        .touches = previous_line > 0 && at == scanner->rest.text};
     if (*at == '\0') {
         token->line = previous_line; /* a message should point at the last that was there */
         return;
     }
     const char *end = scan_symbol(token, at);
+    end = end != NULL || !token->opens_line ? end : scan_odd_label(token, at);
     end = end != NULL ? end : scan_number(token, at);
-    end = end != NULL || !token->opens_line ? end : scan_section(scanner, at);
-    end = end != NULL ? end : scan_name(token, at);
-    token->text.length = (size_t)(end - at);
-    end = token->kind == TOKEN_LABEL ? skip_blanks(end) + 1 : end;
-    scanner->rest = span_after(scanner->rest, (size_t)(end - scanner->rest.text));
+    word_place place = token->opens_line ? PLACE_LINE_START : PLACE_AMONG_TERMS;
+    end = end != NULL ? end : scan_section(scanner, at, place);
+    end_token(scanner, end != NULL ? end : scan_name(token, at));
 }
 
 lp_scanner lp_scan(text_span text)

@@ -43,6 +43,7 @@ typedef struct {
     text_span text;
     int line;
     bool opens_line;
+    bool touches; /* the token before it, with no blank between them */
     double value; /* of a number or an infinity; 1 or -1 for a sign */
     lp_section section;
     const char *cause; /* what is wrong with a fault, or what a refused section states */
@@ -54,11 +55,21 @@ typedef struct {
     text_span rest;
     char line_end;
     bool met_sense, met_constraints; /* these section words count once */
+    bool after_sense;                /* the token directly follows the sense */
 } lp_scanner;
 
 /* A scanner that holds the first token. */
 lp_scanner lp_scan(text_span text);
 void lp_advance(lp_scanner *scanner);
+
+/* Where no variable can stand, a section's word counts in the middle of a line too. */
+void lp_expect_section(lp_scanner *scanner);
+
+/* Whether the word would open a section, first on a line and without a colon. */
+bool lp_names_section(text_span word, lp_section *section);
+
+/* The text from `at` up to the first sign or blank that is no hyphen. */
+text_span lp_hyphenated_word(const char *at);
 
 static inline bool lp_is_comparison(lp_token_kind kind)
 {

@@ -3,6 +3,7 @@
 
 #include "base/grow.h"
 #include "intent/symmetry.h"
+#include "read/repeats.h"
 
 #include <math.h>
 
@@ -108,7 +109,8 @@ mnqp_code mps_finish_quadratic(mps_reader *reader, mnqp_problem *problem)
     memory_pool scratch = {0};
     csc_matrix listed;
     bool is_triangle = false;
-    mnqp_code code = csc_from_triplets(&listed, order, order, terms, &scratch)
+    mnqp_code code = repeats_add_up(terms, order, order) &&
+                             csc_from_triplets(&listed, order, order, terms, &scratch)
                          ? find_shape(reader, &listed, &is_triangle)
                          : error_memory(reader->error);
     pool_release(&scratch);
