@@ -34,6 +34,8 @@ static const char *const SAME_RETURNS[] = {
     "month,a,b\nJan 2001,0.011,-0.2\nFeb 2001,0,1.5\n",
     "Tag;a;b\n31.01.2001;0,011;-0,2\n28.02.2001;0;1,5\n",
     "a,b\n0.011,-0.2\n0,1.5\n",
+    "Unnamed: 0,a,b\n7,0.011,-0.2\n3,0,1.5\n",
+    ",Unnamed: 0,a,b\n0,7,0.011,-0.2\n1,3,0,1.5\n",
     "a,b,period\n0.011,-0.2,1\n0,1.5,2\n",
     "year;a;b\n2001;0.011;-0.2\n2002;0;1.5\n",
     "year\ta\tb\n2001\t0,011\t-0,2\n2002\t0\t1,5\n",
@@ -92,6 +94,7 @@ START_TEST(a_matrix_keeps_a_counting_row_unless_it_is_called_a_header)
     mnqp_options *options = logging_options(log);
     sheet table = parse("0,1\n0.5,2.5\n", (sheet_style){.options = options});
     assert_numbers(&table, 2, 2, (double[]){0, 1, 0.5, 2.5});
+    sheet_doubt_counting(&table, "t.csv", options);
     assert_warning(log, "may be a header");
     sheet_free(&table);
     table = parse("0,1\n0.5,2.5\n", (sheet_style){.header = HEADER_PRESENT});
@@ -158,6 +161,8 @@ static const char *const REFUSED[][2] = {
     {"a\tb\n1,061\t1,052\n", "'1,061' is ambiguous"},
     {"a;b\n1.234,5;0,5\n", "'1.234,5' separates thousands"},
     {"a,b\n1,\"2\n", "t.csv:2: a quote is never closed"},
+    {"a,b\n$5,1\n$6,2\n", "'$5' is not a number; save it without its format of currency"},
+    {"a,b\nTrue,1\nFalse,2\n", "column 'a': 'True' is not a number"},
     {"year\n2001\n", "labels but no numbers"},
     {"%%MatrixMarket vector\n", "expected a first line such as"},
     {COORDINATE "complex general\n", "'complex' values are not supported"},

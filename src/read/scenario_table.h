@@ -3,7 +3,7 @@
 #define READ_SCENARIO_TABLE_H
 
 #include "base/pool.h"
-#include "read/table/records.h"
+#include "read/table/numbers.h"
 
 typedef enum {
     HEADING_SCENARIO,
@@ -13,18 +13,12 @@ typedef enum {
     HEADINGS
 } scenario_heading;
 
-/* Start it with the first three fields. */
+/* Start it with the layout's path, error and options. At least one record follows the header. */
 typedef struct {
-    const char *path;
-    const mnqp_options *options;
-    mnqp_error *error;
-
+    table_layout layout;
     memory_pool pool;
-    record_list list;
-    long added_lines; /* before the file's first */
-    int header;       /* the record with the headings; at least one follows it */
     int column[HEADINGS];
-    decimal_mark mark;
+    number_reader numbers;
     char *buffer; /* for the name in hand */
 } scenario_table;
 
@@ -32,7 +26,6 @@ typedef struct {
 mnqp_code scenario_table_open(scenario_table *table, text_span text);
 void scenario_table_free(scenario_table *table);
 
-long scenario_table_line(const scenario_table *table, int row);
 text_span scenario_table_cell(const scenario_table *table, int row, scenario_heading heading);
 
 /* The cell with its doubled quotes made single. It lasts until the next call. */

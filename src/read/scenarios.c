@@ -1,9 +1,12 @@
 /* A table of scenarios: one change on each line, under the headings scenario, change, name and
  * value in any order. The lines of a scenario need not be together. */
+#include "base/number.h"
 #include "model/scenario.h"
 #include "read/scenario_table.h"
+#include "read/tally.h"
 #include "read/text.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 struct mnqp_scenarios {
@@ -26,11 +29,15 @@ typedef struct {
     mnqp_scenarios *made;
     listed_change *listed;
     int count;
+    warning_tally relative; /* values that may be meant as changes */
 } scenario_reader;
 
+/* A gross return, such as 105%, is no larger. */
+static const double LARGEST_FRACTION = 2;
+
 #define REFUSE(reader, row, ...)                                                                   \
-    error_at((reader)->table.error, (reader)->table.path,                                          \
-             scenario_table_line(&(reader)->table, (row)), 0, __VA_ARGS__)
+    error_at((reader)->table.layout.error, (reader)->table.layout.path,                            \
+             layout_line(&(reader)->table.layout, (row)), 0, __VA_ARGS__)
 
 /* In either case, and with a blank or an underscore for the hyphen. */
 static bool spells(text_span cell, const char *word)
@@ -82,10 +89,33 @@ static mnqp_code read_index(const scenario_reader *reader, int row, mnqp_change 
  * likely a footnote, or a line that was cut short. */
 static bool is_bare(const scenario_table *table, int row)
 {
-    return table->list.records[row].fields >= HEADINGS &&
+    return table->layout.list.records[row].fields >= HEADINGS &&
            scenario_table_cell(table, row, HEADING_CHANGE).length == 0 &&
            scenario_table_cell(table, row, HEADING_NAME).length == 0 &&
            scenario_table_cell(table, row, HEADING_VALUE).length == 0;
+}
+
+/* A value replaces the base's, but a sign or a percentage may be meant as a change of it. Beside a
+ * base that is itself a fraction, as a return is, a percentage is at least plausible. */
+static mnqp_code doubt_value(scenario_reader *reader, int row, mnqp_change change)
+{
+    text_span cell = scenario_table_cell(&reader->table, row, HEADING_VALUE);
+    double base = problem_data(reader->base, change.which)[change.index];
+    bool percent = cell.text[cell.length - 1] == '%', plus = cell.text[0] == '+';
+    bool has_sign = plus || change.value < 0;
+    double size = isfinite(base) ? fabs(base) : 0;
+    if (percent && has_sign && size > LARGEST_FRACTION) {
+        char stated[NUMBER_SIZE];
+        return REFUSE(reader, row,
+                      "the value '%.*s' looks like a change from the base's %s, but a value "
+                      "replaces it; write the new number",
+                      SHOW(cell), number_format(base, stated));
+    }
+    if ((percent && (has_sign || size > LARGEST_FRACTION)) ||
+        (plus && size > 0 && isfinite(change.value))) {
+        tally_note(&reader->relative, (int)layout_line(&reader->table.layout, row), cell);
+    }
+    return MNQP_OK;
 }
 
 static mnqp_code read_line(scenario_reader *reader, int row)
@@ -97,14 +127,15 @@ static mnqp_code read_line(scenario_reader *reader, int row)
     }
     bool added = false;
     listed_change *listed = &reader->listed[reader->count];
-    listed->line = scenario_table_line(table, row);
+    listed->line = layout_line(&table->layout, row);
     listed->scenario = names_intern(&reader->made->names, name.text, name.length, &added);
     if (listed->scenario < 0 || is_bare(table, row)) {
-        return listed->scenario < 0 ? error_memory(table->error) : MNQP_OK;
+        return listed->scenario < 0 ? error_memory(table->layout.error) : MNQP_OK;
     }
     TRY(read_kind(reader, row, &listed->change.which));
     TRY(read_index(reader, row, &listed->change));
     TRY(scenario_table_value(table, row, &listed->change.value));
+    TRY(doubt_value(reader, row, listed->change));
     mnqp_error cause;
     reader->count++;
     return problem_validate_change(reader->base, listed->change, &cause) == MNQP_OK
@@ -126,13 +157,13 @@ static mnqp_code gather(const scenario_reader *reader)
     qsort(reader->listed, (size_t)reader->count, sizeof *reader->listed, compare_listed);
     made->start = POOL_ARRAY(&made->pool, int, made->names.count + 1);
     made->changes = POOL_ARRAY(&made->pool, mnqp_change, reader->count);
-    TRY(made->pool.failed ? error_memory(reader->table.error) : MNQP_OK);
+    TRY(made->pool.failed ? error_memory(reader->table.layout.error) : MNQP_OK);
     for (int k = 0; k < reader->count; k++) {
         const listed_change *listed = &reader->listed[k];
         const mnqp_change *change = &listed->change;
         if (k > 0 && listed[-1].scenario == listed->scenario &&
             change_compare(&listed[-1].change, change) == 0) {
-            return error_at(reader->table.error, reader->table.path, listed->line, 0,
+            return error_at(reader->table.layout.error, reader->table.layout.path, listed->line, 0,
                             "the scenario '%.120s' has set %s of '%.120s' already, on line %ld",
                             names_get(&made->names, listed->scenario), change_word(change->which),
                             names_get(change_names(reader->base, change->which), change->index),
@@ -152,11 +183,16 @@ static mnqp_code read_table(scenario_reader *reader, text_span text)
     scenario_table *table = &reader->table;
     TRY(scenario_table_open(table, text));
     reader->made = calloc(1, sizeof *reader->made);
-    reader->listed = POOL_ARRAY(&reader->pool, listed_change, table->list.count);
-    TRY(reader->made == NULL || reader->listed == NULL ? error_memory(table->error) : MNQP_OK);
-    for (int row = table->header + 1; row < table->list.count; row++) {
+    reader->listed = POOL_ARRAY(&reader->pool, listed_change, table->layout.list.count);
+    TRY(reader->made == NULL || reader->listed == NULL ? error_memory(table->layout.error)
+                                                       : MNQP_OK);
+    for (int row = table->layout.first; row < table->layout.list.count; row++) {
         TRY(read_line(reader, row));
     }
+    tally_send(
+        &reader->relative,
+        (warning_wording){"the value", "replaces the base's, and is no change or share of it"},
+        table->layout.path, table->layout.style.options);
     return gather(reader);
 }
 
@@ -165,8 +201,8 @@ static mnqp_code read_text(text_buffer *text, const char *path, const mnqp_probl
                            const mnqp_options *options, mnqp_scenarios **scenarios,
                            mnqp_error *error)
 {
-    scenario_reader reader = {.table = {.path = path, .options = options, .error = error},
-                              .base = base};
+    scenario_reader reader = {
+        .table.layout = {.path = path, .error = error, .style.options = options}, .base = base};
     text_warn_of_guess(text, path, options);
     mnqp_code code = read_table(&reader, (text_span){text->bytes, text->length});
     if (code == MNQP_OK) {

@@ -90,7 +90,7 @@ test_bad_tables_are_refused_by_line() {
     refuses 'a,row-upper,PUMP,1\n' "no row 'PUMP', but such a variable"
     refuses 'a,upper,PUMP,\n' 'the value is missing'
     refuses 'a,upper,PUMP,1,5\n' 'more cells than there are headings'
-    refuses 'a,upper,PUMP,"1,500"\n' "the value is '1,500'"
+    refuses 'a,upper,PUMP,"1,500"\n' "'1,500' is ambiguous"
     refuses 'a,lower,PUMP,inf\n' "bad.csv:2: the lower bound of column 'PUMP' cannot be inf"
     refuses 'a,weight,PUMP,-1\n' 'cannot be -1'
     refuses 'a,upper,PUMP,1\nfootnote\n' "bad.csv:3: the change is ''"

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "read/table/sheet.h"
+#include "read/table/pairing.h"
 #include "read/text.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -26,12 +26,34 @@ static bool is_sound(const sheet *table)
     return sound;
 }
 
+/* A square table's columns against its rows. */
+static void pair_sides(const sheet *table)
+{
+    pairing sides = {{table, "input", true}, {table, "input", false}, true, true, NULL, NULL};
+    if (table->rows == table->columns && table->lines != NULL) {
+        (void)pairing_in_order(&sides);
+    }
+    int *positions = calloc((size_t)table->columns + 1, sizeof *positions);
+    bool matched = false;
+    if (positions != NULL && table->labels != NULL && table->headings != NULL &&
+        pairing_by_name(&sides, positions, &matched) == MNQP_OK) {
+        for (int j = 0; matched && j < table->columns; j++) {
+            if (strcmp(table->labels[positions[j]], table->headings[j]) != 0) {
+                abort();
+            }
+        }
+    }
+    free(positions);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static const char *words[] = {"a", "2", "3"};
     static const sheet_style STYLES[] = {
         {.periods = true},
         {.periods = false},
+        {.observations = true, .columns = {words, 2}},
+        {.observations = true, .labels = "2"},
         {.periods = true, .mark = DECIMAL_COMMA, .header = HEADER_ABSENT},
         {.mark = DECIMAL_POINT, .header = HEADER_PRESENT},
         {.periods = true, .history = {.values = VALUES_PRICES, .gaps = GAPS_DROP_PERIODS}},
@@ -49,6 +71,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         sheet table;
         mnqp_error error = {0};
         mnqp_code code = sheet_parse(&table, text.bytes, text.length, "input", STYLES[k], &error);
+        if (code == MNQP_OK) {
+            sheet_take_counting_as_header(&table, "input", NULL);
+            pair_sides(&table);
+        }
         if (code == MNQP_OK ? !is_sound(&table) : error.code != code) {
             abort();
         }

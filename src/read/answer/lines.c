@@ -3,12 +3,11 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "read/answer/series.h"
+#include "read/table/headed.h"
+#include "read/table/numbers.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-/* A header may stand under so many lines of titles. */
-enum { MOST_TITLE_LINES = 20 };
 
 typedef struct {
     named_vector *vector;
@@ -113,37 +112,7 @@ static bool is_sol(text_span text, const name_table *names)
            (!take_line(&text, line_end, &line, &number) || split_sol_line(line, &name, &value));
 }
 
-typedef struct {
-    record_list list;
-    int first, name, value; /* the first record of data, and the two columns */
-    long added_lines;
-} value_table;
-
-static int find_heading(const record_list *list, int row, const char *heading)
-{
-    for (int column = 0; column < list->records[row].width; column++) {
-        if (span_is_keyword(records_cell(list, row, column), heading)) {
-            return column;
-        }
-    }
-    return -1;
-}
-
-static bool find_columns(value_table *table)
-{
-    const record_list *list = &table->list;
-    for (int row = 0; row < list->count && row <= MOST_TITLE_LINES; row++) {
-        table->name = find_heading(list, row, "NAME");
-        table->value = find_heading(list, row, "VALUE");
-        table->first = row + 1;
-        if (table->name >= 0 && table->value >= 0) {
-            return true;
-        }
-    }
-    table->first = table->name = 0;
-    table->value = 1;
-    return false;
-}
+enum { COLUMN_NAME, COLUMN_VALUE, COLUMNS };
 
 static mnqp_code require_pairs(const line_reader *reader, const record_list *list)
 {
@@ -155,21 +124,6 @@ static mnqp_code require_pairs(const line_reader *reader, const record_list *lis
         }
     }
     return MNQP_OK;
-}
-
-/* 1,234 is a fraction beside semicolons; elsewhere it takes a cell such as 0,5 to show that. */
-static decimal_mark find_mark(const value_table *table)
-{
-    for (int row = table->first; row < table->list.count; row++) {
-        text_span cell = records_cell(&table->list, row, table->value);
-        double value = 0;
-        if (memchr(cell.text, ',', cell.length) != NULL &&
-            cell_number(cell, DECIMAL_COMMA, false, &value) &&
-            (table->list.separator == ';' || !cell_number(cell, DECIMAL_POINT, true, &value))) {
-            return DECIMAL_COMMA;
-        }
-    }
-    return DECIMAL_POINT;
 }
 
 /* The name in a cell. Within quotes, blanks at its ends count and a doubled quote is one. */
@@ -191,21 +145,19 @@ static text_span unquote(const line_reader *reader, text_span cell, const char *
     return (text_span){reader->buffer, length};
 }
 
-static mnqp_code give_record(const line_reader *reader, const value_table *table, int row,
-                             decimal_mark mark)
+static mnqp_code give_record(const line_reader *reader, const number_reader *numbers,
+                             const int columns[], int row)
 {
-    const record *from = &table->list.records[row];
-    long line = from->line - table->added_lines;
-    text_span name = records_cell(&table->list, row, table->name);
-    text_span cell = records_cell(&table->list, row, table->value);
+    const table_layout *layout = numbers->layout;
+    const record *from = &layout->list.records[row];
+    text_span name = layout_cell(layout, row, columns[COLUMN_NAME]);
     double value = 0;
-    if (name.length == 0 && cell.length == 0) {
+    if (name.length == 0 && layout_cell(layout, row, columns[COLUMN_VALUE]).length == 0) {
         return MNQP_OK; /* the row of an answer that has no point */
     }
-    if (!cell_number(cell, mark, false, &value) || !isfinite(value)) {
-        return error_at(reader->error, reader->path, line, 0,
-                        "the value of '%.*s' is '%.*s', not a finite number with a decimal %s",
-                        SHOW(name), SHOW(cell), mark == DECIMAL_COMMA ? "comma" : "point");
+    TRY(numbers_read(numbers, row, columns[COLUMN_VALUE], &value));
+    if (!isfinite(value)) {
+        return layout_refuse_cell(layout, row, columns[COLUMN_VALUE], "must be finite");
     }
     if (name.length > 0) {
         name = unquote(reader, name, from->start);
@@ -213,66 +165,42 @@ static mnqp_code give_record(const line_reader *reader, const value_table *table
     if (span_starts_with(name, "'")) { /* the guard against formulas */
         name = span_after(name, 1);
     }
-    return give(reader, line, name, value);
+    return give(reader, from->line, name, value);
 }
 
-static mnqp_code give_records(const line_reader *reader, value_table *table, text_span text)
+static mnqp_code read_csv(const line_reader *reader, table_layout *layout, text_span text)
 {
-    if (!find_columns(table)) {
-        if (series_is_meant(&table->list, reader->vector)) {
-            return series_give_values(reader->vector, &table->list, text, reader->path,
-                                      reader->error);
+    static const char *const HEADINGS[] = {"NAME", "VALUE", NULL};
+    int columns[COLUMNS];
+    TRY(headed_open(layout, text, HEADINGS, columns));
+    if (layout->header < 0) {
+        if (series_is_meant(&layout->list, reader->vector)) {
+            return series_give_values(reader->vector, layout, text);
         }
-        TRY(require_pairs(reader, &table->list));
+        TRY(require_pairs(reader, &layout->list));
+        columns[COLUMN_NAME] = 0;
+        columns[COLUMN_VALUE] = 1;
     }
-    decimal_mark mark = find_mark(table);
-    for (int row = table->first; row < table->list.count; row++) {
-        TRY(give_record(reader, table, row, mark));
+    number_reader numbers = {.layout = layout};
+    TRY(numbers_settle_column(&numbers, columns[COLUMN_VALUE]));
+    for (int row = layout->first; row < layout->list.count; row++) {
+        TRY(give_record(reader, &numbers, columns, row));
     }
     return MNQP_OK;
 }
 
-static mnqp_code read_csv(const line_reader *reader, text_span text, long added_lines)
-{
-    value_table table = {.added_lines = added_lines};
-    mnqp_code code =
-        records_split(&table.list, text.text, text.length, reader->path, reader->error);
-    if (code == MNQP_OK) {
-        code = give_records(reader, &table, text);
-    }
-    records_free(&table.list);
-    return code;
-}
-
-/* In our own CSV the separator is known, and names such as a|b must not suggest another. It is
- * declared as a spreadsheet would, on a line before the header. */
-static mnqp_code read_own_csv(const line_reader *reader, text_span text)
-{
-    static const char DECLARATION[] = "sep=,\n";
-    size_t added = sizeof DECLARATION - 1;
-    char *declared = malloc(added + text.length + 1);
-    if (declared == NULL) {
-        return error_memory(reader->error);
-    }
-    memcpy(declared, DECLARATION, added);
-    memcpy(declared + added, text.text, text.length + 1);
-    mnqp_code code = read_csv(reader, (text_span){declared, added + text.length}, 1);
-    free(declared);
-    return code;
-}
-
 mnqp_code lines_give_values(named_vector *vector, text_span text, const char *path,
-                            mnqp_error *error)
+                            const mnqp_options *options, mnqp_error *error)
 {
     line_reader reader = {vector, path, error, malloc(text.length + 1)};
-    mnqp_code code = MNQP_OK;
     if (reader.buffer == NULL) {
-        code = error_memory(error);
-    } else if (span_starts_with(text, "name,value")) {
-        code = read_own_csv(&reader, text);
-    } else {
-        code = is_sol(text, vector->names) ? read_sol(&reader, text) : read_csv(&reader, text, 0);
+        return error_memory(error);
     }
+    table_layout layout = {
+        .path = path, .error = error, .style = {.keyless = true, .options = options}};
+    bool sol = !span_starts_with(text, "name,value") && is_sol(text, vector->names);
+    mnqp_code code = sol ? read_sol(&reader, text) : read_csv(&reader, &layout, text);
+    records_free(&layout.list);
     free(reader.buffer);
     return code;
 }

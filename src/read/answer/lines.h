@@ -6,6 +6,6 @@
 
 /* Which of the two it is, is found from the text. */
 mnqp_code lines_give_values(named_vector *vector, text_span text, const char *path,
-                            mnqp_error *error);
+                            const mnqp_options *options, mnqp_error *error);
 
 #endif

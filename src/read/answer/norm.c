@@ -36,15 +36,16 @@ static mnqp_code give_json(named_vector *vector, text_span text, const char *pat
 }
 
 static mnqp_code give_text(named_vector *vector, text_span text, const char *path,
-                           mnqp_error *error)
+                           const mnqp_options *options, mnqp_error *error)
 {
     if (detect_text_report(text)) {
         return error_at(error, path, 0, 0,
                         "this is the text report, whose values are rounded; write the answer with "
                         "--format json, sol or csv");
     }
-    return span_starts_with(span_trim(text), "{") ? give_json(vector, text, path, error)
-                                                  : lines_give_values(vector, text, path, error);
+    return span_starts_with(span_trim(text), "{")
+               ? give_json(vector, text, path, error)
+               : lines_give_values(vector, text, path, options, error);
 }
 
 static mnqp_code report_missing(const named_vector *vector, mnqp_data which, const char *path,
@@ -73,7 +74,7 @@ mnqp_code norm_from_text(mnqp_problem *problem, mnqp_data which, text_span text,
     double *values = POOL_COPY(&scratch, double, problem_data(problem, which), count);
     named_vector vector;
     mnqp_code code = named_start(&vector, &problem->column_names, false, count, values, &scratch)
-                         ? give_text(&vector, text, path, error)
+                         ? give_text(&vector, text, path, options, error)
                          : error_memory(error);
     if (code == MNQP_OK) {
         code = report_missing(&vector, which, path, options, error);

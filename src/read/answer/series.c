@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "read/table/sheet.h"
+#include "read/table/words.h"
 
 static bool is_known(const named_vector *vector, text_span name)
 {
@@ -26,7 +27,7 @@ bool series_is_meant(const record_list *list, const named_vector *vector)
     if (is_known(vector, first)) {
         return !cell_is_numeric(second) && is_known(vector, second);
     }
-    return first.length == 0 || !cell_is_numeric(second) || has_zero_heading(list, vector) ||
+    return word_heads_index(first) || !cell_is_numeric(second) || has_zero_heading(list, vector) ||
            (list->count == 1 && cell_is_numeric(first));
 }
 
@@ -75,15 +76,17 @@ static mnqp_code give_sheet(named_vector *vector, sheet *table, const char *path
     return MNQP_OK;
 }
 
-mnqp_code series_give_values(named_vector *vector, const record_list *list, text_span text,
-                             const char *path, mnqp_error *error)
+mnqp_code series_give_values(named_vector *vector, const table_layout *layout, text_span text)
 {
     sheet table = {0};
-    sheet_style style = {.header =
-                             has_zero_heading(list, vector) ? HEADER_PRESENT : HEADER_UNKNOWN};
-    mnqp_code code = sheet_parse_csv(&table, text.text, text.length, path, style, error);
+    mnqp_code code =
+        sheet_parse_csv(&table, text.text, text.length, layout->path, layout->style, layout->error);
+    if (code == MNQP_OK && has_zero_heading(&layout->list, vector)) {
+        sheet_take_counting_as_header(&table, layout->path, layout->style.options);
+    }
     if (code == MNQP_OK) {
-        code = table.entries.failed ? error_memory(error) : give_sheet(vector, &table, path, error);
+        code = table.entries.failed ? error_memory(layout->error)
+                                    : give_sheet(vector, &table, layout->path, layout->error);
     }
     sheet_free(&table);
     return code;

@@ -10,27 +10,6 @@ static mnqp_code refuse_word(const table_layout *layout, const char *word, const
                     "columns: '%.*s' %s", SHOW(span_of(word)), cause);
 }
 
-mnqp_code panel_find_column(const panel *found, const char *word, int *column)
-{
-    const table_layout *layout = found->layout;
-    int matches = 0;
-    for (int j = 0; j < layout->width; j++) {
-        if (span_equals(layout_heading(layout, j), span_of(word))) {
-            *column = j;
-            matches++;
-        }
-    }
-    int number = cell_whole(span_of(word));
-    if (matches == 0 && number >= 1 && number <= layout->width) {
-        *column = number - 1;
-        return MNQP_OK;
-    }
-    return matches == 1 ? MNQP_OK
-                        : refuse_word(layout, word,
-                                      matches > 1 ? "heads several columns"
-                                                  : "is neither a heading nor a column's number");
-}
-
 static bool is_stated(const word_list *stated, text_span name)
 {
     bool found = false;
@@ -215,7 +194,7 @@ static mnqp_code take_stated_columns(panel *found, const word_list *stated)
 {
     for (int k = 0; k < stated->count; k++) {
         int column = 0;
-        TRY(panel_find_column(found, stated->words[k], &column));
+        TRY(layout_find_column(found->layout, "columns", stated->words[k], &column));
         for (int earlier = 0; earlier < k; earlier++) {
             if (found->asset_at[earlier] == column) {
                 return refuse_word(found->layout, stated->words[k], "is repeated");

@@ -164,3 +164,19 @@ bool cell_is_numeric(text_span cell)
     return cell_number(cell, DECIMAL_POINT, true, &value) ||
            cell_number(cell, DECIMAL_COMMA, true, &value);
 }
+
+bool cell_is_money(text_span cell)
+{
+    static const char *const SIGNS[] = {"$", "US$", "R$", "\u20ac", "\u00a3", "\u00a5", "\u20b9"};
+    bool marked = drop_suffix(&cell, ")");
+    if (marked && !drop_prefix(&cell, "(")) {
+        return false;
+    }
+    (void)(drop_prefix(&cell, "-") || drop_prefix(&cell, "+"));
+    bool currency = false;
+    for (size_t k = 0; k < sizeof SIGNS / sizeof *SIGNS && !currency; k++) {
+        currency = drop_prefix(&cell, SIGNS[k]) || drop_suffix(&cell, SIGNS[k]);
+    }
+    bool ordinal = !currency && cell_whole(cell) >= 0; /* (1) may number a row */
+    return (marked || currency) && !ordinal && cell_is_numeric(cell_trim(cell));
+}

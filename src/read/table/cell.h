@@ -19,4 +19,7 @@ bool cell_number(text_span cell, decimal_mark mark, bool grouped, double *value)
 /* Whether any reading makes it a number. */
 bool cell_is_numeric(text_span cell);
 
+/* A number with a sign of currency, or in an accountant's parentheses. */
+bool cell_is_money(text_span cell);
+
 #endif

@@ -63,8 +63,8 @@ static bool is_missing(const table_layout *layout, int row, int column)
 static bool has_header_corner(const table_layout *layout, int row)
 {
     text_span corner = layout_cell(layout, row, 0);
-    if (corner.length == 0 || !layout->style.periods) {
-        return corner.length == 0;
+    if (word_heads_index(corner) || !layout->style.periods) {
+        return word_heads_index(corner);
     }
     if (cell_is_numeric(corner) || date_is_spelled(corner) || is_missing(layout, row, 0)) {
         return false;
@@ -215,12 +215,13 @@ static bool is_lone_cell(const table_layout *layout, int row)
     return layout->list.records[row].width < layout->width && count_filled(layout, row) == 1;
 }
 
-/* The last columns of a history may be empty in most of its rows. */
+/* The last columns of a history, or those that are not read, may be empty in most rows. */
 static bool fits_as_header(const table_layout *layout, int row)
 {
     const record *records = layout->list.records;
     return records[row].width == layout->width ||
-           (records[row].width > layout->width && layout->style.periods &&
+           (records[row].width > layout->width &&
+            (layout->style.periods || layout->style.columns.words != NULL) &&
             records[layout->list.count - 1].fields >= records[row].fields);
 }
 
@@ -288,22 +289,30 @@ static bool rest_has_fractions(const table_layout *layout)
     return balance > 0;
 }
 
-/* A row 0,1,2 above fractions is hardly a period, but a matrix may well have it. */
+/* A row 0,1,2 above fractions is hardly a period. A matrix may well have it, and its reader
+ * decides.
+ */
 static void find_numbers_as_header(table_layout *layout)
 {
     int start = count_start(layout);
+    bool periods = layout->style.periods;
     if (layout->style.header == HEADER_PRESENT) {
         layout->header = start < 0 ? layout->first : -1;
         layout->first++;
-    } else if (start >= 0 && layout->width > (layout->style.periods ? start : 1 + start) &&
-               rest_has_fractions(layout)) {
-        bool is_header = layout->style.periods && (start == 0 || layout->width > 2);
+        return;
+    }
+    if (start < 0 || layout->width <= (periods ? start : 2) || (start == 0 && !periods)) {
+        return;
+    }
+    bool fractions = rest_has_fractions(layout);
+    bool is_header = periods && (start == 0 || layout->width > 2) && fractions;
+    if (fractions || start == 0) {
         layout_warn(layout, layout->first,
                     "the first row counts the columns, and is read as %s; give {file: ..., header: "
                     "true} or header: false to settle it",
                     is_header ? "a header" : "numbers, though it may be a header");
-        layout->first += is_header;
     }
+    layout->first += is_header;
 }
 
 mnqp_code layout_find(table_layout *layout)

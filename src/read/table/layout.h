@@ -32,6 +32,13 @@ mnqp_code layout_refuse_cell(const table_layout *layout, int row, int column, co
 
 void layout_warn(const table_layout *layout, int row, const char *format, ...) PRINTF_LIKE(3, 4);
 
+/* The column with that heading. */
+mnqp_code layout_find_heading(const table_layout *layout, const char *word, int *column);
+
+/* The same, or else by its number from 1. `key` is where the problem states the word. */
+mnqp_code layout_find_column(const table_layout *layout, const char *key, const char *word,
+                             int *column);
+
 /* A cell as a name on one line, with doubled quotes made single. NULL when out of memory. */
 const char *layout_copy_name(text_span cell, memory_pool *pool);
 

@@ -112,8 +112,8 @@ static mnqp_code read_as_stated(panel *found, long_index *index)
     const table_layout *layout = found->layout;
     const word_list *stated = &layout->style.history.columns;
     if (stated->words != NULL) {
-        TRY(panel_find_column(found, stated->words[1], &found->asset_column));
-        TRY(panel_find_column(found, stated->words[2], &found->value_column));
+        TRY(layout_find_column(found->layout, "columns", stated->words[1], &found->asset_column));
+        TRY(layout_find_column(found->layout, "columns", stated->words[2], &found->value_column));
     }
     if (found->labels == NULL || (stated->words == NULL && !find_two_columns(found))) {
         return error_at(layout->error, layout->path, 0, 0,

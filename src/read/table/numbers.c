@@ -1,5 +1,9 @@
 #include "read/table/numbers.h"
 
+#define MIXES "mixes decimal points and commas with other cells; use one"
+#define AMBIGUOUS "is ambiguous: its mark may be decimal or separate thousands; "
+#define STATE_MARK "give {file: ..., decimal: point} or decimal: comma"
+
 static void look_for_mark(text_span cell, decimal_mark mark, int row, int column,
                           mark_sighting *found)
 {
@@ -37,31 +41,46 @@ mnqp_code numbers_settle(number_reader *reader)
     if (point->seen && comma->seen) {
         const mark_sighting *odd = comma->certain && !point->certain ? point : comma;
         return layout_refuse_cell(layout, odd->row, odd->column,
-                                  "mixes decimal points and commas with other cells; use one, or "
-                                  "give {file: ..., decimal: point} or decimal: comma to let the "
-                                  "other separate thousands");
+                                  layout->style.keyless ? MIXES
+                                                        : MIXES
+                                      ", or " STATE_MARK " to let the other separate thousands");
     }
     reader->mark = comma->seen ? DECIMAL_COMMA : DECIMAL_POINT;
     const mark_sighting *found = comma->seen ? comma : point;
     bool customary = comma->seen == (layout->list.separator == ';');
     if (found->seen && !found->certain && !customary) {
-        return layout_refuse_cell(layout, found->row, found->column,
-                                  "is ambiguous: its mark may be decimal or separate thousands; "
-                                  "give {file: ..., decimal: point} or decimal: comma");
+        return layout_refuse_cell(
+            layout, found->row, found->column,
+            layout->style.keyless ? AMBIGUOUS
+                "write a decimal comma between semicolons, and a point elsewhere"
+                                  : AMBIGUOUS STATE_MARK);
     }
     return MNQP_OK;
 }
 
+mnqp_code numbers_settle_column(number_reader *reader, int column)
+{
+    for (int i = reader->layout->first; i < reader->layout->list.count; i++) {
+        numbers_survey(reader, i, column);
+    }
+    return numbers_settle(reader);
+}
+
 static const char *why_no_number(text_span cell, const sheet_style *style)
 {
+    if (cell_is_money(cell)) {
+        return "is not a number; save it without its format of currency";
+    }
     if (!cell_is_numeric(cell)) {
         return style->periods ? "is not a number; the key 'columns' chooses the assets, and "
                                 "'missing' names the mark of a missing value"
                               : "is not a number";
     }
-    return style->mark != DECIMAL_UNKNOWN
-               ? "does not fit the stated decimal mark"
-               : "separates thousands; give {file: ..., decimal: point} or decimal: comma";
+    if (style->mark != DECIMAL_UNKNOWN) {
+        return "does not fit the stated decimal mark";
+    }
+    return style->keyless ? "separates thousands; write it without"
+                          : "separates thousands; " STATE_MARK;
 }
 
 mnqp_code numbers_read(const number_reader *reader, int row, int column, double *value)

@@ -19,6 +19,8 @@ typedef struct {
 
 void numbers_survey(number_reader *reader, int row, int column);
 mnqp_code numbers_settle(number_reader *reader);
+/* Both steps, for a table whose values are in one column. */
+mnqp_code numbers_settle_column(number_reader *reader, int column);
 mnqp_code numbers_read(const number_reader *reader, int row, int column, double *value);
 
 #endif

@@ -58,13 +58,13 @@ static mnqp_code apply_stated_columns(panel *found)
                 "columns: a long table needs three: the period, the asset and the value");
         }
         int period = 0;
-        TRY(panel_find_column(found, stated->words[0], &period));
+        TRY(layout_find_column(found->layout, "columns", stated->words[0], &period));
         found->is_key[period] = true;
         return MNQP_OK;
     }
     for (int k = 0; k < stated->count && found->layout->upper_header < 0; k++) {
         int column = 0;
-        TRY(panel_find_column(found, stated->words[k], &column));
+        TRY(layout_find_column(found->layout, "columns", stated->words[k], &column));
         found->roles[column].kind = ROLE_VALUES;
     }
     choose_keys(found);

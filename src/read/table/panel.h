@@ -39,9 +39,6 @@ mnqp_code panel_take_periods(panel *found);
 /* assets.c. Takes the columns, or the records, that are assets. */
 mnqp_code panel_take_assets(panel *found);
 
-/* The column that a word of the key `columns` names, by its heading or its number from 1. */
-mnqp_code panel_find_column(const panel *found, const char *word, int *column);
-
 /* long.c. Rearranges a table with a record for each period and asset, if it is one. */
 mnqp_code panel_try_long(panel *found);
 

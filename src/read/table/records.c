@@ -153,7 +153,8 @@ static mnqp_code scan_cell(scanner *scan, text_span *cell)
 static mnqp_code scan_record(scanner *scan)
 {
     record_list *list = scan->list;
-    record made = {.start = scan->at, .line = scan->line, .first = scan->cell_count};
+    record made = {
+        .start = scan->at, .line = scan->line, .first = scan->cell_count, .place = list->places++};
     for (bool more = true; more; scan->at += more) {
         text_span cell = {0};
         TRY(scan_cell(scan, &cell));
@@ -211,13 +212,20 @@ static mnqp_code drop_empty_columns(record_list *list, mnqp_error *error)
     return MNQP_OK;
 }
 
-mnqp_code records_split(record_list *list, const char *text, size_t length, const char *path,
+mnqp_code records_split(record_list *list, text_span text, char separator, const char *path,
                         mnqp_error *error)
 {
     *list = (record_list){0};
-    scanner scan = {
-        .at = text, .end = text + length, .line = 1, .list = list, .path = path, .error = error};
-    list->separator = take_separator(&scan);
+    scanner scan = {.at = text.text,
+                    .end = text.text + text.length,
+                    .line = 1,
+                    .list = list,
+                    .path = path,
+                    .error = error};
+    list->separator = separator;
+    if (separator == SEPARATOR_UNKNOWN) {
+        list->separator = take_separator(&scan);
+    }
     while (scan.at < scan.end) {
         TRY(scan_record(&scan));
     }

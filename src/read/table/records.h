@@ -1,4 +1,4 @@
-/* Delimited text cut into records and cells. The separator is found from the text. */
+/* Delimited text cut into records and cells. The separator may be found from the text. */
 #ifndef READ_TABLE_RECORDS_H
 #define READ_TABLE_RECORDS_H
 
@@ -11,6 +11,7 @@ typedef struct {
     size_t first; /* of its cells */
     int width;    /* up to its last cell that is not empty */
     int fields;   /* as written, empty ones included */
+    long place;   /* among all records, empty ones included */
 } record;
 
 /* Records and columns that are wholly empty are left out. Cells point into the text, trimmed and
@@ -18,12 +19,15 @@ typedef struct {
 typedef struct {
     char separator; /* a space stands for any run of blanks */
     int count;
+    long places; /* all records, empty ones included */
     record *records;
     text_span *cells;
 } record_list;
 
+enum { SEPARATOR_UNKNOWN = 0 };
+
 /* Free the list after a failure too. */
-mnqp_code records_split(record_list *list, const char *text, size_t length, const char *path,
+mnqp_code records_split(record_list *list, text_span text, char separator, const char *path,
                         mnqp_error *error);
 void records_free(record_list *list);
 

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "read/table/dates.h"
+#include "read/table/labels.h"
 #include "read/table/words.h"
 
 /* No return reaches the first, which years pass; no price reaches the second, which Unix times
@@ -90,13 +91,13 @@ static role_kind certain_role(const table_layout *layout, int column, const colu
         (word_suggests_time(heading) && (ordinal || survey->numbers == 0))) {
         return ROLE_DATES;
     }
-    if (layout->header >= 0 && heading.length == 0 && column == 0) {
+    if (layout->header >= 0 && word_heads_index(heading) && (column == 0 || heading.length > 0)) {
         return survey->numbers == 0                  ? ROLE_TEXT
                : survey->whole && !is_serial(survey) ? ROLE_COUNTER
                                                      : ROLE_DATES;
     }
     if (survey->numbers == 0 && survey->words > 0) {
-        return ROLE_TEXT;
+        return labels_are_values(layout, column) ? ROLE_VALUES : ROLE_TEXT;
     }
     bool numbered =
         word_suggests_count(heading) && counts(survey) && (survey->by_one || column == 0);

@@ -32,6 +32,14 @@ typedef struct {
     decimal_mark mark; /* DECIMAL_UNKNOWN to find it from the cells */
     header_choice header;
     history_style history;
+
+    /* Of a matrix. */
+    bool observations;  /* its rows are those of a fit */
+    word_list columns;  /* the headings of the only ones to read, in that order */
+    const char *labels; /* the heading of the column that labels the rows; NULL to find it */
+    bool unlabelled;    /* the rows go in order, whatever labels them */
+
+    bool keyless;                /* a flag names the file, so that no message may advise a key */
     const mnqp_options *options; /* for warnings; may be NULL */
 } sheet_style;
 
@@ -41,6 +49,10 @@ typedef struct {
     const char **headings; /* of the columns; NULL without a header row */
     const char **labels;   /* of the rows; NULL without a column of labels */
     long *lines;           /* of the rows; NULL for Matrix Market */
+    long *places;          /* of the rows below the header, if empty ones count; as `lines` */
+    long place_count;      /* with the empty rows at the end */
+    bool counts_columns;   /* the first row is 0, 1, 2, ..., and nothing has said what that is */
+    bool points_below;     /* and all the numbers below it have a decimal mark */
     long header_line;      /* 0 without a header row */
     long infinite_line;    /* of the first infinite value, or 0 */
     const char *reading;   /* of a history: where its periods and assets were found */
@@ -57,6 +69,12 @@ mnqp_code sheet_parse_csv(sheet *table, const char *text, size_t length, const c
                           sheet_style style, mnqp_error *error);
 mnqp_code sheet_parse_market(sheet *table, const char *text, size_t length, const char *path,
                              mnqp_error *error);
+
+/* pandas heads columns that have no names with 0, 1, 2, ... Only the reader of the sheet can tell
+ * that from a row of numbers, mostly by how many rows it needs. Each of these does nothing unless
+ * `counts_columns`, and warns. */
+void sheet_take_counting_as_header(sheet *table, const char *path, const mnqp_options *options);
+void sheet_doubt_counting(sheet *table, const char *path, const mnqp_options *options);
 
 /* The index of an entry whose position an earlier entry has too: -1 if there is none, -2 when out
  * of memory. */

@@ -17,10 +17,25 @@ bool word_suggests_time(text_span heading)
 
 bool word_suggests_count(text_span heading)
 {
-    static const char *const WORDS[] = {
-        "INDEX", "IDX", "ROW", "OBS", "OBSERVATION", "ID",      "N",        "NO",
-        "NO.",   "NR",  "#",   "T",   "UNNAMED: 0",  "LEVEL_0", "SCENARIO", NULL};
+    static const char *const WORDS[] = {"INDEX", "IDX", "ROW",     "OBS",      "OBSERVATION",
+                                        "ID",    "N",   "NO",      "NO.",      "NR",
+                                        "#",     "T",   "LEVEL_0", "SCENARIO", NULL};
     return span_is_any_keyword(heading, WORDS);
+}
+
+bool word_heads_index(text_span heading)
+{
+    static const char UNNAMED[] = "Unnamed: 0";
+    size_t length = sizeof UNNAMED - 1;
+    return heading.length == 0 || (span_starts_with(heading, UNNAMED) &&
+                                   (heading.length == length || heading.text[length] == '.'));
+}
+
+int word_truth(text_span cell)
+{
+    static const char *const TRUE_WORDS[] = {"TRUE", "YES", "WAHR", "VRAI", "VERDADERO", NULL};
+    static const char *const FALSE_WORDS[] = {"FALSE", "NO", "FALSCH", "FAUX", "FALSO", NULL};
+    return span_is_any_keyword(cell, TRUE_WORDS) ? 1 : span_is_any_keyword(cell, FALSE_WORDS) - 1;
 }
 
 bool word_names_assets(text_span heading)

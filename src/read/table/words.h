@@ -11,6 +11,12 @@ bool word_names_periods(text_span heading);
 bool word_suggests_time(text_span heading);
 bool word_suggests_count(text_span heading);
 
+/* What pandas leaves above its index: nothing, or Unnamed: 0 once it has read that back. */
+bool word_heads_index(text_span heading);
+
+/* 1 for True or Yes, 0 for False or No, and otherwise -1. */
+int word_truth(text_span cell);
+
 /* Ticker, fund and the like. */
 bool word_names_assets(text_span heading);
 

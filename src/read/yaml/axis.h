@@ -11,12 +11,13 @@ typedef struct {
     const name_table *names; /* NULL if the positions have none */
     int first;               /* the number in `names` of position 0 */
     bool numbered;           /* the names are only x1, x2, ... */
+    const void *owner;       /* tells it from other axes with this noun; NULL for variables */
     bool digit_names;        /* a name is a whole number, so no number means a position */
 } axis;
 
-static inline axis axis_unnamed(const char *noun, int count)
+static inline axis axis_unnamed(const char *noun, int count, const void *owner)
 {
-    return (axis){.noun = noun, .count = count};
+    return (axis){.noun = noun, .count = count, .owner = owner};
 }
 
 /* What a matrix must be like. */

@@ -107,7 +107,7 @@ static mnqp_code read_row_block(yaml_reader *reader, const doc_node *const value
             return error_memory(reader->error);
         }
     }
-    axis rows = axis_unnamed("row", count);
+    axis rows = axis_unnamed("row", count, &KEYS[B + k]);
     draft_row none, *row = count > 0 ? draft->rows + first : &none;
     TRY(vector_read(reader, values[B + k], (vector_rule){.what = KEYS[B + k]}, &rows, &row->lower,
                     sizeof *row));

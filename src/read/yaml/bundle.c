@@ -35,7 +35,7 @@ static mnqp_code read_data(yaml_reader *reader, const doc_node *const values[], 
     if (pool->failed) {
         return error_memory(reader->error);
     }
-    axis rows = axis_unnamed("dimension", n), columns = axis_unnamed("cut", m);
+    axis rows = axis_unnamed("dimension", n, KEYS), columns = axis_unnamed("cut", m, KEYS);
     TRY(read_dense(reader, values[METRIC], &(matrix_rule){"W", rows, rows, true, true},
                    data->metric));
     TRY(read_dense(reader, values[GRADIENTS], &(matrix_rule){"G", rows, columns, false, true},

@@ -74,7 +74,7 @@ static mnqp_code read_single(yaml_reader *reader, const constraint *item)
     }
     TRY(reader_name(reader, item->values[NAME], "name", &name));
     TRY(add_row(reader, name == NULL ? item->node : item->values[NAME], name));
-    axis one = axis_unnamed("row", 1);
+    axis one = axis_unnamed("row", 1, item->node);
     TRY(read_limits(reader, item, &one));
     TRY(vector_read_row(reader, item->values[LINEAR], "linear", item->variables, item->first_row,
                         &reader->draft.a));
@@ -145,7 +145,7 @@ static mnqp_code add_block_rows(yaml_reader *reader, const constraint *item, int
     for (int key = LINEAR; key <= ABS && labels == NULL; key++) {
         const loaded_file *file = NULL;
         if (values[key] != NULL && file_is_named(reader, values[key])) {
-            TRY(file_load(reader, values[key], KEYS[key], false, &file));
+            TRY(file_load(reader, values[key], KEYS[key], &file));
             labels = file->table.rows == count ? file->table.labels : NULL;
         }
     }
@@ -164,10 +164,11 @@ static mnqp_code read_block(yaml_reader *reader, const constraint *item)
     int count = 0, first_name = draft->given_row_names.count;
     TRY(count_block_rows(reader, item, &count));
     TRY(add_block_rows(reader, item, count));
-    axis rows = axis_unnamed("row", count);
+    axis rows = axis_unnamed("row", count, item->node);
     if (draft->given_row_names.count > first_name) {
         rows = axis_named("row", &draft->given_row_names, first_name, count);
         rows.numbered = item->values[NAME] != NULL;
+        rows.owner = item->node;
     }
     for (int key = LINEAR; key <= ABS; key++) {
         matrix_rule rule = {KEYS[key], rows, *item->variables, false, false};

@@ -4,6 +4,8 @@
 
 #include "read/text.h"
 
+enum { FILE_NAME, FILE_DECIMAL, FILE_HEADER, FILE_LABELS, FILE_KEYS };
+
 static bool has_extension(text_span name)
 {
     const char *dot = strrchr(name.text, '.');
@@ -19,7 +21,7 @@ bool file_is_named(const yaml_reader *reader, const doc_node *node)
         return has_extension(reader_text(reader, node));
     }
     /* A variable may be called file, and its bound may be null. */
-    const doc_node *name = node->size <= 6 ? reader_lookup(reader, node, "file") : NULL;
+    const doc_node *name = node->size <= 2 * FILE_KEYS ? reader_lookup(reader, node, "file") : NULL;
     text_span text = name == NULL ? span_of("") : reader_text(reader, name);
     return text.length > 0 && !cell_is_numeric(text) && !span_is_keyword(text, "~") &&
            !span_is_keyword(text, "NULL");
@@ -47,40 +49,60 @@ mnqp_code file_path(yaml_reader *reader, const doc_node *name, const char *what,
                                                                      : MNQP_OK;
 }
 
-static mnqp_code read_file(yaml_reader *reader, const char *what, bool periods, loaded_file *file)
+static mnqp_code read_style(const yaml_reader *reader, const doc_node *const values[],
+                            sheet_style *style)
 {
-    static const char *const keys[] = {"file", "decimal", "header", NULL};
     static const char *const marks[] = {"point", "comma", NULL};
-    const doc_node *values[] = {file->node, NULL, NULL};
+    int mark = -1, header = -1;
+    TRY(reader_truth(reader, values[FILE_HEADER], "header", &header));
+    TRY(reader_choice(reader, values[FILE_DECIMAL], "decimal", marks, &mark));
+    TRY(reader_name(reader, values[FILE_LABELS], "labels", &style->labels));
+    if (style->labels != NULL && style->periods) {
+        return REFUSE(reader, values[FILE_LABELS],
+                      "labels: for returns and prices, the key 'columns' lists the assets");
+    }
+    style->unlabelled = style->labels != NULL && values[FILE_LABELS]->kind == DOC_PLAIN &&
+                        span_is_keyword(span_of(style->labels), "FALSE");
+    style->labels = style->unlabelled ? NULL : style->labels;
+    style->mark = (decimal_mark)(DECIMAL_POINT + mark);
+    style->header = (header_choice)(HEADER_ABSENT + header);
+    style->options = reader->options;
+    return MNQP_OK;
+}
+
+static mnqp_code read_file(yaml_reader *reader, const char *what, sheet_style style,
+                           loaded_file *file)
+{
+    static const char *const keys[] = {"file", "decimal", "header", "labels", NULL};
+    const doc_node *values[FILE_KEYS] = {file->node};
     if (!doc_is_scalar(file->node)) {
         TRY(reader_fields(reader, file->node, what, keys, values));
     }
-    int mark = -1, header = -1;
-    TRY(reader_truth(reader, values[2], "header", &header));
-    TRY(reader_choice(reader, values[1], "decimal", marks, &mark));
-    TRY(file_path(reader, values[0], what, &file->path));
+    TRY(read_style(reader, values, &style));
+    TRY(file_path(reader, values[FILE_NAME], what, &file->path));
 
     text_buffer text = {0};
-    TRY(reader_locate(reader, values[0], text_load(file->path, &text, reader->error)));
+    TRY(reader_locate(reader, values[FILE_NAME], text_load(file->path, &text, reader->error)));
     text_warn_of_guess(&text, file->path, reader->options);
-    sheet_style style = {.periods = periods,
-                         .mark = (decimal_mark)(DECIMAL_POINT + mark),
-                         .header = (header_choice)(HEADER_ABSENT + header),
-                         .history = periods ? reader->history : (history_style){0},
-                         .options = reader->options};
     mnqp_code code =
         sheet_parse(&file->table, text.bytes, text.length, file->path, style, reader->error);
     text_free(&text);
     return code;
 }
 
-mnqp_code file_load(yaml_reader *reader, const doc_node *node, const char *what, bool periods,
-                    const loaded_file **file)
+loaded_file *file_find(const yaml_reader *reader, const doc_node *node)
 {
     loaded_file *found = reader->files;
     while (found != NULL && found->node != node) {
         found = found->next;
     }
+    return found;
+}
+
+mnqp_code file_load_as(yaml_reader *reader, const doc_node *node, const char *what,
+                       sheet_style style, const loaded_file **file)
+{
+    loaded_file *found = file_find(reader, node);
     if (found == NULL) {
         found = calloc(1, sizeof *found);
         if (found == NULL) {
@@ -88,10 +110,28 @@ mnqp_code file_load(yaml_reader *reader, const doc_node *node, const char *what,
         }
         *found = (loaded_file){.next = reader->files, .node = node};
         reader->files = found;
-        TRY(read_file(reader, what, periods, found));
+        TRY(read_file(reader, what, style, found));
     }
     *file = found;
     return MNQP_OK;
+}
+
+void file_settle_header(yaml_reader *reader, const loaded_file *file, int rows)
+{
+    sheet *table = &file_find(reader, file->node)->table;
+    if (table->rows == rows + 1) {
+        sheet_take_counting_as_header(table, file->path, reader->options);
+    }
+    table->counts_columns = false;
+}
+
+void files_doubt_headers(yaml_reader *reader)
+{
+    for (loaded_file *file = reader->files; file != NULL; file = file->next) {
+        if (file->table.columns > 1) {
+            sheet_doubt_counting(&file->table, file->path, reader->options);
+        }
+    }
 }
 
 void files_free(loaded_file *files)
@@ -103,42 +143,4 @@ void files_free(loaded_file *files)
         free(files);
         files = next;
     }
-}
-
-/* Variables that are only numbered take a table in order, unless it uses their names. */
-static bool goes_by_name(const char *const names[], int count, const axis *along)
-{
-    if (names == NULL || along->names == NULL) {
-        return false;
-    }
-    bool used = !along->numbered;
-    for (int k = 0; k < count && !used; k++) {
-        used = axis_find(along, span_of(names[k])) >= 0;
-    }
-    return used;
-}
-
-mnqp_code file_positions(yaml_reader *reader, const loaded_file *file, const char *what,
-                         bool of_rows, const axis *along, bool complete, int positions[])
-{
-    const sheet *table = &file->table;
-    const char *const *names = of_rows ? table->labels : table->headings;
-    int count = of_rows ? table->rows : table->columns;
-    bool by_name = goes_by_name(names, count, along);
-    TRY(axis_begin_set(reader, along));
-    for (int k = 0; k < count; k++) {
-        positions[k] = by_name ? axis_find(along, span_of(names[k])) : k;
-        if (by_name && (positions[k] < 0 || axis_repeats(reader, positions[k]))) {
-            return error_at(
-                reader->error, file->path, of_rows ? table->lines[k] : table->header_line, 0,
-                "%s: '%.*s' %s %s", what, SHOW(span_of(names[k])),
-                positions[k] < 0 ? "is not the name of a" : "is a repeated", along->noun);
-        }
-    }
-    if (count != along->count && (complete || !by_name)) {
-        return REFUSE(reader, file->node, "%s: wrong length: %s has %d %s of numbers, for %d %ss",
-                      what, file->path, count, of_rows ? "rows" : "columns", along->count,
-                      along->noun);
-    }
-    return MNQP_OK;
 }

@@ -4,37 +4,19 @@
 
 static const char *const KEYS[] = {HISTORY_KEY_WORDS};
 
-/* A list of scalars, or a single one. */
-static mnqp_code read_words(yaml_reader *reader, const doc_node *node, const char *what,
-                            word_list *list, memory_pool *pool)
-{
-    if (node == NULL) {
-        return MNQP_OK;
-    }
-    doc_cursor items = node->kind == DOC_LIST ? doc_children(node) : (doc_cursor){node, 1};
-    list->words = POOL_ARRAY(pool, const char *, items.left);
-    if (list->words == NULL) {
-        return error_memory(reader->error);
-    }
-    while (items.left > 0) {
-        TRY(reader_name(reader, doc_next(&items), what, &list->words[list->count++]));
-    }
-    return MNQP_OK;
-}
-
-static mnqp_code read_style(yaml_reader *reader, const doc_node *const values[], memory_pool *pool)
+static mnqp_code read_style(yaml_reader *reader, const doc_node *const values[],
+                            history_style *style, memory_pool *pool)
 {
     static const char *const orientations[] = {"periods-in-rows", "assets-in-rows", "long", NULL};
     static const char *const policies[] = {"refuse", "drop-periods", "drop-assets", NULL};
-    history_style *style = &reader->history;
     int orientation = -1, gaps = GAPS_REFUSE;
     TRY(reader_choice(reader, values[KEY_ORIENTATION], KEYS[KEY_ORIENTATION], orientations,
                       &orientation));
     TRY(reader_choice(reader, values[KEY_GAPS], KEYS[KEY_GAPS], policies, &gaps));
     style->orientation = (table_orientation)(PERIODS_IN_ROWS + orientation);
     style->gaps = (gap_policy)gaps;
-    TRY(read_words(reader, values[KEY_MISSING], KEYS[KEY_MISSING], &style->missing, pool));
-    TRY(read_words(reader, values[KEY_COLUMNS], KEYS[KEY_COLUMNS], &style->columns, pool));
+    TRY(reader_words(reader, values[KEY_MISSING], KEYS[KEY_MISSING], &style->missing, pool));
+    TRY(reader_words(reader, values[KEY_COLUMNS], KEYS[KEY_COLUMNS], &style->columns, pool));
     return values[KEY_COLUMNS] != NULL && style->columns.count == 0
                ? REFUSE(reader, values[KEY_COLUMNS], "columns: the list is empty")
                : MNQP_OK;
@@ -45,11 +27,11 @@ mnqp_code history_load(yaml_reader *reader, const doc_node *data, const char *wh
 {
     const loaded_file *file = NULL;
     memory_pool pool = {0};
-    mnqp_code code = read_style(reader, values, &pool);
+    sheet_style style = {.periods = true, .history.values = reader->history_values};
+    mnqp_code code = read_style(reader, values, &style.history, &pool);
     if (code == MNQP_OK && data != NULL && file_is_named(reader, data)) {
-        code = file_load(reader, data, what, true, &file);
+        code = file_load_as(reader, data, what, style, &file);
     }
-    reader->history.columns = reader->history.missing = (word_list){0};
     pool_release(&pool);
     TRY(code);
     *reading = file == NULL ? NULL : file->table.reading;

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "forms/factor.h"
-#include "read/yaml/files.h"
+#include "read/yaml/placing.h"
 #include "read/yaml/symmetry.h"
 #include "read/yaml/vector.h"
 
@@ -87,7 +87,7 @@ mnqp_code matrix_extent(yaml_reader *reader, const doc_node *node, const char *w
     TRY(find_spelling(reader, node, what, &by, &content));
     if (by == BY_FILE) {
         const loaded_file *file = NULL;
-        TRY(file_load(reader, content, what, false, &file));
+        TRY(file_load(reader, content, what, &file));
         extent_note(rows, file->table.rows, true);
         extent_note(columns, file->table.columns, true);
     } else if (by == BY_DIAGONAL || by == BY_FACTOR) {
@@ -153,9 +153,9 @@ static mnqp_code place_sheet(yaml_reader *reader, const loaded_file *file, const
         return error_at(reader->error, file->path, table->infinite_line, 0,
                         "%s: the value must be finite", rule->what);
     }
-    TRY(file_positions(reader, file, rule->what, false, &rule->columns,
-                       rule->complete || rule->symmetric, columns));
-    TRY(file_positions(reader, file, rule->what, true, &rule->rows, true, rows));
+    TRY(placing_find(reader, file, rule->what, false, &rule->columns,
+                     rule->complete || rule->symmetric, columns));
+    TRY(placing_find(reader, file, rule->what, true, &rule->rows, true, rows));
     /* In a symmetric table, a side without names is in the order of the other. */
     const int *row_at = rule->symmetric && table->labels == NULL ? columns : rows;
     const int *column_at = rule->symmetric && table->headings == NULL ? rows : columns;
@@ -170,7 +170,10 @@ static mnqp_code read_file(yaml_reader *reader, const doc_node *node, const matr
                            triplet_list *entries)
 {
     const loaded_file *file = NULL;
-    TRY(file_load(reader, node, rule->what, false, &file));
+    TRY(file_load(reader, node, rule->what, &file));
+    if (rule->symmetric) {
+        file_settle_header(reader, file, rule->rows.count);
+    }
     const sheet *table = &file->table;
     TRY(reader_spend(reader, node, (double)table->entries.count + table->rows + table->columns));
     memory_pool pool = {0};
@@ -199,7 +202,7 @@ static mnqp_code read_factor(yaml_reader *reader, const doc_node *node, const ax
     extent rows = {0}, known = {columns->count, true};
     TRY(matrix_extent(reader, node, "factor", &rows, &known));
     TRY(reader_spend(reader, node, (double)rows.size + columns->count));
-    matrix_rule rule = {"factor", axis_unnamed("row", rows.size), *columns, false, false};
+    matrix_rule rule = {"factor", axis_unnamed("row", rows.size, node), *columns, false, false};
     return matrix_read_csc(reader, node, &rule, true, factor, pool);
 }
 
@@ -334,7 +337,7 @@ mnqp_code matrix_is_meant(yaml_reader *reader, const doc_node *node, const char 
     }
     if (file_is_named(reader, node)) {
         const loaded_file *file = NULL;
-        TRY(file_load(reader, node, what, false, &file));
+        TRY(file_load(reader, node, what, &file));
         *is_matrix = file->table.rows > 1 && (file->table.columns > 1 || columns->count == 1);
     } else if (node->kind == DOC_LIST) {
         *is_matrix = node->size > 0 && !doc_is_scalar(doc_child(node, 0));

@@ -56,7 +56,7 @@ static mnqp_code read_value_kind(yaml_reader *reader, const doc_node *const valu
     if (values[RETURNS] != NULL) {
         TRY(reader_truth(reader, values[PRICES], "prices, beside returns", &prices));
     }
-    reader->history.values = (value_kind)(VALUES_RETURNS + prices);
+    reader->history_values = (value_kind)(VALUES_RETURNS + prices);
     return MNQP_OK;
 }
 
@@ -107,7 +107,7 @@ static mnqp_code find_assets(yaml_reader *reader, const doc_node *const values[]
     const doc_node *data = values[key], *means = values[MEANS];
     const loaded_file *file = NULL;
     if (file_is_named(reader, data)) {
-        TRY(file_load(reader, data, KEYS[key], key != COVARIANCE, &file));
+        TRY(file_load(reader, data, KEYS[key], &file));
     }
     if (values[VARIABLES] != NULL) {
         return part_variables(reader, values[VARIABLES], assets);
@@ -135,7 +135,7 @@ static mnqp_code read_returns(yaml_reader *reader, const doc_node *node, const c
                               const axis *assets, portfolio_data *facts, double means[],
                               memory_pool *pool)
 {
-    bool prices = reader->history.values == VALUES_PRICES;
+    bool prices = reader->history_values == VALUES_PRICES;
     extent periods = {0}, known = {assets->count, true};
     TRY(matrix_extent(reader, node, what, &periods, &known));
     facts->periods = periods.size - prices;
@@ -147,7 +147,7 @@ static mnqp_code read_returns(yaml_reader *reader, const doc_node *node, const c
                                           : "are none");
     }
     TRY(reader_spend(reader, node, (double)periods.size * assets->count));
-    matrix_rule rule = {what, axis_unnamed("period", periods.size), *assets, false, true};
+    matrix_rule rule = {what, axis_unnamed("period", periods.size, node), *assets, false, true};
     csc_matrix history = {0};
     TRY(matrix_read_csc(reader, node, &rule, true, &history, pool));
     if (prices && !portfolio_holds_prices(&history)) {

@@ -6,6 +6,7 @@
 #include "model/options.h"
 #include "read/yaml/files.h"
 #include "read/yaml/forms.h"
+#include "read/yaml/placing.h"
 
 static const char *const FORM_NAMES[] = {"general", "blocks",        "portfolio",
                                          "bundle",  "least-squares", NULL};
@@ -59,6 +60,7 @@ static mnqp_code read_document(yaml_reader *reader, mnqp_problem **problem)
     TRY(read_name(reader, values[KEY_NAME], *problem));
     TRY(read_digits(reader, values[KEY_DIGITS], *problem));
     TRY(part_norm(reader, values[KEY_NORM], *problem));
+    files_doubt_headers(reader);
     (*problem)->sources = reader->sources;
     reader->sources = (name_table){0};
     /* Every number was finite, but a product of them need not be. */
@@ -83,6 +85,7 @@ mnqp_code yaml_read_problem(const char *text, size_t length, const char *path,
     names_free(&reader.sources);
     doc_free(&reader.doc);
     draft_free(&reader.draft);
+    placing_free(reader.placed);
     files_free(reader.files);
     free(reader.stamps);
     *problem = made;

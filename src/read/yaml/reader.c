@@ -277,3 +277,20 @@ mnqp_code reader_name(const yaml_reader *reader, const doc_node *node, const cha
     }
     return MNQP_OK;
 }
+
+mnqp_code reader_words(const yaml_reader *reader, const doc_node *node, const char *what,
+                       word_list *list, memory_pool *pool)
+{
+    if (node == NULL) {
+        return MNQP_OK;
+    }
+    doc_cursor items = node->kind == DOC_LIST ? doc_children(node) : (doc_cursor){node, 1};
+    list->words = POOL_ARRAY(pool, const char *, items.left);
+    if (list->words == NULL) {
+        return error_memory(reader->error);
+    }
+    while (items.left > 0) {
+        TRY(reader_name(reader, doc_next(&items), what, &list->words[list->count++]));
+    }
+    return MNQP_OK;
+}

@@ -21,7 +21,8 @@ typedef struct {
     bool numbered; /* the variables are only x1, x2, ... */
 
     struct loaded_file *files;
-    history_style history; /* for a file that is loaded as periods */
+    struct placed_side *placed; /* the tables that others are paired with */
+    value_kind history_values;  /* of a portfolio */
     int file_count;
     name_table sources;
 
@@ -69,6 +70,10 @@ typedef enum {
 
 /* Why a value is not of its kind, as in "must be finite"; NULL if it is. */
 const char *number_fault(double value, number_kind kind);
+
+/* A list of scalars, or a single one. A NULL node gives no list. */
+mnqp_code reader_words(const yaml_reader *reader, const doc_node *node, const char *what,
+                       word_list *list, memory_pool *pool);
 
 /* These leave the result alone if `node` is NULL. `words` ends with NULL, and its case
  * does not matter. A truth is 0 or 1. */

@@ -1,6 +1,6 @@
 #include "read/yaml/vector.h"
 
-#include "read/yaml/files.h"
+#include "read/yaml/placing.h"
 
 /* A dense vector if `values` is set, and otherwise a row of a sparse matrix. */
 typedef struct {
@@ -95,8 +95,7 @@ static mnqp_code store_sheet(yaml_reader *reader, const loaded_file *file, const
 {
     const sheet *table = &file->table;
     bool column = is_column(table, to->along->count);
-    TRY(file_positions(reader, file, to->rule.what, column, to->along, to->rule.complete,
-                       positions));
+    TRY(placing_find(reader, file, to->rule.what, column, to->along, to->rule.complete, positions));
     for (int k = 0; k < table->rows * table->columns; k++) {
         store(to, positions[k], 0);
     }
@@ -116,7 +115,7 @@ static mnqp_code store_sheet(yaml_reader *reader, const loaded_file *file, const
 static mnqp_code load_vector(yaml_reader *reader, const doc_node *node, const char *what,
                              const loaded_file **file)
 {
-    TRY(file_load(reader, node, what, false, file));
+    TRY(file_load(reader, node, what, file));
     const sheet *table = &(*file)->table;
     return table->rows == 1 || table->columns == 1
                ? MNQP_OK
@@ -129,6 +128,7 @@ static mnqp_code read_file(yaml_reader *reader, const doc_node *node, const dest
 {
     const loaded_file *file = NULL;
     TRY(load_vector(reader, node, to->rule.what, &file));
+    file_settle_header(reader, file, to->along->count);
     int length = file->table.rows * file->table.columns;
     TRY(reader_spend(reader, node, length));
     memory_pool pool = {0};
