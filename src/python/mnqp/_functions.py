@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _core
+from . import _arrays, _core, _labels
 from ._arrays import Columns, MatrixLike, Vector
 from ._errors import InputError
+from ._labels import Axis
 from ._problem import Problem
 from ._result import Result
 
@@ -38,6 +39,11 @@ def solve(
     return problem.solve(**options)
 
 
+def align_vectors(axis: Axis, **vectors: Any) -> dict[str, Any]:
+    """In the order of the axis, and without their labels."""
+    return {name: _labels.bare(axis.vector(name, given)) for name, given in vectors.items()}
+
+
 def lstsq(
     M: MatrixLike,
     b: ArrayLike,
@@ -52,11 +58,16 @@ def lstsq(
 
     M'M is never formed. The result's `residual` is |Mx - b|. `weights` are those of the norm of x.
     """
+    rows, columns = Axis(), Axis()
+    M = _labels.align_matrix("M", M, rows, columns)
+    b = rows.vector("b", b)
+    vectors = align_vectors(columns, lb=lb, ub=ub, near=near, weights=weights)
     matrix = _arrays.matrix("M", M)
     target = _arrays.vector("b", b, matrix.rows)
-    problem = Problem(np.zeros(matrix.columns), lb=lb, ub=ub, near=near, weights=weights)
+    problem = Problem(np.zeros(matrix.columns), **vectors, column_names=columns.names)
     problem._hold(_core.least_squares(problem._handle, matrix.rows, matrix.start, matrix.row,
                                       matrix.value, target))
+    problem._labels = [None, columns.labels]
     problem._digits["fit"] = _arrays.digits_of(M, b, lb, ub)
     return problem.solve(**options)
 
@@ -119,9 +130,18 @@ def solve_qp(
     As in qpsolvers, it returns x, or None if there is no certified optimum. `initvals` has no
     effect, since the answer does not depend on a starting point.
     """
+    vectors: dict[str, Any] = {"c": q, "lb": lb, "ub": ub, "near": near, "weights": weights}
+    if any(map(_labels.is_pandas, (P, G, h, A, b, *vectors.values()))):
+        columns, inequalities, equations = Axis(), Axis(), Axis()
+        P = _labels.bare(_labels.align_square("P", P, columns))
+        q = columns.vector("q", q)
+        G = _labels.align_matrix("G", G, inequalities, columns)
+        A = _labels.align_matrix("A", A, equations, columns)
+        h, b = inequalities.vector("h", h), equations.vector("b", b)
+        vectors = align_vectors(columns, lb=lb, ub=ub, near=near, weights=weights)
+        vectors["c"] = _labels.bare(q)
     matrix, lower, upper = rows_of(G, h, A, b)
-    problem = Problem(q, Q=P, A=matrix, row_lb=lower, row_ub=upper, lb=lb, ub=ub, near=near,
-                      weights=weights)
+    problem = Problem(Q=P, A=matrix, row_lb=lower, row_ub=upper, **vectors)
     problem._digits["rows"] = _arrays.digits_of(G, h, A, b)
     result = problem.solve(**options)
     return result.x if result.status == "optimal" else None

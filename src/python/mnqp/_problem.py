@@ -12,9 +12,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _core
+from . import _arrays, _core, _labels
 from ._arrays import Columns, MatrixLike, Vector
 from ._errors import InputError, warn
+from ._labels import Axis
 from ._result import Result, result_from
 
 # Each vector's code in the library, its axis in the shape, and what None stands for in it.
@@ -76,6 +77,22 @@ def as_columns(name: str, given: MatrixLike | Columns | None) -> Columns | None:
     return given if given is None or isinstance(given, Columns) else _arrays.matrix(name, given)
 
 
+def align_data(data: dict[str, Any], names: list[list[str] | None]) -> list[Axis]:
+    """Puts the pandas objects among the data in one order. Gives the rows and the variables."""
+    if not any(map(_labels.is_pandas, data.values())):
+        return [Axis(), Axis()]
+    axes = [Axis() if stated is None else _labels.axis_named(source, stated, list(data.values()))
+            for source, stated in zip(("row_names", "column_names"), names)]
+    for name, given in data.items():
+        if name == "Q":
+            data[name] = _labels.align_square(name, given, axes[1])
+        elif name == "A":
+            data[name] = _labels.align_matrix(name, given, *axes)
+        else:
+            data[name] = axes[VECTORS[name][1]].vector(name, given)
+    return axes
+
+
 def count_variables(a: Columns | None, q: Columns | None, vectors: Mapping[str, Any]) -> int:
     for matrix in q, a:
         if matrix is not None:
@@ -93,7 +110,8 @@ class Problem:
     Among the optima, the answer minimises  sum weights (x - near)^2  over the variables whose
     numbers are not in `auxiliary`. Variables are free unless bounds are given. A scalar stands for
     every entry, and None in a limit for no limit. Q is symmetric, with both triangles. The data are
-    copied.
+    copied. pandas objects are aligned by their labels, in the order of the first that has any, and
+    the labels become the names.
     """
 
     c = VectorCopy()
@@ -103,6 +121,7 @@ class Problem:
     row_ub = VectorCopy()
     near = VectorCopy()
     weights = VectorCopy()
+    _labels: list[list[str] | None]  # that pandas objects gave the rows and the variables
 
     def __init__(
         self,
@@ -122,17 +141,23 @@ class Problem:
         column_names: Iterable[str] | None = None,
         row_names: Iterable[str] | None = None,
     ) -> None:
-        a, q = as_columns("A", A), as_columns("Q", Q)
-        vectors = {"c": c, "lb": lb, "ub": ub, "near": near, "weights": weights}
+        data: dict[str, Any] = {"c": c, "Q": Q, "A": A, "row_lb": row_lb, "row_ub": row_ub,
+                                "lb": lb, "ub": ub, "near": near, "weights": weights}
+        names = [None if given is None else list(given) for given in (row_names, column_names)]
+        axes = align_data(data, names)
+        a, q = as_columns("A", data["A"]), as_columns("Q", data["Q"])
+        vectors = {name: data[name] for name, (_, axis, _) in VECTORS.items() if axis == 1}
         columns = count_variables(a, q, vectors)
         if (a is None) != (row_lb is None and row_ub is None):
             raise InputError("A and its limits, row_lb or row_ub, must be given together")
         self._hold(_core.new_problem(0 if a is None else a.rows, columns, maximize, constant))
-        self._set_names(False, column_names)
-        self._set_names(True, row_names)
+        self._labels = [axis.labels for axis in axes]
+        for side, axis in enumerate(axes):
+            labels = axis.names if len(axis.labels or ()) == self._shape[side] else None
+            self._set_names(side == 0, labels if names[side] is None else names[side])
         self._set_matrix("Q", _core.Q, q, columns)
         self._set_matrix("A", _core.A, a, self._shape[0])
-        self._set_vectors({**vectors, "row_lb": row_lb, "row_ub": row_ub})
+        self._set_vectors({**vectors, "row_lb": data["row_lb"], "row_ub": data["row_ub"]})
         self._digits["matrices"] = _arrays.digits_of(A, Q)
         for column in auxiliary:
             if isinstance(column, (bool, np.bool_)):
@@ -143,6 +168,7 @@ class Problem:
         self._handle = handle
         self._shape = _core.get_shape(handle)
         self._digits: dict[str, int | None] = {}
+        self._labels = [None, None]
         # A solve runs without the GIL, and nothing may change the problem meanwhile.
         self._lock = threading.Lock()
 
@@ -195,12 +221,28 @@ class Problem:
                 raise InputError(f"{name} cannot be None; an infinity removes a limit")
         with self._lock:
             before, digits = {name: getattr(self, name) for name in vectors}, dict(self._digits)
+            aligned = {name: self._align(name, values) for name, values in vectors.items()}
             try:
-                self._set_vectors(vectors)
+                self._set_vectors(aligned)
             except BaseException:
                 self._set_vectors(before)
                 self._digits = digits
                 raise
+
+    def _align(self, name: str, given: Any) -> Any:
+        """By the names if it uses them, else by earlier labels. Default names bind nothing."""
+        if not _labels.is_pandas(given):
+            return given
+        side = VECTORS[name][1]
+        names = self.column_names if side else self.row_names
+        axis = _labels.axis_named("the problem", names, [given])
+        if axis.labels is None:
+            is_default = all(known == f"{'rx'[side]}{k}" for k, known in enumerate(names, 1))
+            axis = Axis(self._labels[side] or (None if is_default else names), "the problem")
+        aligned = axis.vector(name, given)
+        if len(axis.labels or ()) == len(names):
+            self._labels[side] = axis.labels
+        return aligned
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Write the problem bit for bit, as QPS/MPS, LP or YAML by the suffix."""
@@ -228,6 +270,8 @@ class Problem:
             if any(self._digits.values()) and settings.get("proof") != "exact":
                 settings.setdefault("digits", str(min(filter(None, self._digits.values()))))
             result = result_from(_core.solve(self._handle, solver, settings, log, verbose))
+            if any(self._labels):
+                result.column_names, result.row_names = self.column_names, self.row_names
         if result.status in ("inaccurate", "limit"):
             log.append(f"the status is '{result.status}', so the answer has no certificate")
         for line in log:

@@ -39,6 +39,8 @@ class Result:
     row_values: Vector | None = None
     row_duals: Vector | None = None
     column_duals: Vector | None = None
+    column_names: list[str] | None = None
+    row_names: list[str] | None = None
     notes: list[str] = field(default_factory=list)
 
     ranges: Vector | None = None
