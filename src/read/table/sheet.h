@@ -28,18 +28,18 @@ typedef struct {
 } history_style;
 
 typedef struct {
-    bool periods; /* a history: the sheet gets a row for each period, a column for each asset */
     decimal_mark mark; /* DECIMAL_UNKNOWN to find it from the cells */
     header_choice header;
     history_style history;
 
     /* Of a matrix. */
-    bool observations;  /* its rows are those of a fit */
     word_list columns;  /* the headings of the only ones to read, in that order */
     const char *labels; /* the heading of the column that labels the rows; NULL to find it */
+    bool observations;  /* its rows are those of a fit */
     bool unlabelled;    /* the rows go in order, whatever labels them */
 
-    bool keyless;                /* a flag names the file, so that no message may advise a key */
+    bool periods; /* a history: the sheet gets a row for each period, a column for each asset */
+    bool keyless; /* a flag names the file, so that no message may advise a key */
     const mnqp_options *options; /* for warnings; may be NULL */
 } sheet_style;
 

@@ -57,12 +57,12 @@ static mnqp_code read_style(const yaml_reader *reader, const doc_node *const val
     TRY(reader_truth(reader, values[FILE_HEADER], "header", &header));
     TRY(reader_choice(reader, values[FILE_DECIMAL], "decimal", marks, &mark));
     TRY(reader_name(reader, values[FILE_LABELS], "labels", &style->labels));
-    if (style->labels != NULL && style->periods) {
+    if (values[FILE_LABELS] != NULL && style->periods) {
         return REFUSE(reader, values[FILE_LABELS],
                       "labels: for returns and prices, the key 'columns' lists the assets");
     }
-    style->unlabelled = style->labels != NULL && values[FILE_LABELS]->kind == DOC_PLAIN &&
-                        span_is_keyword(span_of(style->labels), "FALSE");
+    style->unlabelled = values[FILE_LABELS] != NULL && values[FILE_LABELS]->kind == DOC_PLAIN &&
+                        span_is_keyword(reader_text(reader, values[FILE_LABELS]), "FALSE");
     style->labels = style->unlabelled ? NULL : style->labels;
     style->mark = (decimal_mark)(DECIMAL_POINT + mark);
     style->header = (header_choice)(HEADER_ABSENT + header);

@@ -59,7 +59,7 @@ static mnqp_code load(yaml_reader *reader, const doc_node *node, const named_col
 {
     sheet_style style = {.observations = true};
     if (!file_is_named(reader, node)) {
-        return reader_expected(reader, node, "table", "a file, as in {file: data.csv}");
+        return REFUSE(reader, node, "table: expected a file, as in {file: data.csv}");
     }
     if (named->regressors.words != NULL) {
         int count = named->regressors.count;
@@ -74,9 +74,6 @@ static mnqp_code load(yaml_reader *reader, const doc_node *node, const named_col
     }
     TRY(file_load_as(reader, node, "table", style, file));
     const sheet *table = &(*file)->table;
-    if (table->headings == NULL) {
-        return REFUSE(reader, node, "table: %s has no header to name its columns", (*file)->path);
-    }
     return table->infinite_line == 0 ? MNQP_OK
                                      : error_at(reader->error, (*file)->path, table->infinite_line,
                                                 0, "table: the value must be finite");
@@ -120,6 +117,10 @@ mnqp_code observations_read(yaml_reader *reader, const observation_keys *keys, o
     const loaded_file *file = NULL;
     TRY(read_names(reader, keys, &named, &fit->pool));
     TRY(load(reader, keys->table, &named, &fit->pool, &file));
+    if (file->table.headings == NULL) {
+        return REFUSE(reader, keys->table, "table: %s has no header to name its columns",
+                      file->path);
+    }
     TRY(require_once(reader, file, named.target));
     TRY(require_once(reader, file, named.weights));
     const sheet *table = &file->table;
