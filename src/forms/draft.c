@@ -140,6 +140,8 @@ static bool fill_problem(problem_draft *draft, mnqp_problem *problem)
     problem->is_fit = draft->is_fit;
     problem->user_columns = draft->column_count - draft->auxiliary_columns;
     problem->user_rows = draft->row_count - draft->auxiliary_rows;
+    numbers->helper_columns = draft->auxiliary_columns;
+    numbers->helper_rows = draft->auxiliary_rows;
     for (int j = 0; j < draft->column_count; j++) {
         numbers->cost[j] = draft->columns[j].cost;
         numbers->lower[j] = draft->columns[j].lower;

@@ -71,6 +71,7 @@ static mnqp_code build(const mnqp_problem *base, const csc_matrix *by_row, const
         (*problem)->weights[j] = base->weights[j];
     }
     (*problem)->digits = base->digits;
+    (*problem)->asymmetry = base->asymmetry;
     return problem_copy_marks(*problem, base) ? problem_validate(*problem, error)
                                               : error_memory(error);
 }

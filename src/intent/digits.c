@@ -34,7 +34,7 @@ static void survey_value(digit_survey *survey, double size)
     survey->largest = size > survey->largest ? size : survey->largest;
 }
 
-int digits_shown(const double values[], int count)
+int digits_possible(const double values[], int count)
 {
     digit_survey survey = {.single = true, .whole = true};
     int stride = (count / SAMPLES) | 1; /* odd, so that it seldom follows a matrix's pattern */
@@ -58,4 +58,14 @@ int digits_shown(const double values[], int count)
         survey.halved_digits < survey.digits && survey.halved_digits >= FEWEST_TELLING_DIGITS;
     int digits = doubled ? survey.halved_digits : survey.digits;
     return digits <= MOST_ROUNDED_DIGITS ? digits : 0;
+}
+
+/* From 2^53 on every double is whole, which then shows nothing. */
+int digits_shown(const double values[], int count)
+{
+    int k = 0;
+    while (k < count && values[k] == rint(values[k]) && fabs(values[k]) < 0x1p53) {
+        k++;
+    }
+    return k == count ? 0 : digits_possible(values, count);
 }

@@ -8,4 +8,8 @@
  */
 int digits_shown(const double values[], int count);
 
+/* The same, but whole numbers count as rounded if they end in zeros, as 1.23457e+08 does. This is
+ * for data that cannot be right as they stand. */
+int digits_possible(const double values[], int count);
+
 #endif

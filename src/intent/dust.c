@@ -49,28 +49,75 @@ static double lesser_of(double a, double b)
     return a < b ? a : b;
 }
 
-static void mark_in_a(const csc_matrix *a, double *row_largest, bool *marked)
+/* Clears the marks of the entries that are no dust. Only the rows
+ * with `shows_unit`, or all if it is NULL, tell the size of a column. */
+static void spare_real_entries(const csc_matrix *a, const double *row_largest,
+                               const bool *shows_unit, bool *marked)
 {
-    for (int p = 0; p < csc_entries(a); p++) {
-        row_largest[a->index[p]] = greater_of(row_largest[a->index[p]], fabs(a->value[p]));
-    }
     for (int j = 0; j < a->columns; j++) {
         double largest_share = 0;
         for (int p = a->start[j]; p < a->start[j + 1]; p++) {
-            largest_share = greater_of(fabs(a->value[p]) / row_largest[a->index[p]], largest_share);
+            if (shows_unit == NULL || shows_unit[a->index[p]]) {
+                largest_share =
+                    greater_of(fabs(a->value[p]) / row_largest[a->index[p]], largest_share);
+            }
         }
         double limit = lesser_of(NOISE_COMPUTED, DUST_BELOW * largest_share);
         for (int p = a->start[j]; p < a->start[j + 1]; p++) {
-            marked[p] =
-                fabs(a->value[p]) <= lesser_of(limit * row_largest[a->index[p]], DUST_BELOW);
+            marked[p] = marked[p] && fabs(a->value[p]) <=
+                                         lesser_of(limit * row_largest[a->index[p]], DUST_BELOW);
         }
     }
 }
 
+/* A form's row holds 1 for its helper whatever the units of the data, so an entry must be dust
+ * beside the user's own too. A form's row with just one of those, such as x = p - n, shows no unit.
+ */
+static bool spare_users_entries(const program *numbers, bool *marked, memory_pool *scratch)
+{
+    const csc_matrix *a = &numbers->a;
+    int user_rows = a->rows - numbers->helper_rows;
+    int user_columns = a->columns - numbers->helper_columns;
+    double *row_largest = POOL_ARRAY(scratch, double, a->rows);
+    bool *shows_unit = POOL_ARRAY(scratch, bool, a->rows);
+    if (scratch->failed) {
+        return false;
+    }
+    for (int p = 0; p < csc_entries(a); p++) {
+        int i = a->index[p];
+        if (i < user_rows || p < a->start[user_columns]) {
+            shows_unit[i] = i < user_rows || row_largest[i] > 0;
+            row_largest[i] = greater_of(row_largest[i], fabs(a->value[p]));
+        }
+    }
+    spare_real_entries(a, row_largest, shows_unit, marked);
+    return true;
+}
+
+static bool mark_in_a(const program *numbers, bool *marked, memory_pool *scratch)
+{
+    const csc_matrix *a = &numbers->a;
+    double *row_largest = POOL_ARRAY(scratch, double, a->rows);
+    if (row_largest == NULL) {
+        return false;
+    }
+    for (int p = 0; p < csc_entries(a); p++) {
+        row_largest[a->index[p]] = greater_of(row_largest[a->index[p]], fabs(a->value[p]));
+        marked[p] = true;
+    }
+    spare_real_entries(a, row_largest, NULL, marked);
+    return numbers->helper_rows == 0 || spare_users_entries(numbers, marked, scratch);
+}
+
 /* A variable with no curvature of its own can have none with another, so there the other decides.
  */
-static void mark_in_q(const csc_matrix *q, double *root, bool *marked)
+static bool mark_in_q(const program *numbers, bool *marked, memory_pool *scratch)
 {
+    const csc_matrix *q = &numbers->q;
+    double *root = POOL_ARRAY(scratch, double, q->columns);
+    if (root == NULL) {
+        return false;
+    }
     for (int j = 0; j < q->columns; j++) {
         root[j] = sqrt(fabs(csc_entry(q, j, j)));
     }
@@ -82,22 +129,20 @@ static void mark_in_q(const csc_matrix *q, double *root, bool *marked)
             marked[p] = fabs(q->value[p]) <= lesser_of(NOISE_COMPUTED * diagonal, DUST_BELOW);
         }
     }
+    return true;
 }
 
-static int sweep(csc_matrix *matrix, void (*mark)(const csc_matrix *, double *, bool *),
-                 memory_pool *pool)
+/* `matrix` is one of the program's. */
+static int sweep(const program *numbers, csc_matrix *matrix,
+                 bool (*mark)(const program *, bool *, memory_pool *), memory_pool *pool)
 {
     if (!has_tiny_entry(matrix)) {
         return 0;
     }
     memory_pool scratch = {0};
-    double *by_row = POOL_ARRAY(&scratch, double, matrix->rows);
     bool *marked = POOL_ARRAY(&scratch, bool, csc_entries(matrix));
-    int count = -1;
-    if (!scratch.failed) {
-        mark(matrix, by_row, marked);
-        count = remove_marked(matrix, marked, pool);
-    }
+    bool ready = marked != NULL && mark(numbers, marked, &scratch);
+    int count = ready ? remove_marked(matrix, marked, pool) : -1;
     pool_release(&scratch);
     return count;
 }
@@ -162,8 +207,8 @@ static int sweep_limits(program *numbers, memory_pool *pool)
 
 int dust_remove(program *numbers, memory_pool *pool)
 {
-    int in_a = sweep(&numbers->a, mark_in_a, pool);
-    int in_q = in_a < 0 ? -1 : sweep(&numbers->q, mark_in_q, pool);
+    int in_a = sweep(numbers, &numbers->a, mark_in_a, pool);
+    int in_q = in_a < 0 ? -1 : sweep(numbers, &numbers->q, mark_in_q, pool);
     int in_limits = in_q < 0 ? -1 : sweep_limits(numbers, pool);
     return in_limits < 0 ? -1 : in_a + in_q + in_limits;
 }

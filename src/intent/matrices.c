@@ -93,6 +93,8 @@ mnqp_code mnqp_problem_set_matrix(mnqp_problem *problem, mnqp_matrix which, cons
     mnqp_code code = problem_take_matrix(&matrix, start, index, value, &scratch, error);
     code = code == MNQP_OK ? validate_matrix(problem, which, &matrix, error) : code;
     csc_matrix kept = matrix;
+    double asymmetry =
+        code == MNQP_OK && which == MNQP_MATRIX_Q ? symmetry_excess(&matrix) : problem->asymmetry;
     if (code == MNQP_OK && !((which == MNQP_MATRIX_A || symmetry_impose(&matrix, &scratch)) &&
                              csc_copy(&kept, &matrix, &pool))) {
         code = error_memory(error);
@@ -101,6 +103,7 @@ mnqp_code mnqp_problem_set_matrix(mnqp_problem *problem, mnqp_matrix which, cons
         give_back_matrix(&problem->pool, target);
         pool_absorb(&problem->pool, &pool);
         *target = kept;
+        problem->asymmetry = asymmetry;
         problem_forget_form(problem);
     }
     pool_release(&scratch);

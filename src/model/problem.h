@@ -13,6 +13,7 @@ typedef struct {
     int rows, columns;
     csc_matrix a, q;
     double *cost, *lower, *upper, *row_lower, *row_upper;
+    int helper_rows, helper_columns; /* so many of the last are a form's own; 0 if unknown */
 } program;
 
 /* Free columns with no cost, free rows and empty matrices. False when out of memory. */
@@ -61,6 +62,7 @@ struct mnqp_problem {
     double constant;
     double *near, *weights; /* one for each column; both 0 on auxiliary columns */
     int digits;             /* as in the options, which take precedence */
+    double asymmetry;       /* that a caller's Q had beyond rounding, against its diagonal */
     bool is_fit;            /* least squares: the objective is half the squared residual */
 
     /* The user's rows and columns come first; a form's auxiliary ones follow. */

@@ -58,7 +58,7 @@ static mnqp_code find_shape(mps_reader *reader, const csc_matrix *listed, bool *
     bool must_mirror = strcmp(reader->quadratic_word, "QMATRIX") == 0;
     bool any_mirrored = false;
     int lone = -1; /* a term that has no mirror image, and is more than rounding */
-    symmetry_allowance allowance = symmetry_allowance_for(listed->value, csc_entries(listed));
+    symmetry_allowance allowance = symmetry_allowance_of(listed);
     for (int p = 0; p < terms->count; p++) {
         double value = csc_entry(listed, terms->row[p], terms->column[p]);
         if (!isfinite(value)) {
@@ -82,6 +82,8 @@ static mnqp_code find_shape(mps_reader *reader, const csc_matrix *listed, bool *
                             must_mirror ? "is not symmetric" : "mixes one triangle with both",
                             "has no mirror image");
     }
+    symmetry_warn(*is_triangle ? 0 : symmetry_excess(listed), reader->quadratic_word, reader->path,
+                  reader->header_line[SECTION_QUADRATIC], reader->options);
     if (any_mirrored && !must_mirror) {
         mps_warn(reader, WARN_BOTH_TRIANGLES, reader->header_line[SECTION_QUADRATIC],
                  span_of(reader->quadratic_word));

@@ -1,6 +1,7 @@
 /* A bundle subproblem, (1.2) of Zhou (2018). */
 #include "read/yaml/forms.h"
 
+#include "intent/symmetry.h"
 #include "read/yaml/matrix.h"
 #include "read/yaml/vector.h"
 
@@ -15,6 +16,11 @@ static mnqp_code read_dense(yaml_reader *reader, const doc_node *node, const mat
     mnqp_code code = matrix_read(reader, node, rule, &entries);
     for (int k = 0; code == MNQP_OK && k < entries.count; k++) {
         dense[entries.column[k] * rule->rows.count + entries.row[k]] = entries.value[k];
+    }
+    for (int j = 0, n = rule->rows.count; rule->symmetric && j < n; j++) {
+        for (int i = 0; i < j; i++) {
+            dense[j * n + i] = dense[i * n + j] = symmetry_mean(dense[j * n + i], dense[i * n + j]);
+        }
     }
     triplets_free(&entries);
     return code;

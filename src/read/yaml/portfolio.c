@@ -275,7 +275,7 @@ static bool may_be_rounded(const yaml_reader *reader, const doc_node *const valu
 {
     const csc_matrix *q = &problem->numbers.q;
     return values[KEY_DIGITS] != NULL || options_or_defaults(reader->options)->digits > 0 ||
-           digits_shown(q->value, csc_entries(q)) > 0;
+           digits_possible(q->value, csc_entries(q)) > 0;
 }
 
 static mnqp_code read_portfolio(yaml_reader *reader, const doc_node *const values[],

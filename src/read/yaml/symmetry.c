@@ -4,9 +4,10 @@
 #include "intent/symmetry.h"
 
 typedef struct {
-    int unequal;      /* an entry further from its mirror image than rounding explains, or -1 */
+    int unequal;      /* an entry further from its mirror image than is allowed, or -1 */
     double image;     /* of that entry */
     bool any_doubled; /* some pair is given on both sides */
+    double excess;    /* as symmetry_excess gives it, if such pairs agree */
 } comparison;
 
 /* An entry whose image is present is preferred to one whose image is absent. */
@@ -17,7 +18,7 @@ static mnqp_code compare_triangles(const yaml_reader *reader, int order,
     memory_pool pool = {0};
     csc_matrix matrix;
     bool ready = csc_from_triplets(&matrix, order, order, entries, &pool);
-    symmetry_allowance allowance = symmetry_allowance_for(entries->value, entries->count);
+    symmetry_allowance allowance = ready ? symmetry_allowance_of(&matrix) : (symmetry_allowance){0};
     for (int k = 0; ready && k < entries->count; k++) {
         double image = csc_entry(&matrix, entries->column[k], entries->row[k]);
         found->any_doubled |= image != 0 && entries->row[k] != entries->column[k];
@@ -28,6 +29,8 @@ static mnqp_code compare_triangles(const yaml_reader *reader, int order,
             found->image = image;
         }
     }
+    found->excess =
+        ready && found->any_doubled && found->unequal < 0 ? symmetry_excess(&matrix) : 0;
     pool_release(&pool);
     return ready ? MNQP_OK : error_memory(reader->error);
 }
@@ -50,6 +53,7 @@ mnqp_code symmetry_check(const yaml_reader *reader, const doc_node *node, const 
     comparison found;
     TRY(compare_triangles(reader, rule->rows.count, entries, &found));
     if (found.unequal < 0) {
+        symmetry_warn(found.excess, rule->what, reader->path, node->line, reader->options);
         return MNQP_OK;
     }
     const doc_node *place = node;
@@ -69,6 +73,7 @@ mnqp_code symmetry_complete(const yaml_reader *reader, const doc_node *list,
         return refuse(reader, doc_child(list, found.unequal), rule, entries, &found,
                       "; give each pair once, or both triangles in full");
     }
+    symmetry_warn(found.excess, rule->what, reader->path, list->line, reader->options);
     for (int k = 0, given = entries->count; !found.any_doubled && k < given; k++) {
         if (entries->row[k] != entries->column[k] && entries->value[k] != 0) {
             triplets_add(entries, entries->column[k], entries->row[k], entries->value[k]);
