@@ -1,6 +1,9 @@
 /* The orderings, and what they do to the rest of the process. */
 #include "base/random.h"
 #include "linalg/factor/layout.h"
+#include "linalg/kkt/kkt.h"
+#include "linalg/order/dissection.h"
+#include "linalg/order/minimum_fill.h"
 #include "linalg/order/ordering.h"
 #include "support/suite.h"
 
@@ -13,7 +16,7 @@
 #include <string.h>
 
 /* A cube of this side has enough fill for METIS to be tried. */
-enum { SIDE = 34, NODES = SIDE * SIDE * SIDE };
+enum { SIDE = 35, NODES = SIDE * SIDE * SIDE };
 
 static node_graph new_graph(int nodes, int most_arcs, memory_pool *pool)
 {
@@ -54,9 +57,10 @@ static void *order_cube(void *context)
 {
     ordering_job *job = context;
     elimination_tree tree;
-    if (ordering_find(job->graph, &tree)) {
+    solve_run run = run_start(NULL, NULL, NULL);
+    if (ordering_find(job->graph, &run, &tree)) {
         job->greedy_entries = tree.entries;
-        ordering_improve(job->graph, &tree);
+        ordering_improve(job->graph, &run, &tree);
         job->entries = tree.entries;
         memcpy(job->order, tree.order, sizeof job->order);
     }
@@ -217,7 +221,9 @@ START_TEST(the_layout_has_a_place_for_each_entry_of_the_factor)
     node_graph graph = random_graph(_i, meets);
     elimination_tree tree;
     factor_layout layout;
-    ck_assert(ordering_find(&graph, &tree) && layout_build(&tree, 1 + _i % 3, &layout, &pool));
+    solve_run run = run_start(NULL, NULL, NULL);
+    ck_assert(ordering_find(&graph, &run, &tree) &&
+              layout_build(&tree, 1 + _i % 3, &layout, &pool));
     ck_assert_double_eq(eliminate(meets, layout.order, graph.nodes), tree.entries);
     bool seen[SMALL] = {false};
     int faults = 0;
@@ -257,6 +263,60 @@ START_TEST(a_band_is_not_padded_into_a_triangle)
 }
 END_TEST
 
+static bool stop_when_due(void *polls_left, const char *stage, int iteration, double merit)
+{
+    (void)stage;
+    (void)iteration;
+    (void)merit;
+    return --*(int *)polls_left <= 0;
+}
+
+START_TEST(a_long_ordering_stops_at_the_poll_that_asks_for_it)
+{
+    static int order[NODES];
+    int polls_left = 1;
+    mnqp_options options = *options_or_defaults(NULL);
+    mnqp_options_set_progress(&options, stop_when_due, &polls_left);
+    solve_run run = run_start(&options, NULL, NULL);
+    ck_assert(!(_i == 0 ? minimum_fill_order : dissection_order)(&cube, &run, order));
+    ck_assert(run.stopped);
+    ck_assert_int_eq(polls_left, 0);
+}
+END_TEST
+
+/* Its matrix is the incidence matrix of the cube, less the signs. */
+START_TEST(a_system_whose_analysis_is_stopped_solves_to_zero)
+{
+    triplet_list entries = {0};
+    int edges = 0;
+    for (int i = 0; i < NODES; i++) {
+        for (int p = cube.start[i]; p < cube.start[i + 1]; p++) {
+            if (cube.neighbour[p] > i) {
+                triplets_add(&entries, i, edges, 1);
+                triplets_add(&entries, cube.neighbour[p], edges++, 1);
+            }
+        }
+    }
+    csc_matrix a, at, q;
+    ck_assert(csc_from_triplets(&a, NODES, edges, &entries, &pool) &&
+              csc_transpose(&at, &a, &pool) && csc_new(&q, edges, edges, 0, &pool));
+    triplets_free(&entries);
+    double *ones = POOL_ARRAY(&pool, double, NODES + edges);
+    for (int k = 0; k < NODES + edges; k++) {
+        ones[k] = 1;
+    }
+    mnqp_options options = *options_or_defaults(NULL);
+    options.time_limit = 0;
+    solve_run run = run_start(&options, NULL, NULL);
+    kkt_system *kkt = NULL;
+    ck_assert_int_eq(kkt_new(&a, &at, &q, (kkt_hint){0}, &run, &kkt), MNQP_OK);
+    ck_assert_int_eq(kkt_factor(kkt, ones, FACTOR_CHOLMOD), MNQP_OK);
+    ck_assert_int_eq(kkt_solve(kkt, ones), MNQP_OK);
+    ck_assert(ones[0] == 0 && ones[NODES + edges - 1] == 0);
+    kkt_free(kkt);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("ordering");
@@ -267,6 +327,8 @@ Suite *test_suite(void)
     tcase_add_test(tests, two_threads_find_the_order_of_one_alone);
     tcase_add_loop_test(tests, the_hosts_handler_gets_every_signal_during_and_after_an_ordering, 0,
                         2);
+    tcase_add_loop_test(tests, a_long_ordering_stops_at_the_poll_that_asks_for_it, 0, 2);
+    tcase_add_test(tests, a_system_whose_analysis_is_stopped_solves_to_zero);
     tcase_add_test(tests, a_factor_that_overflows_has_an_infinite_cost);
     tcase_add_test(tests, a_band_is_not_padded_into_a_triangle);
     tcase_add_loop_test(tests, the_layout_has_a_place_for_each_entry_of_the_factor, 0, 30);

@@ -50,6 +50,10 @@ static void fold_slots(const factor_layout *layout, real *slots)
 
 static void factor(kkt_system *kkt)
 {
+    if (!clear_factor(kkt)) {
+        kkt->abandoned = true;
+        return;
+    }
     assemble(kkt);
     team_run(kkt->team, kkt->layout.parts, factor_thin, kkt);
     collect_in_trunk(kkt);

@@ -62,8 +62,23 @@ SPECIALISED const int *add_products(const kkt_system *kkt, column_run run, const
 
 static void clear_range(void *context, team_range range)
 {
-    real *factor = ((const kkt_system *)context)->values[PRECISION].factor;
-    memset(factor + range.from, 0, (size_t)(range.to - range.from) * sizeof *factor);
+    memset((real *)context + range.from, 0, (size_t)(range.to - range.from) * sizeof(real));
+}
+
+/* The first touch of a large factor takes seconds. False if the run is stopped meanwhile. */
+static bool clear_factor(kkt_system *kkt)
+{
+    enum { CLEARED_PER_POLL = 1 << 22 };
+    real *factor = kkt->values[PRECISION].factor;
+    int left = (int)kkt->layout.values + kkt->spills;
+    for (; left > CLEARED_PER_POLL; left -= CLEARED_PER_POLL, factor += CLEARED_PER_POLL) {
+        if (run_must_stop(kkt->run)) {
+            return false;
+        }
+        team_for(kkt->team, CLEARED_PER_POLL, clear_range, factor);
+    }
+    team_for(kkt->team, left, clear_range, factor);
+    return true;
 }
 
 static void place_kept_range(void *context, team_range range)
@@ -104,7 +119,6 @@ static void assemble_part(void *context, int part, int member)
 
 static void assemble(kkt_system *kkt)
 {
-    team_for(kkt->team, (int)kkt->layout.values + kkt->spills, clear_range, kkt);
     team_for(kkt->team, kkt->kept_entries, place_kept_range, kkt);
     team_run(kkt->team, kkt->layout.parts, assemble_part, kkt);
 }

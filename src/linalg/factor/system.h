@@ -100,6 +100,7 @@ struct kkt_system {
     atomic_bool *finished; /* of each supernode */
     atomic_bool abandoned;
 
+    bool unplanned; /* the run was stopped during the analysis, so there is no layout */
     bool factored;
     factor_kind kind;
     int indefinite_column;

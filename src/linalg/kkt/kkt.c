@@ -50,7 +50,7 @@ mnqp_code kkt_new(const csc_matrix *a, const csc_matrix *at, const csc_matrix *q
     kkt->rows = a->rows;
     kkt->columns = a->columns;
     mnqp_code code = find_q_diagonal(kkt) ? kkt_plan(kkt, hint) : error_memory(run->error);
-    if (code == MNQP_OK && !kkt_index(kkt)) {
+    if (code == MNQP_OK && !kkt->unplanned && !kkt_index(kkt)) {
         code = error_memory(run->error);
     }
     if (code != MNQP_OK) {
@@ -137,6 +137,9 @@ mnqp_code kkt_factor(kkt_system *kkt, const double *diagonal, factor_kind kind)
 {
     kkt->kind = kind;
     kkt->indefinite_column = -1;
+    if (kkt->unplanned) {
+        return MNQP_OK;
+    }
     factor_values *values = &kkt->values[kind == FACTOR_WIDE];
     const kkt_kernels *kernels = kernels_of(kkt);
     if (kkt->pool.failed ||

@@ -22,7 +22,8 @@ typedef struct {
 } kkt_hint;
 
 /* Analyses the pattern. `at` is the transpose of `a`. The matrices and the run must outlive the
- * system; the values on the diagonal of Q may change between factorisations. */
+ * system; the values on the diagonal of Q may change between factorisations. If the run is stopped
+ * meanwhile, every factor may be void. */
 mnqp_code kkt_new(const csc_matrix *a, const csc_matrix *at, const csc_matrix *q, kkt_hint hint,
                   solve_run *run, kkt_system **system);
 void kkt_free(kkt_system *kkt);

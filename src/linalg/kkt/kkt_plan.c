@@ -222,7 +222,7 @@ static void fill_graph(const kkt_system *kkt, reduction *choice, int *seen_by)
 kkt_hint kkt_hint_for_part(const kkt_system *whole, const int origin[], int count,
                            memory_pool *pool)
 {
-    if (count < LARGE_PART * (whole->columns + whole->rows)) {
+    if (whole->unplanned || count < LARGE_PART * (whole->columns + whole->rows)) {
         return (kkt_hint){0};
     }
     int *order = POOL_ARRAY(pool, int, count);
@@ -272,7 +272,7 @@ static bool order_pivots(const kkt_system *kkt, reduction *choice)
     }
     choice->hint.order = NULL;
     pool_release(&choice->tree.pool);
-    return ordering_find(&choice->graph, &choice->tree);
+    return ordering_find(&choice->graph, kkt->run, &choice->tree);
 }
 
 static mnqp_code analyse_reduction(const kkt_system *kkt, reduction *choice)
@@ -294,7 +294,7 @@ static mnqp_code analyse_reduction(const kkt_system *kkt, reduction *choice)
     }
     fill_graph(kkt, choice, seen_by);
     if (!order_pivots(kkt, choice)) {
-        return error_memory(kkt->run->error);
+        return kkt->run->stopped ? MNQP_OK : error_memory(kkt->run->error);
     }
     choice->cost = total_cost(kkt, choice);
     return MNQP_OK;
@@ -329,7 +329,7 @@ static mnqp_code choose(const kkt_system *kkt, reduction *normal, reduction *aug
                        (*best)->cost < other_at_least ||
                        (normal_first && normal->panel_columns > 0);
     if (isfinite((*best)->cost) ? good_enough || run_must_stop(kkt->run)
-                                : normal->nodes == augmented->nodes) {
+                                : normal->nodes == augmented->nodes || kkt->run->stopped) {
         return MNQP_OK;
     }
     TRY(analyse_reduction(kkt, normal_first ? augmented : normal));
@@ -377,6 +377,10 @@ static bool adopt(kkt_system *kkt, reduction *choice)
     return true;
 }
 
+/* The nanoseconds of a factorisation that may be left to CHOLMOD, which cannot be stopped, or be
+ * prepared after a stop. */
+static const double LONGEST_UNPOLLED = 4e8;
+
 mnqp_code kkt_plan(kkt_system *kkt, kkt_hint hint)
 {
     reduction normal = {0};
@@ -394,16 +398,20 @@ mnqp_code kkt_plan(kkt_system *kkt, kkt_hint hint)
         selected ? choose(kkt, &normal, &augmented, &best) : error_memory(kkt->run->error);
     if (code == MNQP_OK && best->tree.order != NULL && best->hint.order == NULL &&
         !run_must_stop(kkt->run)) {
-        ordering_improve(&best->graph, &best->tree);
+        ordering_improve(&best->graph, kkt->run, &best->tree);
         best->cost = total_cost(kkt, best);
     }
-    if (code == MNQP_OK && isfinite(best->cost) && !adopt(kkt, best)) {
+    kkt->unplanned = code == MNQP_OK && kkt->run->stopped && best->cost > LONGEST_UNPOLLED;
+    if (kkt->unplanned) {
+        kkt->layout.parts = 1; /* residuals are still measured by parts */
+    } else if (code == MNQP_OK && isfinite(best->cost) && !adopt(kkt, best)) {
         code = error_memory(kkt->run->error);
     } else if (code == MNQP_OK && isinf(best->cost)) {
         code = error_set(kkt->run->error, MNQP_ERROR_LIBRARY,
                          "the factor is too large: it would have over %d entries", INT_MAX);
     }
-    kkt->suits_cholmod = best == &normal && normal.panel_columns == 0 && kkt->rows > 0 &&
+    kkt->suits_cholmod = best == &normal && normal.cost <= LONGEST_UNPOLLED &&
+                         normal.panel_columns == 0 && kkt->rows > 0 &&
                          normal.nodes - kkt->rows <= MOST_BORDER &&
                          (normal.nodes == kkt->rows || normal.nodes - kkt->rows < kkt->columns);
     reduction_free(&normal);

@@ -21,6 +21,9 @@ enum { HUB_LEAST = 8, HUB_RATIO = 2, HUB_GROWTH = 2 };
 /* A node with more neighbours than this times the root of the number of nodes simply goes last. */
 static const double DENSE_FROM = 10;
 
+/* So many updates of a variable take some milliseconds. A small graph is never left unordered. */
+enum { UPDATES_PER_POLL = 1 << 16 };
+
 /* Scores are ranked by the exponent and five more bits of a float. The offset keeps the small ones
  * from spreading over many empty ranks. */
 enum { RANK_SHIFT = 18, RANKS = 64 << 5 };
@@ -417,23 +420,37 @@ static bool allocate(const node_graph *given, quotient_graph *graph, memory_pool
     return !pool->failed;
 }
 
-bool minimum_fill_order(const node_graph *given, int order[])
+/* False if the run is stopped first. */
+static bool eliminate_all(quotient_graph *graph, solve_run *run)
+{
+    for (int work = 0; graph->remaining > 0;) {
+        eliminate_next(graph);
+        work += 1 + graph->updated_count;
+        if (work >= UPDATES_PER_POLL) {
+            if (run_must_stop(run)) {
+                return false;
+            }
+            work = 0;
+        }
+    }
+    return true;
+}
+
+bool minimum_fill_order(const node_graph *given, solve_run *run, int order[])
 {
     memory_pool pool = {0};
     quotient_graph graph;
-    bool allocated = allocate(given, &graph, &pool);
-    if (allocated) {
+    bool done = allocate(given, &graph, &pool);
+    if (done) {
         set_dense_aside(given, &graph, order);
         load(given, &graph);
-        while (graph.remaining > 0) {
-            eliminate_next(&graph);
-        }
-        for (int k = 0, count = 0; k < graph.pivot_count; k++) {
+        done = eliminate_all(&graph, run);
+        for (int k = 0, count = 0; done && k < graph.pivot_count; k++) {
             for (int i = graph.pivots[k]; i >= 0; i = graph.node[i].next_merged) {
                 order[count++] = i;
             }
         }
     }
     pool_release(&pool);
-    return allocated;
+    return done;
 }
