@@ -68,7 +68,7 @@ void mnqp_options_free(mnqp_options *options);
  *   tolerance T    time-limit S    threads N    relax true|false    digits N|exact|auto
  *   kernels auto|portable|avx2|avx512    proof auto|exact|numerical
  *   ranges true|false    ranges-of NAME[,NAME...]    slack F
- *   duals any|shortest    conflict true|false
+ *   duals any|shortest    conflict true|false    rows true|false
  *   sense auto|min|max    constant-sign auto|minus|plus
  *   an-rho R    an-delta D    an-line-search exact|armijo    tr-weights MU[,MU...] */
 mnqp_code mnqp_options_set(mnqp_options *options, const char *name, const char *value,
@@ -312,7 +312,13 @@ typedef enum { MNQP_TEXT, MNQP_JSON, MNQP_CSV, MNQP_SOL } mnqp_answer_format;
 mnqp_code mnqp_result_write(const mnqp_result *result, const mnqp_problem *problem,
                             mnqp_answer_format format, FILE *stream, mnqp_error *error);
 
-/* The same into memory, as mnqp_problem_write_memory does it. */
+/* The same, where the option rows adds the rows' values and duals to CSV and sol. `options` may be
+ * NULL. */
+mnqp_code mnqp_result_write_for(const mnqp_result *result, const mnqp_problem *problem,
+                                const mnqp_options *options, mnqp_answer_format format,
+                                FILE *stream, mnqp_error *error);
+
+/* mnqp_result_write into memory, as mnqp_problem_write_memory does it. */
 mnqp_code mnqp_result_write_memory(const mnqp_result *result, const mnqp_problem *problem,
                                    mnqp_answer_format format, char **text, size_t *length,
                                    mnqp_error *error);

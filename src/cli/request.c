@@ -82,6 +82,7 @@ static const flag_entry FLAGS[] = {
      0, false},
     {FLAG_FORMAT, CONVERT | GENERATE, "format", "NAME",
      "qps, mps, lp or yaml (from the output's suffix)", 0, false},
+    {FLAG_ROWS, SOLVE, "rows", NULL, "add the rows' values and duals to csv and sol", 0, true},
     {FLAG_OUTPUT, WRITERS, "output", "FILE", "write here, replacing the file atomically", 'o',
      false},
     {FLAG_OUTPUT_DIR, SOLVE, "output-dir", "DIR",

@@ -39,6 +39,7 @@ typedef enum {
     FLAG_SLACK,
     FLAG_DUALS,
     FLAG_CONFLICT,
+    FLAG_ROWS,
     FLAG_PART,
     FLAG_SEED,
     FLAG_ANSWER,

@@ -179,6 +179,11 @@ static bool set_duals(mnqp_options *options, const char *text)
     return parse_switch(DUALS, text, &options->shortest_duals);
 }
 
+static bool set_rows(mnqp_options *options, const char *text)
+{
+    return parse_switch(TRUTHS, text, &options->rows);
+}
+
 static bool set_conflict(mnqp_options *options, const char *text)
 {
     return parse_switch(TRUTHS, text, &options->conflict);
@@ -275,6 +280,7 @@ static const struct {
     {"slack", "a fraction of the best objective, 0 or more, such as 0.05", set_slack},
     {"duals", "any or shortest", set_duals},
     {"conflict", "true or false", set_conflict},
+    {"rows", "true or false", set_rows},
 };
 
 mnqp_code mnqp_options_set(mnqp_options *options, const char *name, const char *value,

@@ -47,6 +47,7 @@ struct mnqp_options {
     sign_choice constant_sign; /* with which the objective's right-hand side is its constant */
 
     bool ranges, shortest_duals, conflict;
+    bool rows;         /* CSV and sol answers list them too */
     char *range_names; /* NULL for all; it belongs to the object from mnqp_options_new */
     double slack;
     bool keep_optima; /* in the result; the library sets this for itself */

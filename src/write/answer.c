@@ -36,6 +36,13 @@ static answer_record record_of(const mnqp_problem *problem, const char *status, 
 mnqp_code mnqp_result_write(const mnqp_result *result, const mnqp_problem *problem,
                             mnqp_answer_format format, FILE *stream, mnqp_error *error)
 {
+    return mnqp_result_write_for(result, problem, NULL, format, stream, error);
+}
+
+mnqp_code mnqp_result_write_for(const mnqp_result *result, const mnqp_problem *problem,
+                                const mnqp_options *options, mnqp_answer_format format,
+                                FILE *stream, mnqp_error *error)
+{
     if (result == NULL || problem == NULL || !result_fits(result, problem)) {
         return error_set(error, MNQP_ERROR_USAGE, "an answer needs a result and its own problem");
     }
@@ -43,9 +50,10 @@ mnqp_code mnqp_result_write(const mnqp_result *result, const mnqp_problem *probl
     answer_record record = record_of(problem, mnqp_status_name(result->status), x);
     record.result = result;
     record.with_ranges = result->ranges.asked;
+    record.with_rows = options_or_defaults(options)->rows;
     memory_pool pool = {0};
     mnqp_code code = MNQP_OK;
-    if (x != NULL && (format == MNQP_JSON || format == MNQP_TEXT)) {
+    if (x != NULL && (format == MNQP_JSON || format == MNQP_TEXT || record.with_rows)) {
         double *values = POOL_ARRAY(&pool, double, problem->user_rows);
         code = values == NULL ? error_memory(error)
                               : mnqp_result_row_values(result, problem, values, error);
@@ -92,5 +100,6 @@ mnqp_code mnqp_failure_write_for(const mnqp_problem *problem, const mnqp_options
     record.path = path;
     record.message = message;
     record.with_ranges = options_or_defaults(options)->ranges;
+    record.with_rows = options_or_defaults(options)->rows;
     return write_failure(record, stopped, format, stream, error);
 }

@@ -15,6 +15,7 @@ typedef struct {
     const double *x;             /* may be NULL */
     const double *row_values;    /* at a result's x; NULL without one */
     bool with_ranges;            /* they were asked for, whether or not there are any */
+    bool with_rows;              /* likewise, in CSV and sol */
 } answer_record;
 
 static inline const char *answer_limit_name(const mnqp_problem *problem, const mnqp_result *result,

@@ -1,13 +1,13 @@
-/* The formats with a line for each variable: CSV and sol. */
+/* The formats with a line for each variable, and on request for each row: CSV and sol. */
 #include "write/answer.h"
 
 #include <math.h>
 
-static double entry_of(const answer_record *record, mnqp_vector which, int column)
+static double entry_of(const answer_record *record, mnqp_vector which, int index)
 {
     const double *vector =
         record->result != NULL ? mnqp_result_vector(record->result, which) : NULL;
-    return vector != NULL && column >= 0 ? vector[column] : NAN;
+    return vector != NULL ? vector[index] : NAN;
 }
 
 /* An empty cell is a range that is not known, so no limit is spelt inf. */
@@ -17,26 +17,58 @@ static void write_range_end(double end, FILE *stream)
     mnqp_number_write(end, isinf(end) ? MNQP_TEXT : MNQP_CSV, stream);
 }
 
-/* The column is -1 for a record that has no point. */
-static void write_row(const answer_record *record, int column, FILE *stream)
+/* A variable, a row, or with no name the line of a record that has no point. */
+typedef struct {
+    const char *kind, *name;
+    double value, dual, least, greatest;
+} answer_line;
+
+static answer_line line_of_column(const answer_record *record, int column)
 {
-    mnqp_text_write(column >= 0 ? names_get(&record->problem->column_names, column) : "", MNQP_CSV,
-                    stream);
+    return (answer_line){"variable",
+                         names_get(&record->problem->column_names, column),
+                         record->x[column],
+                         entry_of(record, MNQP_COLUMN_DUALS, column),
+                         entry_of(record, MNQP_LEAST, column),
+                         entry_of(record, MNQP_GREATEST, column)};
+}
+
+static answer_line line_of_row(const answer_record *record, int row)
+{
+    return (answer_line){"row",
+                         names_get(&record->problem->row_names, row),
+                         record->row_values[row],
+                         entry_of(record, MNQP_ROW_DUALS, row),
+                         NAN,
+                         NAN};
+}
+
+static int count_rows(const answer_record *record)
+{
+    return record->with_rows && record->row_values != NULL ? record->problem->user_rows : 0;
+}
+
+static void write_csv_line(const answer_record *record, answer_line line, FILE *stream)
+{
+    mnqp_text_write(line.name, MNQP_CSV, stream);
     fputc(',', stream);
-    mnqp_number_write(column >= 0 ? record->x[column] : NAN, MNQP_CSV, stream);
+    mnqp_number_write(line.value, MNQP_CSV, stream);
     fputc(',', stream);
-    mnqp_number_write(entry_of(record, MNQP_COLUMN_DUALS, column), MNQP_CSV, stream);
+    mnqp_number_write(line.dual, MNQP_CSV, stream);
     fprintf(stream, ",%s,", record->status);
     mnqp_text_write(record->path, MNQP_CSV, stream);
     fputc(',', stream);
     mnqp_text_write(record->message != NULL ? record->message : "", MNQP_CSV, stream);
     if (record->with_ranges) {
-        write_range_end(entry_of(record, MNQP_LEAST, column), stream);
-        write_range_end(entry_of(record, MNQP_GREATEST, column), stream);
+        write_range_end(line.least, stream);
+        write_range_end(line.greatest, stream);
     }
     if (record->scenario != NULL) {
         fputc(',', stream);
         mnqp_text_write(record->scenario, MNQP_CSV, stream);
+    }
+    if (record->with_rows) {
+        fprintf(stream, ",%s", line.kind);
     }
     fputc('\n', stream);
 }
@@ -44,15 +76,18 @@ static void write_row(const answer_record *record, int column, FILE *stream)
 /* Every row carries its status and file, so the rows of a batch form one table. */
 void answer_write_csv(const answer_record *record, FILE *stream)
 {
-    fprintf(stream, "name,value,dual,status,file,message%s%s\n",
+    fprintf(stream, "name,value,dual,status,file,message%s%s%s\n",
             record->with_ranges ? ",least,greatest" : "",
-            record->scenario != NULL ? ",scenario" : "");
-    if (record->x == NULL || record->problem->user_columns == 0) {
-        write_row(record, -1, stream);
-        return;
+            record->scenario != NULL ? ",scenario" : "", record->with_rows ? ",kind" : "");
+    int columns = record->x != NULL ? record->problem->user_columns : 0;
+    if (columns == 0) {
+        write_csv_line(record, (answer_line){"", "", NAN, NAN, NAN, NAN}, stream);
     }
-    for (int j = 0; j < record->problem->user_columns; j++) {
-        write_row(record, j, stream);
+    for (int j = 0; j < columns; j++) {
+        write_csv_line(record, line_of_column(record, j), stream);
+    }
+    for (int i = 0; i < count_rows(record); i++) {
+        write_csv_line(record, line_of_row(record, i), stream);
     }
 }
 
@@ -71,6 +106,18 @@ static void write_line(const char *prefix, const char *name, double value, FILE 
     mnqp_text_write(name, MNQP_SOL, stream);
     fputc(' ', stream);
     mnqp_number_write(value, MNQP_SOL, stream);
+    fputc('\n', stream);
+}
+
+/* A comment, so that whatever reads the variables still can. */
+static void write_sol_row(answer_line line, FILE *stream)
+{
+    fputs("# row ", stream);
+    mnqp_text_write(line.name, MNQP_SOL, stream);
+    fputc(' ', stream);
+    mnqp_number_write(line.value, MNQP_SOL, stream);
+    fputc(' ', stream);
+    mnqp_number_write(line.dual, MNQP_SOL, stream);
     fputc('\n', stream);
 }
 
@@ -95,5 +142,8 @@ void answer_write_sol(const answer_record *record, FILE *stream)
     }
     for (int j = 0; j < record->problem->user_columns; j++) {
         write_line("", names_get(&record->problem->column_names, j), record->x[j], stream);
+    }
+    for (int i = 0; i < count_rows(record); i++) {
+        write_sol_row(line_of_row(record, i), stream);
     }
 }

@@ -116,4 +116,22 @@ test_names_stay_text() {
     same "$(xmllint --xpath 'count(//*[local-name() = "b"])' plot.svg)" 0
 }
 
+# The row's dual is the cost of either variable.
+test_csv_and_sol_list_the_rows_on_request() {
+    tie >tie.mps
+    infeasible >none.mps
+    exits 1 mnqp solve tie.mps none.mps absent.mps --format csv --rows
+    same "$(head -5 out | paste -sd ' ')" "name,value,dual,status,file,message,kind \
+a,1,0,optimal,tie.mps,,variable b,1,0,optimal,tie.mps,,variable sum,2,1,optimal,tie.mps,,row \
+,,,infeasible,none.mps,,"
+    has out '^,,,error,absent.mps,".*",$'
+    for answer in a.csv a.sol; do
+        exits 0 mnqp solve tie.mps --rows -o $answer
+        exits 0 mnqp solve tie.mps --near $answer --format json
+        holds out '.[0].norm | near(0)'
+    done
+    same "$(tail -1 a.sol)" '# row sum 2 1'
+    mnqp solve tie.mps --format sol | cmp - <(head -n -1 a.sol)
+}
+
 run_tests

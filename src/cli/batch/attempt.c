@@ -125,7 +125,8 @@ mnqp_code attempt_write(const solve_attempt *attempt, const cli_request *request
                         mnqp_answer_format format, FILE *stream, mnqp_error *error)
 {
     if (attempt->result != NULL) {
-        return mnqp_result_write(attempt->result, attempt->problem, format, stream, error);
+        return mnqp_result_write_for(attempt->result, attempt->problem, request->options, format,
+                                     stream, error);
     }
     return mnqp_failure_write_for(attempt->problem, request->options, attempt->path,
                                   attempt->error.message, attempt->stopped, format, stream, error);

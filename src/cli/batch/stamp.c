@@ -51,7 +51,8 @@ static const flag_id DECIDING_FLAGS[] = {
     FLAG_METHOD,  FLAG_ENGINE,        FLAG_TOLERANCE, FLAG_RELAX,          FLAG_NEAR,
     FLAG_WEIGHTS, FLAG_AN_RHO,        FLAG_AN_DELTA,  FLAG_AN_LINE_SEARCH, FLAG_TR_WEIGHTS,
     FLAG_SENSE,   FLAG_CONSTANT_SIGN, FLAG_DIGITS,    FLAG_RANGES,         FLAG_RANGES_OF,
-    FLAG_SLACK,   FLAG_DUALS,         FLAG_CONFLICT,  FLAG_KERNELS,        FLAG_PROOF};
+    FLAG_SLACK,   FLAG_DUALS,         FLAG_CONFLICT,  FLAG_KERNELS,        FLAG_PROOF,
+    FLAG_ROWS};
 
 answer_stamp stamp_begin(const cli_request *request, const char *input_path,
                          const char *answer_path)

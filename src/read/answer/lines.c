@@ -168,6 +168,14 @@ static mnqp_code give_record(const line_reader *reader, const number_reader *num
     return give(reader, from->line, name, value);
 }
 
+/* An answer may list the problem's rows too. */
+static bool is_of_row(const table_layout *layout, int row)
+{
+    int last = layout->width - 1;
+    return layout->header >= 0 && span_is_keyword(layout_heading(layout, last), "KIND") &&
+           span_is_keyword(layout_cell(layout, row, last), "ROW");
+}
+
 static mnqp_code read_csv(const line_reader *reader, table_layout *layout, text_span text)
 {
     static const char *const HEADINGS[] = {"NAME", "VALUE", NULL};
@@ -184,7 +192,7 @@ static mnqp_code read_csv(const line_reader *reader, table_layout *layout, text_
     number_reader numbers = {.layout = layout};
     TRY(numbers_settle_column(&numbers, columns[COLUMN_VALUE]));
     for (int row = layout->first; row < layout->list.count; row++) {
-        TRY(give_record(reader, &numbers, columns, row));
+        TRY(is_of_row(layout, row) ? MNQP_OK : give_record(reader, &numbers, columns, row));
     }
     return MNQP_OK;
 }
