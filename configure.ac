@@ -42,8 +42,10 @@ CFLAGS=$saved_CFLAGS
 CPPFLAGS=$saved_CPPFLAGS
 LIBS=
 AS_IF([test $exact = no], [AC_MSG_ERROR([these flags change the arithmetic, which breaks the
-certificate. Remove -Ofast, -ffast-math, its parts and -ffp-contract=fast from CFLAGS and LDFLAGS;
-on 32-bit x86 add -msse2 -mfpmath=sse. config.log has the details])])
+certificate. Remove -Ofast, -ffast-math, its parts and -ffp-contract=fast from CFLAGS and LDFLAGS.
+config.log has the details])])
+
+AC_CHECK_TYPE([__int128], [], [AC_MSG_ERROR([the exact proof needs a 64-bit target with __int128])])
 
 AC_ARG_ENABLE([native], [AS_HELP_STRING([--disable-native],
     [has no effect: AVX2 and FMA are chosen at run time])])
@@ -85,6 +87,7 @@ MNQP_NEED([bzlib.h], [bz2], [BZ2_bzDecompress], [libbz2-dev])
 MNQP_NEED([lzma.h], [lzma], [lzma_code], [liblzma-dev])
 MNQP_NEED([zstd.h], [zstd], [ZSTD_decompressStream], [libzstd-dev])
 MNQP_NEED([yaml.h], [yaml], [yaml_parser_parse], [libyaml-dev])
+MNQP_NEED([gmp.h], [gmp], [__gmpz_roinit_n], [libgmp-dev])
 MNQP_NEED([glpk.h], [glpk], [glp_simplex], [libglpk-dev])
 MNQP_NEED([cblas.h], [openblas], [dpotrf_], [libopenblas-dev])
 MNQP_NEED([SuiteSparse_config.h], [suitesparseconfig], [SuiteSparse_malloc], [libsuitesparse-dev])

@@ -38,6 +38,7 @@ START_TEST(classifies_and_solves_accordingly)
     char log[LOG_SIZE];
     mnqp_options *options = logging_options(log);
     ASSERT_OK(mnqp_options_set(options, "digits", "exact", &error), error);
+    ASSERT_OK(mnqp_options_set(options, "proof", "numerical", &error), error);
     mnqp_result *result = NULL;
     mnqp_code code = mnqp_solve(problem, options, &result, &error);
     if (kind == MNQP_NONCONVEX) {

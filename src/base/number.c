@@ -112,7 +112,7 @@ static double convert_digits(char *text, char *end, int64_t exponent)
     return strtod(text, NULL);
 }
 
-static double decimal_value(decimal_parts number)
+double number_of_decimal(decimal_parts number)
 {
     /* Both operands are exact, so one operation rounds correctly (Clinger 1990). */
     if (number.digits <= UINT64_C(1) << 53U && number.exponent >= -EXACT_POWERS &&
@@ -221,7 +221,7 @@ DISPATCHED static bool parse(const char *at, const char *end, bool fortran, doub
         count -= *zero == '0';
     }
     double size =
-        count <= WORD_DIGITS ? decimal_value(number) : long_value(first, at, number.exponent);
+        count <= WORD_DIGITS ? number_of_decimal(number) : long_value(first, at, number.exponent);
     *value = negative ? -size : size;
     return true;
 }
@@ -303,7 +303,7 @@ static inline bool can_shorten(const full_decimal *full, int places, double size
     *shorter = (decimal_parts){(digits + unit / 2) / unit, full->number.exponent + places};
     double change = (double)((int64_t)(shorter->digits * unit) - (int64_t)digits);
     double excess = fabs(change - full->rest) - full->reach;
-    return fabs(excess) > TIE_MARGIN ? excess < 0 : decimal_value(*shorter) == size;
+    return fabs(excess) > TIE_MARGIN ? excess < 0 : number_of_decimal(*shorter) == size;
 }
 
 /* A decimal of 15, 16 or 17 digits, whichever first has the value `size` > 0. */
@@ -437,5 +437,5 @@ double number_add_decimals(double a, double b)
 
 double number_power_of_ten(int exponent)
 {
-    return decimal_value((decimal_parts){1, exponent});
+    return number_of_decimal((decimal_parts){1, exponent});
 }

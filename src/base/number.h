@@ -47,7 +47,8 @@ decimal_parts number_decimal(double value);
 /* The sum of the two decimals, correctly rounded: 0.1 and 0.2 give 0.3. */
 double number_add_decimals(double a, double b);
 
-/* Correctly rounded. */
+/* Both are correctly rounded. */
+double number_of_decimal(decimal_parts number);
 double number_power_of_ten(int exponent);
 
 #endif

@@ -1,6 +1,9 @@
 /* Verifies a result that may have come from anywhere, and says why if it does not hold. */
 #include "proof/numerical/check.h"
+#include "driver/exact.h"
 #include "model/slack.h"
+
+#include <string.h>
 
 static bool is_empty_row(const csc_matrix *a, int row)
 {
@@ -55,10 +58,32 @@ static mnqp_code check_conflict(const mnqp_result *result, const mnqp_problem *p
     return MNQP_OK;
 }
 
-static mnqp_code check_plain(const mnqp_result *result, const mnqp_problem *stated, bool *holds,
-                             char *reason, mnqp_error *error)
+/* An answer that is plainly wrong is best described by the residual that shows it. */
+static mnqp_code add_numerical_reason(const mnqp_result *result, const mnqp_problem *stated,
+                                      char *reason, mnqp_error *error)
 {
-    TRY(numerical_check(result, stated, holds, reason, error));
+    char numerical[MNQP_MESSAGE_SIZE], exact[MNQP_MESSAGE_SIZE];
+    bool holds = false;
+    TRY(numerical_check(result, stated, &holds, numerical, error));
+    if (!holds) {
+        memcpy(exact, reason, sizeof exact);
+        (void)snprintf(reason, MNQP_MESSAGE_SIZE, "%.500s; %.500s", numerical, exact);
+    }
+    return MNQP_OK;
+}
+
+/* Crossed bounds are compared with no tolerance in either kind of proof. */
+static mnqp_code check_plain(const mnqp_result *result, const mnqp_problem *stated,
+                             slack_origin *origin, bool *holds, char *reason, mnqp_error *error)
+{
+    bool is_crossed = result->crossed_row >= 0 || result->crossed_column >= 0;
+    if (result->proof == MNQP_PROOF_EXACT && (!is_crossed || result->nearby.problem != NULL)) {
+        TRY(exact_check(result, stated, origin, holds, reason, error));
+        TRY(*holds ? MNQP_OK : add_numerical_reason(result, stated, reason, error));
+    } else {
+        TRY(numerical_check(result, stated, holds, reason, error));
+        *holds = *holds && (origin != NULL || !exact_refutes(result, stated, reason));
+    }
     return *holds && result->conflict.limits != NULL
                ? check_conflict(result, nearby_or_stated(&result->nearby, stated), holds, reason,
                                 error)
@@ -76,7 +101,7 @@ static mnqp_code check_slack(const mnqp_result *result, const mnqp_problem *stat
         (void)snprintf(reason, MNQP_MESSAGE_SIZE, "the answer has a slack, but this is no LP");
         return MNQP_OK;
     }
-    TRY(check_plain(optimum, stated, holds, reason, error));
+    TRY(check_plain(optimum, stated, NULL, holds, reason, error));
     if (*holds && result->figure[MNQP_BEST_OBJECTIVE] != optimum->figure[MNQP_OBJECTIVE]) {
         *holds = false;
         (void)snprintf(reason, MNQP_MESSAGE_SIZE, "the best objective is not the one proved");
@@ -88,9 +113,20 @@ static mnqp_code check_slack(const mnqp_result *result, const mnqp_problem *stat
         return MNQP_OK;
     }
     mnqp_problem *widened = slack_widen(stated, optimum->figure[MNQP_OBJECTIVE], slack->fraction);
-    mnqp_code code = widened == NULL ? error_memory(error)
-                                     : check_plain(slack->within, widened, holds, reason, error);
+    slack_origin origin = {stated, optimum, .fraction = slack->fraction};
+    mnqp_code code = widened == NULL
+                         ? error_memory(error)
+                         : check_plain(slack->within, widened, &origin, holds, reason, error);
     mnqp_problem_free(widened);
+    if (code == MNQP_OK && *holds && slack->within->proof == MNQP_PROOF_EXACT) {
+        *holds = result->figure[MNQP_OBJECTIVE] == origin.objective;
+        if (!*holds) {
+            (void)snprintf(reason, MNQP_MESSAGE_SIZE,
+                           "the objective is stated as %.17g, but the nearest double is %.17g",
+                           result->figure[MNQP_OBJECTIVE], origin.objective);
+        }
+        return MNQP_OK;
+    }
     double terms = 0;
     double objective = slack_objective(stated, result->vector[MNQP_X], &terms);
     *holds = code == MNQP_OK && *holds &&
@@ -113,5 +149,5 @@ mnqp_code mnqp_result_check(const mnqp_result *result, const mnqp_problem *probl
     }
     return result->status == MNQP_OPTIMAL && result->slack.fraction > 0
                ? check_slack(result, problem, holds, reason, error)
-               : check_plain(result, problem, holds, reason, error);
+               : check_plain(result, problem, NULL, holds, reason, error);
 }

@@ -7,7 +7,21 @@
 /* An exact proof is about the numbers as they stand, so it sets the digits, and refuses others. */
 mnqp_code exact_settle_digits(mnqp_options *options, mnqp_error *error);
 
-/* Proves, repairs or declines run->result as the options ask, and sets its `proof`. */
+/* Proves, repairs or declines run->result as the options ask, and sets its `proof`. An exact result
+ * has the shortest duals too, if they are asked for and were found. */
 mnqp_code exact_conclude(const mnqp_problem *problem, solve_run *run);
+
+/* Replaces the Farkas multipliers of run->result by exact ones near them. False, and nothing is
+ * changed, if none are found. */
+bool exact_renew_ray(const mnqp_problem *problem, solve_run *run);
+
+/* Verifies all that a result with an exact proof claims. `origin` is NULL unless the problem is one
+ * that a slack has widened. `reason` is written if a claim does not hold. */
+mnqp_code exact_check(const mnqp_result *result, const mnqp_problem *problem, slack_origin *origin,
+                      bool *holds, char *reason, mnqp_error *error);
+
+/* Whether the true answer is cheap to find, and is not the one that a numerical proof supports. If
+ * so, `reason` is written. */
+bool exact_refutes(const mnqp_result *result, const mnqp_problem *problem, char *reason);
 
 #endif

@@ -73,6 +73,9 @@ static mnqp_code widen(const mnqp_problem *stated, solve_run *run)
 {
     slack_findings parts = {.fraction = run->options->slack, .optimum = run->result};
     mnqp_options options = *run->options;
+    slack_origin origin = {stated, parts.optimum, .fraction = parts.fraction};
+    options.widened_from = &origin;
+    options.proof = parts.optimum->proof == MNQP_PROOF_EXACT ? options.proof : PROOF_NUMERICAL;
     options.slack = 0;
     options.shortest_duals = options.conflict = false;
     options.time_limit = run_seconds_left(run);
@@ -85,7 +88,12 @@ static mnqp_code widen(const mnqp_problem *stated, solve_run *run)
         return code;
     }
     run->result = slack_assemble(stated, parts);
-    return run->result == NULL ? error_memory(run->error) : inherit_record(run->result, run->error);
+    TRY(run->result == NULL ? error_memory(run->error) : MNQP_OK);
+    run->result->proof = parts.within->proof;
+    if (mnqp_result_proof(run->result) == MNQP_PROOF_EXACT) {
+        run->result->figure[MNQP_OBJECTIVE] = origin.objective;
+    }
+    return inherit_record(run->result, run->error);
 }
 
 static mnqp_code answer_for_optimum(const mnqp_problem *stated, solve_run *run)
@@ -95,9 +103,15 @@ static mnqp_code answer_for_optimum(const mnqp_problem *stated, solve_run *run)
     if (options->slack > 0) {
         result->figure[MNQP_BEST_OBJECTIVE] = result->figure[MNQP_OBJECTIVE];
     }
-    if (options->shortest_duals) {
+    bool is_exact = result->proof == MNQP_PROOF_EXACT;
+    if (options->shortest_duals && !is_exact) {
         TRY(duals_shorten(stated, run));
         run_end_stage(run);
+    } else if (options->shortest_duals && !result->duals.shortest) {
+        TRY(explore_admit(run,
+                          "the shortest duals could not be proved%s; these are optimal duals, "
+                          "but may be longer",
+                          run->stopped ? ", as the search was stopped" : ""));
     }
     if (options->slack > 0 && slack_widens(stated, result, options->slack)) {
         return widen(stated, run);
@@ -113,7 +127,8 @@ mnqp_code explore_answer(const mnqp_problem *stated, solve_run *run)
     if (status == MNQP_OPTIMAL) {
         TRY(answer_for_optimum(stated, run));
     } else if (status == MNQP_INFEASIBLE && options->conflict) {
-        TRY(conflict_find(stated, run));
+        TRY(run->result->proof == MNQP_PROOF_EXACT ? conflict_find_exactly(stated, run)
+                                                   : conflict_find(stated, run));
     }
     run_end_stage(run);
     mnqp_result *result = run->result;

@@ -25,6 +25,7 @@ mnqp_code ranges_choose(const mnqp_problem *stated, const mnqp_options *options,
 mnqp_code ranges_find(const mnqp_problem *stated, solve_run *run);
 mnqp_code duals_shorten(const mnqp_problem *stated, solve_run *run);
 mnqp_code conflict_find(const mnqp_problem *stated, solve_run *run);
+mnqp_code conflict_find_exactly(const mnqp_problem *stated, solve_run *run); /* of an exact proof */
 
 /* The figures of an optimal result for a portfolio. */
 void portfolio_report(const mnqp_problem *stated, mnqp_result *result);

@@ -28,6 +28,14 @@ enum { MOST_TR_WEIGHTS = 64, MOST_THREADS = 1024 };
 /* What `digits` holds in place of a number. A flag that is unstated leaves it to the problem. */
 enum { DIGITS_UNSTATED = 0, DIGITS_AUTO = -1, DIGITS_EXACT = -2 };
 
+/* Where a problem that a slack has widened comes from. An exact proof takes the limit from this,
+ * and sets `objective` to the stated one at its x. */
+typedef struct {
+    const mnqp_problem *stated;
+    const mnqp_result *optimum; /* with an exact proof */
+    double fraction, objective;
+} slack_origin;
+
 struct mnqp_options {
     method_choice method;
     engine_choice engine;
@@ -50,7 +58,8 @@ struct mnqp_options {
     bool rows;         /* CSV and sol answers list them too */
     char *range_names; /* NULL for all; it belongs to the object from mnqp_options_new */
     double slack;
-    bool keep_optima; /* in the result; the library sets this for itself */
+    bool keep_optima; /* in the result; the library sets this and the next for itself */
+    slack_origin *widened_from;
 
     /* Positive and falling; none means the method's own sequence. */
     int tr_weight_count;

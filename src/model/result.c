@@ -66,6 +66,32 @@ double *result_tail(mnqp_result *result, mnqp_vector which)
     return present(result, result->tail, which);
 }
 
+unsigned char *result_states(mnqp_result *result, int stage)
+{
+    if (result->states[stage] == NULL) {
+        result->states[stage] = POOL_ARRAY(&result->pool, unsigned char,
+                                           2 * (size_t)result->columns + (size_t)result->rows);
+    }
+    return result->states[stage];
+}
+
+const char *item_state_name(item_state state)
+{
+    static const char *const NAMES[] = {"", "inside", "lower", "upper", "given"};
+    return NAMES[state];
+}
+
+mnqp_result result_with_duals_of_proof(const mnqp_result *result)
+{
+    mnqp_result copy = *result;
+    for (mnqp_vector which = MNQP_ROW_DUALS; result->duals.shortest && which <= MNQP_COLUMN_DUALS;
+         which++) {
+        copy.vector[which] = result->duals.of_proof[which];
+        copy.tail[which] = result->duals.tail[which];
+    }
+    return copy;
+}
+
 mnqp_code result_add_note(mnqp_result *result, mnqp_error *error, const char *format, ...)
 {
     char note[MNQP_MESSAGE_SIZE];

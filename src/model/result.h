@@ -47,6 +47,14 @@ typedef struct {
     mnqp_limit *limits; /* NULL unless the problem is infeasible */
 } conflict_findings;
 
+/* What an exact proof pins of an item: the multiplier at 0, the value at a bound, or else a
+ * column's value or a row's multiplier at the double that the answer gives. */
+typedef enum { STATE_UNSTATED, STATE_INSIDE, STATE_LOWER, STATE_UPPER, STATE_GIVEN } item_state;
+
+/* An exact proof solves one or two programs: for the duals and then the shortest optimum, for a
+ * feasible point and then a ray, or for Farkas multipliers. */
+enum { EXACT_STAGES = 2 };
+
 struct mnqp_result {
     memory_pool pool;  /* owns every array below */
     int rows, columns; /* auxiliary ones included */
@@ -64,6 +72,10 @@ struct mnqp_result {
     /* Each may be NULL. Where a double cannot hold an entry well enough, its value is the
      * unevaluated sum vector + tail. */
     double *vector[RESULT_VECTORS], *tail[RESULT_VECTORS];
+
+    /* The states of an exact proof that the multipliers do not show; NULL if there are none. They
+     * are by item, and then by column again, for the rows that hold Qx. */
+    unsigned char *states[EXACT_STAGES];
 
     /* Infeasible because the lower bound of this row or column is above the upper; else -1. */
     int crossed_row, crossed_column;
@@ -105,6 +117,13 @@ bool result_vector_is_by_row(mnqp_vector which);
 /* The vector or its tail, created as zeros if absent. NULL when out of memory. */
 double *result_vector(mnqp_result *result, mnqp_vector which);
 double *result_tail(mnqp_result *result, mnqp_vector which);
+
+/* The same for the states of a stage, which are created as unstated. */
+unsigned char *result_states(mnqp_result *result, int stage);
+const char *item_state_name(item_state state);
+
+/* A copy that shares the arrays, in which shortened duals give way to those of the proof. */
+mnqp_result result_with_duals_of_proof(const mnqp_result *result);
 
 mnqp_code result_add_note(mnqp_result *result, mnqp_error *error, const char *format, ...)
     PRINTF_LIKE(3, 4);

@@ -21,7 +21,8 @@ bool slack_widens(const mnqp_problem *problem, const mnqp_result *optimum, doubl
 {
     double terms = 0;
     (void)slack_objective(problem, optimum->vector[MNQP_X], &terms);
-    return fraction * fabs(optimum->figure[MNQP_OBJECTIVE]) > NOISE_COMPUTED * terms;
+    return fraction * fabs(optimum->figure[MNQP_OBJECTIVE]) >
+           (optimum->proof == MNQP_PROOF_EXACT ? 0 : NOISE_COMPUTED * terms);
 }
 
 static bool copy_names(name_table *copy, const name_table *names)

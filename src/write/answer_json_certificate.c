@@ -75,6 +75,42 @@ static void put_duals_of_proof(json_writer *json)
     json_close(json, '}');
 }
 
+static void put_states(json_writer *json, const char *key, const name_table *names,
+                       const unsigned char states[])
+{
+    bool opened = false;
+    for (int k = 0; k < names->count; k++) {
+        if (states[k] != STATE_UNSTATED) {
+            if (!opened) {
+                json_open(json, key, '{');
+                opened = true;
+            }
+            json_put_text(json, names_get(names, k), item_state_name(states[k]));
+        }
+    }
+    if (opened) {
+        json_close(json, '}');
+    }
+}
+
+static void put_active(json_writer *json)
+{
+    const mnqp_result *result = json->result;
+    json_open(json, "active", '[');
+    for (int stage = 0; stage < EXACT_STAGES; stage++) {
+        const unsigned char *states = result->states[stage];
+        json_open(json, NULL, '{');
+        if (states != NULL) {
+            put_states(json, "columns", &json->problem->column_names, states);
+            put_states(json, "rows", &json->problem->row_names, states + result->columns);
+            put_states(json, "curvature", &json->problem->column_names,
+                       states + result->columns + result->rows);
+        }
+        json_close(json, '}');
+    }
+    json_close(json, ']');
+}
+
 static void put_plain_certificate(json_writer *json)
 {
     const mnqp_problem *problem = json->problem;
@@ -100,6 +136,9 @@ static void put_plain_certificate(json_writer *json)
         json_close(json, '}');
     }
     put_tails(json, result->tail);
+    if (result->states[0] != NULL || result->states[1] != NULL) {
+        put_active(json);
+    }
     if (result->duals.shortest) {
         put_duals_of_proof(json);
     }
@@ -115,6 +154,7 @@ static void put_part(json_writer *json, const char *key, const mnqp_problem *pro
 {
     json_open(json, key, '{');
     json_writer inner = {.stream = json->stream, .problem = problem, .result = part};
+    json_put_text(&inner, "proof", mnqp_proof_name(mnqp_result_proof(part)));
     json_put_figure(&inner, "objective", MNQP_OBJECTIVE);
     json_put_figure(&inner, "norm", MNQP_NORM);
     json_put_vectors(&inner, part->vector, first, last, USER_ENTRIES);

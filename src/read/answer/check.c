@@ -25,7 +25,8 @@ static void describe_proof(const file_check *check)
     };
     const stored_answer *record = &check->record;
     double usual = options_or_defaults(NULL)->tolerance;
-    bool loose = record->tolerance > usual;
+    bool is_exact = record->proof == MNQP_PROOF_EXACT;
+    bool loose = !is_exact && record->tolerance > usual;
     char tolerance[NUMBER_SIZE];
     char usual_text[NUMBER_SIZE];
     char slack[NUMBER_SIZE];
@@ -35,8 +36,9 @@ static void describe_proof(const file_check *check)
                    number_format(record->slack, slack));
     bool widened = record->status == MNQP_OPTIMAL && record->slack > 0;
     (void)snprintf(
-        check->reason, MNQP_MESSAGE_SIZE, "%s to the tolerance %s%s%s%s%s",
-        widened ? within : CLAIMS[record->status], number_format(record->tolerance, tolerance),
+        check->reason, MNQP_MESSAGE_SIZE, "%s %s%s%s%s%s%s",
+        widened ? within : CLAIMS[record->status], is_exact ? "exactly" : "to the tolerance ",
+        is_exact ? "" : number_format(record->tolerance, tolerance),
         loose ? ", which is looser than the default " : "",
         loose ? number_format(usual, usual_text) : "",
         record->relax ? "; any integer variables are relaxed, as the answer records" : "",
@@ -80,7 +82,8 @@ static mnqp_code settle_tolerance(file_check *check)
 {
     if (check->tolerance > 0) {
         check->record.tolerance = check->tolerance;
-    } else if (check->record.tolerance > LOOSEST_RECORDED_TOLERANCE) {
+    } else if (check->record.proof != MNQP_PROOF_EXACT &&
+               check->record.tolerance > LOOSEST_RECORDED_TOLERANCE) {
         char recorded[NUMBER_SIZE];
         char loosest[NUMBER_SIZE];
         return error_set(&check->flaw, MNQP_ERROR_INPUT,
@@ -99,7 +102,10 @@ static void describe_findings(const file_check *check)
         check->reason + used, MNQP_MESSAGE_SIZE - used, "%s%s%s%s",
         check->problem->scenario.name != NULL ? "; the scenario's changes are those recorded" : "",
         result->conflict.limits != NULL ? "; the limits of the conflict suffice for that" : "",
-        result->duals.shortest ? "; the duals are optimal, but their length is not verified" : "",
+        !result->duals.shortest ? ""
+        : check->record.proof == MNQP_PROOF_EXACT
+            ? "; the duals are the shortest"
+            : "; the duals are optimal, but their length is not verified",
         check->record.ranges.kind != JSON_ABSENT ? "; the ranges are not verified" : "");
 }
 

@@ -192,13 +192,20 @@ static mnqp_code read_plain(const stored_answer *record, const mnqp_problem *sta
 static mnqp_code read_part(stored_answer part, json_value stated, bool is_optimum,
                            const mnqp_problem *problem, mnqp_result **result, mnqp_error *error)
 {
-    enum { OBJECTIVE, NORM, X, Y, Z, CERTIFICATE, COUNT };
-    static const char *const KEYS[COUNT] = {"objective", "norm",         "x",
-                                            "row_duals", "column_duals", "certificate"};
+    enum { OBJECTIVE, NORM, X, Y, Z, CERTIFICATE, PROOF, COUNT };
+    static const char *const KEYS[COUNT] = {"objective",    "norm",        "x",    "row_duals",
+                                            "column_duals", "certificate", "proof"};
     json_value found[COUNT];
     mnqp_code code = json_pick(stated, KEYS, COUNT, found) == NULL
                          ? MNQP_OK
                          : REJECT(error, "a field is given twice");
+    /* The record is exact only if both its parts are. */
+    if (code == MNQP_OK && part.proof != MNQP_PROOF_EXACT && is_optimum) {
+        code = record_read_proof(found[PROOF], &part.proof, error);
+    }
+    if (is_optimum) {
+        part.unique.kind = part.dimension.kind = JSON_ABSENT;
+    }
     part.objective = found[OBJECTIVE];
     part.certificate = found[CERTIFICATE];
     part.norm = is_optimum ? found[NORM] : part.norm;
@@ -251,6 +258,7 @@ mnqp_code findings_to_result(const stored_answer *record, const mnqp_problem *pr
     }
     TRY(read_with_slack(record, problem, result, error));
     (*result)->slack.fraction = record->slack;
+    (*result)->proof = record->proof;
     return json_number(record->objective, &(*result)->figure[MNQP_OBJECTIVE]) &&
                    json_number(record->best_objective, &(*result)->figure[MNQP_BEST_OBJECTIVE])
                ? MNQP_OK

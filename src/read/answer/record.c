@@ -4,6 +4,7 @@
 #include "model/result.h"
 #include "read/answer/named.h"
 #include "read/answer/nearby.h"
+#include "read/answer/states.h"
 
 #define REJECT(error, ...) error_set((error), MNQP_ERROR_INPUT, __VA_ARGS__)
 
@@ -46,7 +47,7 @@ static mnqp_code read_status(json_value value, mnqp_status *status, mnqp_error *
                   SHOW(json_raw_string(value)));
 }
 
-static mnqp_code read_proof(json_value value, mnqp_proof *proof, mnqp_error *error)
+mnqp_code record_read_proof(json_value value, mnqp_proof *proof, mnqp_error *error)
 {
     *proof = json_is_word(value, mnqp_proof_name(MNQP_PROOF_EXACT))       ? MNQP_PROOF_EXACT
              : json_is_word(value, mnqp_proof_name(MNQP_PROOF_NUMERICAL)) ? MNQP_PROOF_NUMERICAL
@@ -114,11 +115,12 @@ static mnqp_code read_slack(json_value options, double *slack, mnqp_error *error
 mnqp_code record_open(json_value root, stored_answer *record, mnqp_error *error)
 {
     enum { FORMAT, STATUS, OPTIONS, OBJECTIVE, NORM, X, Y, Z, CERTIFICATE, FIRST_FINDING };
-    enum { BEST = FIRST_FINDING, RANGES, CONFLICT, SCENARIO, CHANGES, PROOF, COUNT };
+    enum { BEST = FIRST_FINDING, RANGES, CONFLICT, SCENARIO, CHANGES, FIRST_VERDICT };
+    enum { PROOF = FIRST_VERDICT, UNIQUE, DIMENSION, DUALS_UNIQUE, COUNT };
     static const char *const KEYS[COUNT] = {
-        "format", "status",    "options",      "objective",   "norm",
-        "x",      "row_duals", "column_duals", "certificate", "best_objective",
-        "ranges", "conflict",  "scenario",     "changes",     "proof"};
+        "format",    "status",       "options",     "objective",      "norm",      "x",
+        "row_duals", "column_duals", "certificate", "best_objective", "ranges",    "conflict",
+        "scenario",  "changes",      "proof",       "unique",         "dimension", "duals_unique"};
     json_value found[COUNT];
     TRY(pick(root, "answer", KEYS, COUNT, found, error));
     *record = (stored_answer){.objective = found[OBJECTIVE],
@@ -127,6 +129,9 @@ mnqp_code record_open(json_value root, stored_answer *record, mnqp_error *error)
                               .row_duals = found[Y],
                               .column_duals = found[Z],
                               .certificate = found[CERTIFICATE],
+                              .unique = found[UNIQUE],
+                              .dimension = found[DIMENSION],
+                              .duals_unique = found[DUALS_UNIQUE],
                               .best_objective = found[BEST],
                               .ranges = found[RANGES],
                               .conflict = found[CONFLICT],
@@ -139,7 +144,7 @@ mnqp_code record_open(json_value root, stored_answer *record, mnqp_error *error)
                       SHOW(found[FORMAT].text));
     }
     TRY(read_status(found[STATUS], &record->status, error));
-    TRY(read_proof(found[PROOF], &record->proof, error));
+    TRY(record_read_proof(found[PROOF], &record->proof, error));
     TRY(read_options(found[OPTIONS], record, error));
     TRY(read_slack(found[OPTIONS], &record->slack, error));
     return read_overrides(found[OPTIONS], record, error);
@@ -200,12 +205,13 @@ enum {
     KEY_AUXILIARY,
     KEY_TAILS,
     KEY_NEARBY,
+    KEY_ACTIVE,
     KEY_COUNT
 };
 static const char *const CERTIFICATE_KEYS[KEY_COUNT] = {
-    "x",           "row_duals",      "column_duals",   "v",     "w",
-    "s",           "farkas_rows",    "farkas_columns", "ray",   "point",
-    "crossed_row", "crossed_column", "auxiliary",      "tails", "nearby"};
+    "x",           "row_duals",      "column_duals", "v",     "w",           "s",
+    "farkas_rows", "farkas_columns", "ray",          "point", "crossed_row", "crossed_column",
+    "auxiliary",   "tails",          "nearby",       "active"};
 
 typedef struct {
     const mnqp_problem *problem;
@@ -274,11 +280,23 @@ static mnqp_code read_certificate_vectors(result_builder *builder, mnqp_vector f
     return MNQP_OK;
 }
 
+static mnqp_uniqueness read_uniqueness(json_value value)
+{
+    return value.kind == JSON_TRUE    ? MNQP_UNIQUE
+           : value.kind == JSON_FALSE ? MNQP_MANY
+                                      : MNQP_UNDECIDED;
+}
+
 static mnqp_code read_optimal(result_builder *builder, const stored_answer *record)
 {
     double *figure = builder->result->figure;
     TRY(read_number(record->objective, "objective", &figure[MNQP_OBJECTIVE], builder->error));
     TRY(read_number(record->norm, "norm", &figure[MNQP_NORM], builder->error));
+    builder->result->uniqueness = read_uniqueness(record->unique);
+    builder->result->duals.uniqueness = read_uniqueness(record->duals_unique);
+    if (is_stated(record->dimension) && record->proof == MNQP_PROOF_EXACT) {
+        TRY(read_number(record->dimension, "dimension", &figure[MNQP_DIMENSION], builder->error));
+    }
     const json_value top[] = {record->x, record->row_duals, record->column_duals};
     for (mnqp_vector which = MNQP_X; which <= MNQP_COLUMN_DUALS; which++) {
         TRY(read_vector(builder, which, top[which], "", CERTIFICATE_KEYS[which], true));
@@ -358,6 +376,10 @@ static mnqp_code build_result(result_builder *builder, const stored_answer *reco
     builder->problem = nearby_or_stated(&builder->result->nearby, builder->problem);
     TRY(pick_vectors(builder, KEY_AUXILIARY, builder->auxiliary));
     TRY(pick_vectors(builder, KEY_TAILS, builder->tails));
+    if (record->proof == MNQP_PROOF_EXACT) {
+        TRY(stored_states(builder->field[KEY_ACTIVE], builder->problem, builder->result,
+                          builder->error));
+    }
     if (record->status == MNQP_OPTIMAL) {
         return read_optimal(builder, record);
     }

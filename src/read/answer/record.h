@@ -16,9 +16,13 @@ typedef struct {
     sense_choice sense;
     sign_choice constant_sign;
     json_value objective, norm, x, row_duals, column_duals, certificate;
+    json_value unique, dimension, duals_unique;
     double slack; /* 0 if none is recorded */
     json_value best_objective, ranges, conflict, scenario, changes;
 } stored_answer;
+
+/* Of the field `proof`, which may be absent. */
+mnqp_code record_read_proof(json_value value, mnqp_proof *proof, mnqp_error *error);
 
 /* Reads the part that does not depend on the problem. */
 mnqp_code record_open(json_value root, stored_answer *record, mnqp_error *error);
