@@ -86,7 +86,7 @@ static const flag_entry FLAGS[] = {
     {FLAG_OUTPUT, WRITERS, "output", "FILE", "write here, replacing the file atomically", 'o',
      false},
     {FLAG_OUTPUT_DIR, SOLVE, "output-dir", "DIR",
-     "write one answer for each problem, JSON by default", 0, false},
+     "write one answer for each problem or scenario, as JSON", 0, false},
     {FLAG_RESUME, SOLVE, "resume", NULL, "skip what is finished and unchanged in --output-dir", 0,
      false},
     {FLAG_PLOT, COMPARE, "plot", "FILE.svg", "draw convergence, or a profile of several problems",

@@ -83,6 +83,56 @@ test_a_failed_scenario_costs_one_record() {
     has err 'scenario loose: .*not convex'
 }
 
+count_lines_reaches() {
+    [ "$(wc -l <"$1")" -ge "$2" ]
+}
+
+has_two_children() {
+    [ "$(pgrep -c -P "$1")" = 2 ]
+}
+
+# Nothing is read for a while, so the pipes fill and hold both workers in mid-course.
+test_a_dead_worker_costs_one_record() {
+    { echo scenario,change,name,value && seq 1200 | sed 's/.*/s&,cost,PUMP,&/'; } >table.csv
+    mkfifo records
+    mnqp solve many.qps --scenarios table.csv --jobs 2 --format json >records 2>err &
+    exec 8<records
+    eventually has_two_children $!
+    kill -KILL "$(pgrep -P $! | head -1)"
+    cat <&8 >out
+    ends_with 1 $!
+    holds out 'map(.scenario) == [range(1200) | "s\(. + 1)"]'
+    holds out 'map(select(.status != "optimal") | .message) | length == 1 and (.[0] | test("signal"))'
+}
+
+# The worker is held once its log has filled a pipe, long before a third of the table is done.
+test_a_record_does_not_wait_for_later_ones() {
+    { echo scenario,change,name,value && seq 9000 | sed 's/.*/s&,cost,PUMP,&/'; } >table.csv
+    mkfifo log
+    exec 8<>log
+    mnqp solve many.qps --scenarios table.csv --digits 9 --format json -v >out 2>log &
+    eventually count_lines_reaches out 1
+    kill -TERM $!
+    cat <&8 >/dev/null &
+    eventually count_lines_reaches out 9000
+    holds out '.[0].status == "optimal" and .[2999].status == "limit"'
+}
+
+test_scenarios_resume() {
+    make_table
+    printf 'Cold,upper,PUMP,9\n../up,upper,PUMP,8\n' >>table.csv
+    exits 3 mnqp solve many.qps --scenarios table.csv --output-dir answers --jobs 2
+    holds answers/many-no_pump.json '.[0] | .scenario == "no pump" and .status == "infeasible"'
+    cat answers/*.json | exits 0 mnqp check many.qps - --scenarios table.csv
+    rm answers/many-mild.json
+    sed -i 's/cost,PUMP,1/cost,PUMP,2/' table.csv
+    exits 3 mnqp solve many.qps --scenarios table.csv --output-dir answers --resume
+    has err '8 optimal, 1 infeasible.* 7 skipped'
+    cat answers/*.json | exits 0 mnqp check many.qps - --scenarios table.csv
+    exits 3 mnqp solve many.qps --scenarios table.csv --output-dir answers --resume --digits exact
+    has err ' 0 skipped'
+}
+
 test_bad_tables_are_refused_by_line() {
     refuses '' 'bad.csv:1: no scenario follows'
     refuses 'a,upper,PUMP,1\nb,top,PUMP,1\n' "bad.csv:3: the change is 'top'"

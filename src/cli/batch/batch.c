@@ -2,7 +2,6 @@
 
 #include "cli/batch/attempt.h"
 #include "cli/batch/directory.h"
-#include "cli/batch/stamp.h"
 #include "cli/batch/workers.h"
 #include "cli/console.h"
 #include "cli/output.h"
@@ -18,21 +17,21 @@ typedef struct {
     mnqp_answer_format format;
     FILE *stream;        /* for all records, or else */
     char **answer_paths; /* a file for each */
-    exit_code code;
-    int by_code[CODE_BITS + 1], resumed;
+    batch_tally tally;
 } batch_run;
 
-exit_code batch_combine(exit_code so_far, exit_code next)
+void batch_count(batch_tally *tally, exit_code code)
 {
-    return so_far != CODE_ERROR && (next == CODE_ERROR || next > so_far) ? next : so_far;
+    if (tally->code != CODE_ERROR && (code == CODE_ERROR || code > tally->code)) {
+        tally->code = code;
+    }
+    tally->by_code[code]++;
 }
 
 static void count(batch_run *batch, int verdict)
 {
-    exit_code code = (exit_code)(verdict & CODE_BITS);
-    batch->code = batch_combine(batch->code, code);
-    batch->by_code[code]++;
-    batch->resumed += (verdict & VERDICT_RESUMED) != 0;
+    batch_count(&batch->tally, (exit_code)(verdict & CODE_BITS));
+    batch->tally.resumed += (verdict & VERDICT_RESUMED) != 0;
 }
 
 /* Reads and solves in a worker. False if `destination` turns out to be one of the inputs. */
@@ -91,15 +90,16 @@ void batch_append(FILE *stream, mnqp_answer_format format, bool is_first, const 
     fwrite(record + skipped, 1, length - skipped, stream);
 }
 
-static bool append_failure(const batch_run *batch, int task, const solve_attempt *attempt)
+bool batch_append_failure(FILE *stream, const cli_request *request, mnqp_answer_format format,
+                          bool is_first, const solve_attempt *attempt)
 {
     char *record = NULL;
     size_t length = 0;
-    if (!attempt_write_memory(attempt, batch->request, batch->format, &record, &length)) {
+    if (!attempt_write_memory(attempt, request, format, &record, &length)) {
         console_out_of_memory();
         return false;
     }
-    batch_append(batch->stream, batch->format, task == 0, record, length);
+    batch_append(stream, format, is_first, record, length);
     free(record);
     return true;
 }
@@ -110,7 +110,8 @@ static bool collect_record(void *context, int task, const task_outcome *outcome)
     if (!outcome->complete) {
         solve_attempt attempt = lost_attempt(batch, task, outcome);
         count(batch, (int)attempt_exit_code(&attempt));
-        if (!append_failure(batch, task, &attempt)) {
+        if (!batch_append_failure(batch->stream, batch->request, batch->format, task == 0,
+                                  &attempt)) {
             return false;
         }
     } else if ((outcome->verdict & VERDICT_OUTPUT_IS_INPUT) != 0) {
@@ -130,24 +131,24 @@ exit_code batch_to_stream(const cli_request *request, mnqp_answer_format format)
     }
     batch_run batch = {.request = request, .format = format, .stream = output.stream};
     task_list tasks = {request->operand_count, request->jobs, &batch, send_record,
-                       collect_record,         "problems"};
+                       collect_record,         "problems",    false};
     if (!workers_run(&tasks)) {
         output_discard(&output);
         return CODE_ERROR;
     }
-    return output_commit(&output) ? batch.code : CODE_ERROR;
+    return output_commit(&output) ? batch.tally.code : CODE_ERROR;
 }
 
 /* The stamp is written before the answer takes its place, so no answer is ever without one. */
-static exit_code store(const batch_run *batch, const solve_attempt *attempt,
-                       const answer_stamp *stamp)
+exit_code batch_store(const cli_request *request, mnqp_answer_format format,
+                      const solve_attempt *attempt, const answer_stamp *stamp)
 {
     output_file output;
     mnqp_error error;
     if (!output_open(&output, stamp->answer_path)) {
         return CODE_ERROR;
     }
-    mnqp_code code = attempt_write(attempt, batch->request, batch->format, output.stream, &error);
+    mnqp_code code = attempt_write(attempt, request, format, output.stream, &error);
     if (code == MNQP_OK && !stamp_write(stamp, attempt, output.temporary)) {
         output_discard(&output);
         return CODE_ERROR;
@@ -167,7 +168,7 @@ static int store_answer(void *context, int task, FILE *stream)
         return (int)code | VERDICT_RESUMED;
     }
     if (work_on(&attempt, batch->request, stamp.answer_path)) {
-        code = store(batch, &attempt, &stamp);
+        code = batch_store(batch->request, batch->format, &attempt, &stamp);
     }
     attempt_free(&attempt);
     return (int)code;
@@ -183,18 +184,22 @@ static bool collect_verdict(void *context, int task, const task_outcome *outcome
     solve_attempt attempt = lost_attempt(batch, task, outcome);
     answer_stamp stamp = {.input_path = attempt.path, .answer_path = batch->answer_paths[task]};
     count(batch,
-          (int)(outcome->started ? store(batch, &attempt, &stamp) : attempt_exit_code(&attempt)));
+          (int)(outcome->started ? batch_store(batch->request, batch->format, &attempt, &stamp)
+                                 : attempt_exit_code(&attempt)));
     return true;
 }
 
-static void summarise(const batch_run *batch)
+void batch_summarise(const batch_tally *tally, const cli_request *request)
 {
-    const int *by_code = batch->by_code;
+    const int *by_code = tally->by_code;
+    if (request->flag[FLAG_QUIET] != NULL) {
+        return;
+    }
     console_say(
         "%s: %d optimal, %d infeasible, %d unbounded, %d uncertified, %d failed; %d skipped "
         "as finished",
-        batch->request->flag[FLAG_OUTPUT_DIR], by_code[CODE_SUCCESS], by_code[CODE_INFEASIBLE],
-        by_code[CODE_UNBOUNDED], by_code[CODE_UNCERTIFIED], by_code[CODE_ERROR], batch->resumed);
+        request->flag[FLAG_OUTPUT_DIR], by_code[CODE_SUCCESS], by_code[CODE_INFEASIBLE],
+        by_code[CODE_UNBOUNDED], by_code[CODE_UNCERTIFIED], by_code[CODE_ERROR], tally->resumed);
 }
 
 exit_code batch_to_directory(const cli_request *request, mnqp_answer_format format)
@@ -204,12 +209,12 @@ exit_code batch_to_directory(const cli_request *request, mnqp_answer_format form
     if (batch.answer_paths == NULL) {
         return CODE_ERROR;
     }
-    task_list tasks = {request->operand_count, request->jobs,   &batch,
-                       store_answer,           collect_verdict, "problems"};
+    task_list tasks = {request->operand_count, request->jobs, &batch, store_answer,
+                       collect_verdict,        "problems",    false};
     bool finished = workers_run(&tasks);
-    if (finished && request->flag[FLAG_QUIET] == NULL) {
-        summarise(&batch);
+    if (finished) {
+        batch_summarise(&batch.tally, request);
     }
     directory_free_plan(batch.answer_paths);
-    return finished ? batch.code : CODE_ERROR;
+    return finished ? batch.tally.code : CODE_ERROR;
 }

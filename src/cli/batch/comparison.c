@@ -197,8 +197,13 @@ static void hold_contest(contest *state, const method_list *methods)
     }
     state->methods[comparison->count] = "auto";
 
-    task_list tasks = {
-        comparison->count + (has_auto ? 0 : 1), 1, state, run_method, collect_method, "methods"};
+    task_list tasks = {comparison->count + (has_auto ? 0 : 1),
+                       1,
+                       state,
+                       run_method,
+                       collect_method,
+                       "methods",
+                       false};
     if (!workers_run(&tasks)) {
         comparison_fail(comparison, methods, "out of memory", false);
         return;

@@ -5,6 +5,7 @@
 #include "cli/formats.h"
 #include "cli/output.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
@@ -18,7 +19,9 @@ enum { LONGEST_STEM = 224, LONGEST_NAME = 255 };
 
 typedef struct {
     char text[LONGEST_STEM + 1];
-    int operand;
+    int index;
+    const char *input;
+    const char *scenario; /* NULL for a problem */
 } file_stem;
 
 /* Like mkdir -p. */
@@ -58,10 +61,28 @@ static file_stem stem_of(const cli_request *request, int operand)
     const char *path = request->operands[operand];
     const char *slash = strrchr(path, '/');
     const char *name = slash != NULL ? slash + 1 : path;
-    file_stem stem = {.operand = operand};
+    file_stem stem = {.index = operand, .input = path};
     snprintf(stem.text, sizeof stem.text, "%s", strcmp(path, "-") == 0 ? "stdin" : name);
     drop_suffix(stem.text, COMPRESSED);
     drop_suffix(stem.text, PROBLEM);
+    return stem;
+}
+
+/* Half the room is the scenario's. A byte that a shell or a file system may mind becomes _. */
+static file_stem stem_of_scenario(const cli_request *request, const mnqp_scenarios *table,
+                                  int index)
+{
+    file_stem stem = stem_of(request, 0);
+    stem.index = index;
+    stem.scenario = mnqp_scenarios_name(table, index);
+    size_t length = strnlen(stem.text, LONGEST_STEM / 2);
+    stem.text[length++] = '-';
+    for (const char *at = stem.scenario; *at != '\0' && length < LONGEST_STEM; at++) {
+        bool plain =
+            (unsigned char)*at >= 0x80 || isalnum((unsigned char)*at) || strchr("+-.", *at) != NULL;
+        stem.text[length++] = (char)(plain ? *at : '_');
+    }
+    stem.text[length] = '\0';
     return stem;
 }
 
@@ -86,36 +107,34 @@ static char *name_answer(const cli_request *request, const file_stem *stem, bool
                          const char *suffix)
 {
     const char *directory = request->flag[FLAG_OUTPUT_DIR];
-    const char *input = request->operands[stem->operand];
+    const char *input = stem->input;
+    uint64_t hash = stamp_hash_text(input, 0);
     char plain[PATH_MAX];
     char hashed[PATH_MAX];
     snprintf(plain, sizeof plain, "%s/%s.%s", directory, stem->text, suffix);
     snprintf(hashed, sizeof hashed, "%s/%s-%016" PRIx64 ".%s", directory, stem->text,
-             stamp_hash_text(input, 0), suffix);
+             stem->scenario != NULL ? stamp_hash_text(stem->scenario, hash) : hash, suffix);
 
     /* A problem keeps the name that it has, whatever else is in this batch. */
     char owner[PATH_MAX];
     if (stamp_read_owner(hashed, owner)) {
         return strdup(hashed);
     }
-    bool owned = stamp_read_owner(plain, owner) && output_same_file(owner, input);
+    bool owned =
+        stem->scenario == NULL && stamp_read_owner(plain, owner) && output_same_file(owner, input);
     return strdup((shared && !owned) || is_taken(plain, input) ? hashed : plain);
 }
 
 static bool name_answers(const cli_request *request, const char *suffix, file_stem stems[],
-                         char *paths[])
+                         int count, char *paths[])
 {
-    int count = request->operand_count;
-    for (int i = 0; i < count; i++) {
-        stems[i] = stem_of(request, i);
-    }
     qsort(stems, (size_t)count, sizeof *stems, compare_stems);
     bool named = true;
     for (int i = 0; i < count && named; i++) {
         bool shared = (i > 0 && compare_stems(&stems[i - 1], &stems[i]) == 0) ||
                       (i + 1 < count && compare_stems(&stems[i], &stems[i + 1]) == 0);
-        paths[stems[i].operand] = name_answer(request, &stems[i], shared, suffix);
-        named = paths[stems[i].operand] != NULL;
+        paths[stems[i].index] = name_answer(request, &stems[i], shared, suffix);
+        named = paths[stems[i].index] != NULL;
     }
     for (int i = 0; i < count && !named; i++) {
         free(paths[i]);
@@ -137,17 +156,22 @@ static bool spares_norm_files(const cli_request *request, char *const paths[])
     return true;
 }
 
-char **directory_plan(const cli_request *request, mnqp_answer_format format)
+/* `table` is NULL for the operands. */
+static char **plan(const cli_request *request, mnqp_answer_format format,
+                   const mnqp_scenarios *table)
 {
     if (!make_directories(request->flag[FLAG_OUTPUT_DIR])) {
         console_file_error("write", request->flag[FLAG_OUTPUT_DIR]);
         return NULL;
     }
-    size_t count = (size_t)request->operand_count;
-    char **paths = calloc(count + 1, sizeof *paths);
-    file_stem *stems = calloc(count, sizeof *stems);
+    int count = table != NULL ? mnqp_scenarios_count(table) : request->operand_count;
+    char **paths = calloc((size_t)count + 1, sizeof *paths);
+    file_stem *stems = calloc((size_t)count, sizeof *stems);
+    for (int i = 0; stems != NULL && i < count; i++) {
+        stems[i] = table != NULL ? stem_of_scenario(request, table, i) : stem_of(request, i);
+    }
     bool named = paths != NULL && stems != NULL &&
-                 name_answers(request, formats_answer_suffix(format), stems, paths);
+                 name_answers(request, formats_answer_suffix(format), stems, count, paths);
     free(stems);
     if (!named) {
         console_out_of_memory();
@@ -156,6 +180,17 @@ char **directory_plan(const cli_request *request, mnqp_answer_format format)
     }
     directory_free_plan(paths);
     return NULL;
+}
+
+char **directory_plan(const cli_request *request, mnqp_answer_format format)
+{
+    return plan(request, format, NULL);
+}
+
+char **directory_plan_scenarios(const cli_request *request, mnqp_answer_format format,
+                                const mnqp_scenarios *table)
+{
+    return plan(request, format, table);
 }
 
 void directory_free_plan(char **paths)

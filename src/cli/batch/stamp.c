@@ -71,6 +71,22 @@ answer_stamp stamp_begin(const cli_request *request, const char *input_path,
     return (answer_stamp){input_path, answer_path, has_key, key};
 }
 
+answer_stamp stamp_for_scenario(answer_stamp base, const mnqp_scenarios *table, int index,
+                                const char *answer_path)
+{
+    int count = 0;
+    const mnqp_change *changes = mnqp_scenarios_changes(table, index, &count);
+    base.key = stamp_hash_text(mnqp_scenarios_name(table, index), base.key);
+    for (int k = 0; k < count; k++) {
+        char spelt[64];
+        snprintf(spelt, sizeof spelt, "%d %d %a", (int)changes[k].which, changes[k].index,
+                 changes[k].value);
+        base.key = stamp_hash_text(spelt, base.key);
+    }
+    base.answer_path = answer_path;
+    return base;
+}
+
 /* The plan has left room for the longer path. */
 static void stamp_path(const char *answer_path, char path[PATH_MAX])
 {

@@ -20,6 +20,11 @@ uint64_t stamp_hash_text(const char *text, uint64_t hash);
 answer_stamp stamp_begin(const cli_request *request, const char *input_path,
                          const char *answer_path);
 
+/* From the stamp of the base problem. Only the scenario's own lines count, so the rest of its table
+ * may change. */
+answer_stamp stamp_for_scenario(answer_stamp base, const mnqp_scenarios *table, int index,
+                                const char *answer_path);
+
 /* Whether the answer is finished, intact and made from these inputs; if so, gives its exit code. */
 bool stamp_is_current(const answer_stamp *stamp, exit_code *code);
 

@@ -1,5 +1,6 @@
-/* A child sends its output down a pipe, then its verdict as one last byte, and exits with 0.
- * Any other end, such as a dependency that calls exit, leaves the outcome incomplete. */
+/* A child sends a head and then the bytes of each task down a pipe. Any end before they are whole,
+ * such as a dependency that calls exit, leaves that task incomplete. Its other tasks go to a new
+ * process. Which process has which task does not depend on timing, and so no answer does. */
 #include "cli/batch/workers.h"
 
 #include "cli/console.h"
@@ -14,17 +15,29 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { LEAST_READ = 1 << 14, POLL_MILLISECONDS = 100 };
+enum { POLL_MILLISECONDS = 100 };
+
+/* The exit status of a worker that was asked to stop, and leaves its next task unbegun. */
+enum { RETIRED = 99 };
+
+/* Shared workers that are ahead are kept waiting once so many bytes wait for their turn. */
+static const size_t MOST_WAITING_BYTES = (size_t)256 << 20U;
 
 typedef struct {
     task_outcome outcome;
-    size_t capacity;
     bool ended;
 } task_state;
 
 typedef struct {
+    size_t length, verdict;
+} task_head;
+
+typedef struct {
     pid_t process;
-    int task;
+    int descriptor;
+    int task; /* in hand; the number of tasks once it has none */
+    task_head head;
+    size_t received; /* of the head and the bytes */
 } worker;
 
 typedef struct {
@@ -32,32 +45,60 @@ typedef struct {
     task_state *states;
     worker *workers;      /* the first `running` are in use */
     struct pollfd *pipes; /* one for each worker */
-    int running, started, collected;
+    int running, started, ended, collected;
+    size_t waiting_bytes;
 } worker_pool;
 
-static void end_task(task_state *state, const char *cause, const char *detail, bool stopped)
+/* The next of the same process, or the number of tasks. */
+static int task_after(const task_list *tasks, int task)
 {
+    return tasks->shared && task < tasks->count - tasks->jobs ? task + tasks->jobs : tasks->count;
+}
+
+static void fail_task(worker_pool *pool, int task, const char *cause, const char *detail,
+                      bool stopped)
+{
+    task_state *state = &pool->states[task];
     snprintf(state->outcome.cause, sizeof state->outcome.cause, "%s%s", cause, detail);
     state->outcome.stopped = stopped;
     state->ended = true;
+    pool->ended++;
 }
 
-static _Noreturn void be_worker(const worker_pool *pool, int descriptor)
+static bool do_task(const task_list *tasks, int task, FILE *stream)
+{
+    char *bytes = NULL;
+    task_head head = {0};
+    FILE *memory = open_memstream(&bytes, &head.length);
+    if (memory == NULL) {
+        return false;
+    }
+    head.verdict = (size_t)tasks->work(tasks->context, task, memory);
+    bool whole = !ferror(memory);
+    bool sent = fclose(memory) == 0 && whole && fwrite(&head, sizeof head, 1, stream) == 1 &&
+                fwrite(bytes, 1, head.length, stream) == head.length && fflush(stream) == 0;
+    free(bytes);
+    return sent;
+}
+
+static _Noreturn void be_worker(const worker_pool *pool, int task, int descriptor)
 {
     process_become_worker();
     console_allow_progress(false);
     for (int i = 0; i < pool->running; i++) {
-        close(pool->pipes[i].fd);
+        close(pool->workers[i].descriptor);
     }
     FILE *stream = fdopen(descriptor, "w");
-    if (stream == NULL) {
-        _exit(EXIT_FAILURE);
-    }
-    fputc(pool->tasks->work(pool->tasks->context, pool->started, stream), stream);
-    _exit(fflush(stream) == 0 && !ferror(stream) ? EXIT_SUCCESS : EXIT_FAILURE);
+    do {
+        if (stream == NULL || !do_task(pool->tasks, task, stream)) {
+            _exit(EXIT_FAILURE);
+        }
+        task = task_after(pool->tasks, task);
+    } while (task < pool->tasks->count && !process_must_stop());
+    _exit(task < pool->tasks->count ? RETIRED : EXIT_SUCCESS);
 }
 
-static bool spawn(worker_pool *pool)
+static bool spawn(worker_pool *pool, int task)
 {
     int ends[2];
     if (pipe(ends) != 0) {
@@ -67,7 +108,7 @@ static bool spawn(worker_pool *pool)
     pid_t process = fork();
     if (process == 0) {
         close(ends[0]);
-        be_worker(pool, ends[1]);
+        be_worker(pool, task, ends[1]);
     }
     int cause = errno;
     close(ends[1]);
@@ -76,25 +117,36 @@ static bool spawn(worker_pool *pool)
         errno = cause;
         return false;
     }
-    pool->workers[pool->running] = (worker){process, pool->started};
-    pool->pipes[pool->running++] = (struct pollfd){.fd = ends[0], .events = POLLIN};
+    pool->workers[pool->running++] =
+        (worker){.process = process, .descriptor = ends[0], .task = task};
+    return true;
+}
+
+/* Gives a process to the task and those after it. False if `may_wait`, and processes or descriptors
+ * are short. */
+static bool launch(worker_pool *pool, int task, bool may_wait)
+{
+    for (; task < pool->tasks->count; task = task_after(pool->tasks, task)) {
+        if (process_must_stop()) {
+            fail_task(pool, task, "interrupted before it started", "", true);
+        } else if (spawn(pool, task)) {
+            return true;
+        } else if (may_wait) {
+            return false;
+        } else {
+            fail_task(pool, task, "cannot start a process: ", strerror(errno), false);
+        }
+    }
     return true;
 }
 
 static void start_tasks(worker_pool *pool)
 {
-    for (; pool->started < pool->tasks->count && pool->running < pool->tasks->jobs;
-         pool->started++) {
-        task_state *state = &pool->states[pool->started];
-        if (process_must_stop()) {
-            end_task(state, "interrupted before it started", "", true);
-        } else if (spawn(pool)) {
-            state->outcome.started = true;
-        } else if (pool->running > 0) {
-            return; /* short of processes or descriptors: try again when one has ended */
-        } else {
-            end_task(state, "cannot start a process: ", strerror(errno), false);
-        }
+    const task_list *tasks = pool->tasks;
+    int firsts = tasks->shared && tasks->jobs < tasks->count ? tasks->jobs : tasks->count;
+    while (pool->started < firsts && pool->running < tasks->jobs &&
+           launch(pool, pool->started, pool->running > 0)) {
+        pool->started++;
     }
 }
 
@@ -102,74 +154,115 @@ static void start_tasks(worker_pool *pool)
 static int reap(worker_pool *pool, int slot)
 {
     int status = -1;
-    close(pool->pipes[slot].fd);
+    close(pool->workers[slot].descriptor);
     while (waitpid(pool->workers[slot].process, &status, 0) < 0 && errno == EINTR) {
     }
-    pool->running--;
-    pool->workers[slot] = pool->workers[pool->running];
-    pool->pipes[slot] = pool->pipes[pool->running];
+    pool->workers[slot] = pool->workers[--pool->running];
     return status;
 }
 
-static void judge(task_state *state, int status)
+static void judge(worker_pool *pool, int task, int status)
 {
-    task_outcome *outcome = &state->outcome;
-    if (status == 0 && outcome->length > 0) {
-        outcome->verdict = (unsigned char)outcome->bytes[--outcome->length];
-        outcome->complete = true;
-        state->ended = true;
-    } else if (WIFEXITED(status) && WEXITSTATUS(status) == CODE_UNCERTIFIED) {
-        end_task(state, INTERRUPTED_WHILE_READING, "", true);
+    if (WIFEXITED(status) && WEXITSTATUS(status) == CODE_UNCERTIFIED) {
+        fail_task(pool, task, INTERRUPTED_WHILE_READING, "", true);
     } else if (!WIFSIGNALED(status)) {
-        end_task(state, "the process ended without an answer", "", false);
+        fail_task(pool, task, "the process ended without an answer", "", false);
     } else if (WTERMSIG(status) == SIGALRM) {
-        end_task(state, "the process overran the time limit and was ended", "", true);
+        fail_task(pool, task, "the process overran the time limit and was ended", "", true);
     } else {
-        end_task(state, "the process died of a signal: ", strsignal(WTERMSIG(status)), false);
+        fail_task(pool, task, "the process died of a signal: ", strsignal(WTERMSIG(status)), false);
     }
 }
 
-static bool make_room(task_state *state)
+/* `cause` is an errno if the parent gives up on the worker, and otherwise 0. */
+static void replace(worker_pool *pool, int slot, int cause)
 {
-    if (state->capacity - state->outcome.length >= LEAST_READ) {
-        return true;
+    int task = pool->workers[slot].task;
+    if (cause != 0) {
+        kill(pool->workers[slot].process, SIGKILL);
     }
-    size_t capacity = 2 * state->outcome.length + LEAST_READ;
-    char *bytes = realloc(state->outcome.bytes, capacity);
-    if (bytes == NULL) {
-        return false;
+    int status = reap(pool, slot);
+    bool retired = cause == 0 && WIFEXITED(status) && WEXITSTATUS(status) == RETIRED;
+    if (task < pool->tasks->count && !retired) {
+        pool->states[task].outcome.started = true;
+        if (cause != 0) {
+            fail_task(pool, task, "cannot receive the answer: ", strerror(cause), false);
+        } else {
+            judge(pool, task, status);
+        }
+        task = task_after(pool->tasks, task);
     }
-    state->outcome.bytes = bytes;
-    state->capacity = capacity;
+    launch(pool, task, false);
+}
+
+/* After more of the task in hand has come. False when out of memory. */
+static bool take_in(worker_pool *pool, worker *from)
+{
+    task_state *state = &pool->states[from->task];
+    task_outcome *outcome = &state->outcome;
+    if (from->received == sizeof from->head) {
+        outcome->bytes = malloc(from->head.length + 1);
+        if (outcome->bytes == NULL) {
+            return false;
+        }
+    }
+    if (outcome->bytes != NULL && from->received == sizeof from->head + from->head.length) {
+        outcome->length = from->head.length;
+        outcome->verdict = (int)from->head.verdict;
+        outcome->started = outcome->complete = state->ended = true;
+        pool->ended++;
+        pool->waiting_bytes += outcome->length;
+        from->task = task_after(pool->tasks, from->task);
+        from->received = 0;
+    }
     return true;
 }
 
 static void receive(worker_pool *pool, int slot)
 {
-    task_state *state = &pool->states[pool->workers[slot].task];
-    task_outcome *outcome = &state->outcome;
-    ssize_t count = -1;
-    if (make_room(state)) {
-        count = read(pool->pipes[slot].fd, outcome->bytes + outcome->length,
-                     state->capacity - outcome->length);
+    worker *from = &pool->workers[slot];
+    char *part = (char *)&from->head;
+    size_t size = sizeof from->head, done = from->received;
+    if (done >= size) {
+        part = pool->states[from->task].outcome.bytes;
+        done -= size;
+        size = from->head.length;
     }
-    if (count > 0) {
-        outcome->length += (size_t)count;
-    } else if (count == 0) {
-        judge(state, reap(pool, slot));
-    } else if (errno != EINTR) {
-        end_task(state, "cannot receive the answer: ", strerror(errno), false);
-        kill(pool->workers[slot].process, SIGKILL);
-        reap(pool, slot);
+    ssize_t count = read(from->descriptor, part + done, size - done);
+    if (count > 0 && from->task < pool->tasks->count) {
+        from->received += (size_t)count;
+        if (!take_in(pool, from)) {
+            replace(pool, slot, ENOMEM);
+        }
+    } else if (count >= 0 || errno != EINTR) {
+        replace(pool, slot, count >= 0 ? 0 : errno);
     }
+}
+
+/* Whether only the worker whose turn it is should be heard. */
+static bool is_congested(const worker_pool *pool)
+{
+    bool awaited = false;
+    for (int slot = 0; slot < pool->running; slot++) {
+        awaited = awaited || pool->workers[slot].task == pool->collected;
+    }
+    return awaited && pool->tasks->shared && pool->waiting_bytes > MOST_WAITING_BYTES;
 }
 
 static void listen_to_workers(worker_pool *pool)
 {
-    if (pool->running == 0 || poll(pool->pipes, (nfds_t)pool->running, POLL_MILLISECONDS) <= 0) {
+    bool congested = is_congested(pool);
+    int count = pool->running;
+    for (int slot = 0; slot < count; slot++) {
+        bool heard = !congested || pool->workers[slot].task == pool->collected;
+        pool->pipes[slot] =
+            (struct pollfd){.fd = heard ? pool->workers[slot].descriptor : -1, .events = POLLIN};
+    }
+    if (count == 0 || poll(pool->pipes, (nfds_t)count, POLL_MILLISECONDS) <= 0) {
         return;
     }
-    for (int slot = pool->running - 1; slot >= 0; slot--) {
+    /* Downwards, since a slot that falls free is filled from above. */
+    for (int slot = count - 1; slot >= 0; slot--) {
         if (pool->pipes[slot].revents != 0) {
             receive(pool, slot);
         }
@@ -179,13 +272,14 @@ static void listen_to_workers(worker_pool *pool)
 static bool collect_in_order(worker_pool *pool)
 {
     const task_list *tasks = pool->tasks;
-    for (; pool->collected < pool->started && pool->states[pool->collected].ended;
+    for (; pool->collected < tasks->count && pool->states[pool->collected].ended;
          pool->collected++) {
         task_outcome *outcome = &pool->states[pool->collected].outcome;
         console_clear_progress();
         if (!tasks->collect(tasks->context, pool->collected, outcome)) {
             return false;
         }
+        pool->waiting_bytes -= outcome->length;
         free(outcome->bytes);
         outcome->bytes = NULL;
     }
@@ -202,7 +296,7 @@ static void signal_workers(const worker_pool *pool, int number)
 static bool run_pool(worker_pool *pool)
 {
     bool stop_passed_on = false;
-    while (pool->collected < pool->tasks->count) {
+    while (pool->collected < pool->tasks->count || pool->running > 0) {
         start_tasks(pool);
         if (process_must_stop() && !stop_passed_on) {
             signal_workers(pool, SIGTERM);
@@ -213,9 +307,8 @@ static bool run_pool(worker_pool *pool)
             return false;
         }
         if (console_progress_is_due()) {
-            console_show_progress("%.0f s, %d of %d %s done", process_seconds(),
-                                  pool->started - pool->running, pool->tasks->count,
-                                  pool->tasks->noun);
+            console_show_progress("%.0f s, %d of %d %s done", process_seconds(), pool->ended,
+                                  pool->tasks->count, pool->tasks->noun);
         }
     }
     return true;
@@ -224,7 +317,7 @@ static bool run_pool(worker_pool *pool)
 bool workers_run(const task_list *tasks)
 {
     worker_pool pool = {.tasks = tasks,
-                        .states = calloc((size_t)tasks->count, sizeof *pool.states),
+                        .states = calloc((size_t)tasks->count + 1, sizeof *pool.states),
                         .workers = calloc((size_t)tasks->jobs, sizeof *pool.workers),
                         .pipes = calloc((size_t)tasks->jobs, sizeof *pool.pipes)};
     bool finished = false;
@@ -240,7 +333,7 @@ bool workers_run(const task_list *tasks)
     while (pool.running > 0) {
         reap(&pool, 0);
     }
-    for (int task = 0; task < pool.started; task++) {
+    for (int task = 0; pool.states != NULL && task < tasks->count; task++) {
         free(pool.states[task].outcome.bytes);
     }
     free(pool.states);

@@ -1,4 +1,4 @@
-/* Numbered tasks, each in a process of its own, so that a crash costs only that task. */
+/* Numbered tasks in other processes, so that a crash costs only the task in hand. */
 #ifndef CLI_BATCH_WORKERS_H
 #define CLI_BATCH_WORKERS_H
 
@@ -26,6 +26,10 @@ typedef struct {
     bool (*collect)(void *context, int task, const task_outcome *outcome);
 
     const char *noun; /* for the tasks, in the progress line */
+
+    /* Each of `jobs` processes does every such task in turn, and keeps what it learns. Otherwise
+     * each task has a process of its own. */
+    bool shared;
 } task_list;
 
 /* False if it was abandoned, or ran out of memory, which it says. A stop is passed on to the

@@ -211,8 +211,8 @@ static exit_code compare_all(compare_run *run)
         return CODE_ERROR;
     }
     run->stream = output.stream;
-    task_list tasks = {request->operand_count, request->jobs,   run,
-                       compare_problem,        collect_problem, "problems"};
+    task_list tasks = {request->operand_count, request->jobs, run,  compare_problem,
+                       collect_problem,        "problems",    false};
     if (!workers_run(&tasks)) {
         output_discard(&output);
         return CODE_ERROR;

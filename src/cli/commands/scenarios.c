@@ -1,161 +1,144 @@
 /* The base problem is solved once, for the solver handle to learn from. Each worker inherits the
- * handle and takes a run of scenarios, so that a crash costs no more than that run. */
+ * handle, and goes on learning from its share of the scenarios. */
 #include "cli/commands/scenarios.h"
 
 #include "cli/batch/batch.h"
+#include "cli/batch/directory.h"
 #include "cli/batch/workers.h"
 #include "cli/console.h"
 #include "cli/output.h"
 #include "cli/plot/plots_of_answers.h"
-#include "cli/process.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* The handle learns along a run, so runs are long. But several for each job keep the jobs evenly
- * busy, and a run's records wait in memory, where this many rows and columns take about 60 MB. */
-static const double RUNS_PER_JOB = 3, MOST_ITEMS_IN_RUN = 2e6;
-
-/* What a worker sends before each record. */
-typedef struct {
-    exit_code code;
-    scenario_point point;
-    size_t length;
-} record_head;
 
 typedef struct {
     const cli_request *request;
     mnqp_answer_format format;
     solve_attempt *base;
     mnqp_scenarios *table;
-    int first, count, run; /* the scenarios to solve, and how many a worker takes */
-    FILE *stream;
+    int first, count; /* of this part of the table */
+    int *to_solve;    /* by task: its number in the table */
+    int tasks;
+    batch_tally tally;
+
+    FILE *stream;        /* for all records, or else */
+    char **answer_paths; /* a file for each in the table */
+    answer_stamp stamp;  /* of the base */
     scenario_point *points;
-    int written;
-    exit_code code;
 } scenario_batch;
 
-static int scenarios_of_task(const scenario_batch *batch, int task)
+static const char *name_of(const scenario_batch *batch, int task)
 {
-    int left = batch->count - task * batch->run;
-    return left < batch->run ? left : batch->run;
+    return mnqp_scenarios_name(batch->table, batch->to_solve[task]);
 }
 
-/* `index` counts from the batch's first scenario. */
-static bool enter(const scenario_batch *batch, int index, solve_attempt *attempt)
+static answer_stamp stamp_of(const scenario_batch *batch, int index)
+{
+    return stamp_for_scenario(batch->stamp, batch->table, index, batch->answer_paths[index]);
+}
+
+/* False when out of memory, since the changes have been checked. */
+static bool enter(const scenario_batch *batch, int task, solve_attempt *attempt)
 {
     int count = 0;
-    const mnqp_change *changes = mnqp_scenarios_changes(batch->table, batch->first + index, &count);
-    const char *name = mnqp_scenarios_name(batch->table, batch->first + index);
+    const mnqp_change *changes =
+        mnqp_scenarios_changes(batch->table, batch->to_solve[task], &count);
     *attempt = *batch->base;
-    return mnqp_problem_set_scenario(attempt->problem, name, changes, count, &attempt->error) ==
-           MNQP_OK;
+    return mnqp_problem_set_scenario(attempt->problem, name_of(batch, task), changes, count,
+                                     &attempt->error) == MNQP_OK;
 }
 
-static void report_failure(const scenario_batch *batch, int index, const solve_attempt *attempt)
+static void report_failure(const scenario_batch *batch, int task, const solve_attempt *attempt)
 {
-    console_say("scenario %s: %s", mnqp_scenarios_name(batch->table, batch->first + index),
-                attempt->error.message);
+    console_say("scenario %s: %s", name_of(batch, task), attempt->error.message);
 }
 
-/* The record, which the caller frees; NULL when out of memory. */
-static char *make_record(const scenario_batch *batch, const solve_attempt *attempt,
-                         record_head *head)
+static exit_code store(const scenario_batch *batch, int task, const solve_attempt *attempt)
 {
-    char *record = NULL;
-    head->code = attempt_exit_code(attempt);
-    head->point = plot_point_of(attempt->result);
-    return attempt_write_memory(attempt, batch->request, batch->format, &record, &head->length)
-               ? record
-               : NULL;
+    answer_stamp stamp = stamp_of(batch, batch->to_solve[task]);
+    return batch_store(batch->request, batch->format, attempt, &stamp);
 }
 
-static bool send_scenario(const scenario_batch *batch, int index, FILE *stream)
+/* The point for the plot, and then the record. */
+static exit_code send_record(const scenario_batch *batch, int task, solve_attempt *attempt,
+                             FILE *stream)
 {
-    solve_attempt attempt;
-    if (!enter(batch, index, &attempt)) {
-        return false;
+    scenario_point point = plot_point_of(attempt->result);
+    fwrite(&point, sizeof point, 1, stream);
+    if (attempt_write(attempt, batch->request, batch->format, stream, &attempt->error) != MNQP_OK) {
+        report_failure(batch, task, attempt);
+        return CODE_ERROR;
     }
-    attempt.in_worker = true;
-    console_set_subject(mnqp_scenarios_name(batch->table, batch->first + index));
-    if (process_must_stop()) {
-        attempt_fail(&attempt, "interrupted before it started", true);
-    } else if (!attempt_solve(&attempt, batch->request, NULL, NULL)) {
-        report_failure(batch, index, &attempt);
-    }
-    record_head head;
-    memset(&head, 0, sizeof head); /* its padding is sent too */
-    char *record = make_record(batch, &attempt, &head);
-    bool sent = record != NULL && fwrite(&head, sizeof head, 1, stream) == 1 &&
-                fwrite(record, 1, head.length, stream) == head.length && fflush(stream) == 0;
-    free(record);
-    mnqp_result_free(attempt.result);
-    return sent;
+    return attempt_exit_code(attempt);
 }
 
-static int send_run(void *context, int task, FILE *stream)
+static int solve_scenario(void *context, int task, FILE *stream)
 {
     const scenario_batch *batch = context;
-    for (int k = 0; k < scenarios_of_task(batch, task); k++) {
-        if (!send_scenario(batch, task * batch->run + k, stream)) {
-            return CODE_ERROR;
-        }
-    }
-    return CODE_SUCCESS;
-}
-
-static void append(scenario_batch *batch, const record_head *head, const char *record)
-{
-    batch->code = batch_combine(batch->code, head->code);
-    batch->points[batch->written] = head->point;
-    batch_append(batch->stream, batch->format, batch->written++ == 0, record, head->length);
-}
-
-/* For the next scenario, whose worker gave no record. */
-static bool append_loss(scenario_batch *batch, const task_outcome *outcome)
-{
     solve_attempt attempt;
-    record_head head;
-    char *record = NULL;
-    if (enter(batch, batch->written, &attempt)) {
-        attempt_fail(&attempt, outcome->complete ? "out of memory" : outcome->cause,
-                     outcome->stopped);
-        record = make_record(batch, &attempt, &head);
+    bool entered = enter(batch, task, &attempt);
+    attempt.in_worker = true;
+    console_set_subject(name_of(batch, task));
+    if (!entered || !attempt_solve(&attempt, batch->request, NULL, NULL)) {
+        report_failure(batch, task, &attempt);
     }
-    if (record == NULL) {
+    exit_code code = batch->answer_paths != NULL ? store(batch, task, &attempt)
+                                                 : send_record(batch, task, &attempt, stream);
+    mnqp_result_free(attempt.result);
+    return (int)code;
+}
+
+/* The attempt of a worker that gave no answer. */
+static bool enter_loss(const scenario_batch *batch, int task, const task_outcome *outcome,
+                       solve_attempt *attempt)
+{
+    if (!enter(batch, task, attempt)) {
         console_out_of_memory();
         return false;
     }
+    attempt_fail(attempt, outcome->cause, outcome->stopped);
     if (outcome->started || !outcome->stopped) {
-        report_failure(batch, batch->written, &attempt);
+        report_failure(batch, task, attempt);
     }
-    append(batch, &head, record);
-    free(record);
     return true;
 }
 
-/* The records that came whole are kept even if their worker died later. */
-static bool collect_run(void *context, int task, const task_outcome *outcome)
+static bool collect_record(void *context, int task, const task_outcome *outcome)
 {
     scenario_batch *batch = context;
-    int end = task * batch->run + scenarios_of_task(batch, task);
-    record_head head;
-    for (size_t at = 0; batch->written < end && outcome->length - at >= sizeof head;
-         at += head.length) {
-        memcpy(&head, outcome->bytes + at, sizeof head);
-        at += sizeof head;
-        if (outcome->length - at < head.length) {
-            break;
-        }
-        append(batch, &head, outcome->bytes + at);
-    }
-    while (batch->written < end) {
-        if (!append_loss(batch, outcome)) {
+    scenario_point *point = &batch->points[task];
+    if (outcome->complete) {
+        memcpy(point, outcome->bytes, sizeof *point);
+        batch_count(&batch->tally, (exit_code)outcome->verdict);
+        batch_append(batch->stream, batch->format, task == 0, outcome->bytes + sizeof *point,
+                     outcome->length - sizeof *point);
+    } else {
+        solve_attempt attempt;
+        *point = plot_point_of(NULL);
+        if (!enter_loss(batch, task, outcome, &attempt) ||
+            !batch_append_failure(batch->stream, batch->request, batch->format, task == 0,
+                                  &attempt)) {
             return false;
         }
+        batch_count(&batch->tally, attempt_exit_code(&attempt));
     }
     return output_flush(batch->stream, batch->request->flag[FLAG_OUTPUT]);
+}
+
+static bool collect_verdict(void *context, int task, const task_outcome *outcome)
+{
+    scenario_batch *batch = context;
+    exit_code code = (exit_code)outcome->verdict;
+    solve_attempt attempt;
+    if (!outcome->complete) {
+        if (!enter_loss(batch, task, outcome, &attempt)) {
+            return false;
+        }
+        code = outcome->started ? store(batch, task, &attempt) : attempt_exit_code(&attempt);
+    }
+    batch_count(&batch->tally, code);
+    return true;
 }
 
 /* With one thread, since threads do not survive a fork. A wrong request
@@ -176,48 +159,89 @@ static bool learn_from_base(scenario_batch *batch)
     return usable;
 }
 
-static int run_length(const scenario_batch *batch)
+static void list_unfinished(scenario_batch *batch)
 {
-    const mnqp_problem *problem = batch->base->problem;
-    double items = 1.0 + mnqp_problem_rows(problem) + mnqp_problem_columns(problem);
-    double share = ceil(batch->count / (RUNS_PER_JOB * batch->request->jobs));
-    return (int)fmax(1, fmin(share, MOST_ITEMS_IN_RUN / items));
+    for (int index = batch->first; index < batch->first + batch->count; index++) {
+        exit_code code = CODE_ERROR;
+        bool finished = false;
+        if (batch->request->flag[FLAG_RESUME] != NULL) {
+            answer_stamp stamp = stamp_of(batch, index);
+            finished = stamp_is_current(&stamp, &code);
+        }
+        if (finished) {
+            batch_count(&batch->tally, code);
+            batch->tally.resumed++;
+        } else {
+            batch->to_solve[batch->tasks++] = index;
+        }
+    }
+}
+
+static bool run_workers(scenario_batch *batch)
+{
+    return workers_run(
+        &(task_list){.count = batch->tasks,
+                     .jobs = batch->request->jobs,
+                     .context = batch,
+                     .work = solve_scenario,
+                     .collect = batch->answer_paths != NULL ? collect_verdict : collect_record,
+                     .noun = "scenarios",
+                     .shared = true});
+}
+
+static bool solve_to_stream(scenario_batch *batch)
+{
+    const cli_request *request = batch->request;
+    output_file output;
+    if (!output_open(&output, request->flag[FLAG_OUTPUT])) {
+        return false;
+    }
+    batch->stream = output.stream;
+    if (!run_workers(batch)) {
+        output_discard(&output);
+        return false;
+    }
+    scenario_series series = {batch->base->problem, batch->table, batch->first, batch->count,
+                              batch->points};
+    return output_commit(&output) &&
+           (request->flag[FLAG_PLOT] == NULL ||
+            plot_scenarios(&series, batch->base->path, request->flag[FLAG_PLOT]));
+}
+
+static bool plan_answers(scenario_batch *batch)
+{
+    batch->answer_paths = directory_plan_scenarios(batch->request, batch->format, batch->table);
+    bool spared = batch->answer_paths != NULL;
+    for (int k = 0; spared && k < batch->count; k++) {
+        spared = output_spares_sources(batch->answer_paths[batch->first + k], batch->base->problem);
+    }
+    return spared;
 }
 
 static exit_code solve_all(scenario_batch *batch)
 {
     const cli_request *request = batch->request;
-    if (batch->count > 0 && !learn_from_base(batch)) {
+    bool to_directory = request->flag[FLAG_OUTPUT_DIR] != NULL;
+    if (to_directory && !plan_answers(batch)) {
+        return CODE_ERROR;
+    }
+    list_unfinished(batch);
+    if (batch->tasks > 0 && !learn_from_base(batch)) {
         return attempt_is_wrong_usage(batch->base, request) ? CODE_USAGE : CODE_ERROR;
     }
-    output_file output;
-    if (!output_open(&output, request->flag[FLAG_OUTPUT])) {
+    if (!(to_directory ? run_workers(batch) : solve_to_stream(batch))) {
         return CODE_ERROR;
     }
-    batch->stream = output.stream;
-    batch->run = run_length(batch);
-    task_list tasks = {.count = (batch->count + batch->run - 1) / batch->run,
-                       .jobs = request->jobs,
-                       .context = batch,
-                       .work = send_run,
-                       .collect = collect_run,
-                       .noun = "runs of scenarios"};
-    if (tasks.count > 0 && !workers_run(&tasks)) {
-        output_discard(&output);
-        return CODE_ERROR;
+    if (to_directory) {
+        batch_summarise(&batch->tally, request);
     }
-    scenario_series series = {batch->base->problem, batch->table, batch->first, batch->count,
-                              batch->points};
-    bool done = output_commit(&output) &&
-                (request->flag[FLAG_PLOT] == NULL ||
-                 plot_scenarios(&series, batch->base->path, request->flag[FLAG_PLOT]));
-    return done ? batch->code : CODE_ERROR;
+    return batch->tally.code;
 }
 
-exit_code scenarios_solve(solve_attempt *base, const cli_request *request,
+exit_code scenarios_solve(solve_attempt *base, answer_stamp stamp, const cli_request *request,
                           mnqp_answer_format format)
 {
-    scenario_batch batch = {.request = request, .format = format, .base = base};
+    scenario_batch batch = {.request = request, .format = format, .base = base, .stamp = stamp};
     mnqp_error error;
     if (mnqp_scenarios_read(request->flag[FLAG_SCENARIOS], base->problem, request->options,
                             &batch.table, &error) != MNQP_OK) {
@@ -228,12 +252,16 @@ exit_code scenarios_solve(solve_attempt *base, const cli_request *request,
     batch.first = (int)(total * (request->part - 1) / request->parts);
     batch.count = (int)(total * request->part / request->parts) - batch.first;
     batch.points = calloc((size_t)batch.count + 1, sizeof *batch.points);
+    batch.to_solve = calloc((size_t)batch.count + 1, sizeof *batch.to_solve);
     base->solver = mnqp_solver_new();
-    exit_code code =
-        batch.points == NULL || base->solver == NULL ? console_out_of_memory() : solve_all(&batch);
+    exit_code code = batch.points == NULL || batch.to_solve == NULL || base->solver == NULL
+                         ? console_out_of_memory()
+                         : solve_all(&batch);
     mnqp_solver_free(base->solver);
     base->solver = NULL;
     free(batch.points);
+    free(batch.to_solve);
+    directory_free_plan(batch.answer_paths);
     mnqp_scenarios_free(batch.table);
     return code;
 }

@@ -3,10 +3,11 @@
 #ifndef CLI_COMMANDS_SCENARIOS_H
 #define CLI_COMMANDS_SCENARIOS_H
 
-#include "cli/batch/attempt.h"
+#include "cli/batch/stamp.h"
 
-/* `base` has been read, and is left without a result. */
-exit_code scenarios_solve(solve_attempt *base, const cli_request *request,
+/* `base` has been read, and is left without a result. With --output-dir, `stamp` was begun before
+ * that. */
+exit_code scenarios_solve(solve_attempt *base, answer_stamp stamp, const cli_request *request,
                           mnqp_answer_format format);
 
 #endif

@@ -27,7 +27,8 @@ static exit_code write_record(const solve_attempt *attempt, const cli_request *r
 static bool records_failure(const cli_request *request, mnqp_answer_format format)
 {
     const char *path = request->flag[FLAG_OUTPUT];
-    return format == MNQP_JSON && (path == NULL || strcmp(path, "-") == 0);
+    return format == MNQP_JSON && request->flag[FLAG_OUTPUT_DIR] == NULL &&
+           (path == NULL || strcmp(path, "-") == 0);
 }
 
 static bool close_memory(FILE *memory)
@@ -112,6 +113,9 @@ static exit_code write_answer(const solve_attempt *attempt, const cli_request *r
 static exit_code solve_alone(solve_attempt *attempt, const cli_request *request,
                              mnqp_answer_format format)
 {
+    answer_stamp stamp = request->flag[FLAG_OUTPUT_DIR] != NULL
+                             ? stamp_begin(request, attempt->path, NULL)
+                             : (answer_stamp){0};
     if (read_alone(attempt, request, format)) {
         if (!output_spares_sources(request->flag[FLAG_OUTPUT], attempt->problem) ||
             !output_spares_sources(request->flag[FLAG_PROOF_FILE], attempt->problem) ||
@@ -119,7 +123,7 @@ static exit_code solve_alone(solve_attempt *attempt, const cli_request *request,
             return CODE_ERROR;
         }
         if (request->flag[FLAG_SCENARIOS] != NULL) {
-            return scenarios_solve(attempt, request, format);
+            return scenarios_solve(attempt, stamp, request, format);
         }
         if (attempt_solve(attempt, request, NULL, NULL)) {
             return write_answer(attempt, request, format);
@@ -139,9 +143,11 @@ static exit_code check_findings(const cli_request *request, mnqp_answer_format f
     const char *const *flag = request->flag;
     bool ranges = flag[FLAG_RANGES] != NULL || flag[FLAG_RANGES_OF] != NULL;
     bool is_batch = request->operand_count > 1 || flag[FLAG_OUTPUT_DIR] != NULL;
-    if (is_batch && (flag[FLAG_SCENARIOS] != NULL || flag[FLAG_PLOT] != NULL)) {
-        return request_refuse(request, "--%s needs one problem, and no --output-dir",
-                              flag[FLAG_SCENARIOS] != NULL ? "scenarios" : "plot");
+    if (request->operand_count > 1 && flag[FLAG_SCENARIOS] != NULL) {
+        return request_refuse(request, "--scenarios needs one problem");
+    }
+    if (is_batch && flag[FLAG_PLOT] != NULL) {
+        return request_refuse(request, "--plot needs one problem, and no --output-dir");
     }
     if (flag[FLAG_PLOT] != NULL && !ranges && flag[FLAG_SCENARIOS] == NULL) {
         return request_refuse(request, "--plot needs --ranges, --ranges-of or --scenarios");
@@ -179,7 +185,7 @@ exit_code command_solve(const cli_request *request)
         !output_is_possible(request->flag[FLAG_PLOT], request)) {
         return CODE_ERROR;
     }
-    if (request->flag[FLAG_OUTPUT_DIR] != NULL) {
+    if (request->flag[FLAG_OUTPUT_DIR] != NULL && request->flag[FLAG_SCENARIOS] == NULL) {
         return batch_to_directory(request, format);
     }
     if (request->operand_count > 1) {
