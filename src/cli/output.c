@@ -1,5 +1,6 @@
 #include "cli/output.h"
 
+#include "cli/compress.h"
 #include "cli/console.h"
 #include "cli/process.h"
 
@@ -165,7 +166,7 @@ static bool is_open_as_stdout(const struct stat *file)
     return fstat(STDOUT_FILENO, &standard) == 0 && same_inode(file, &standard);
 }
 
-bool output_open(output_file *output, const char *path)
+static bool open_file(output_file *output, const char *path)
 {
     *output = (output_file){.label = label_of(path)};
     struct stat existing;
@@ -182,6 +183,36 @@ bool output_open(output_file *output, const char *path)
            console_file_error("write", path);
 }
 
+bool output_open(output_file *output, const char *path)
+{
+    const compressor *method = is_standard(path) ? NULL : compress_by_suffix(path);
+    if (!open_file(output, path)) {
+        return false;
+    }
+    FILE *plain = method != NULL ? compress_open(method, output->stream) : output->stream;
+    if (plain == NULL) {
+        output_discard(output);
+        console_out_of_memory();
+        return false;
+    }
+    output->packed = method != NULL ? output->stream : NULL;
+    output->stream = plain;
+    return true;
+}
+
+/* Leaves the file itself as the stream. */
+static bool end_compression(output_file *output)
+{
+    FILE *plain = output->stream;
+    if (output->packed == NULL) {
+        return true;
+    }
+    output->stream = output->packed;
+    output->packed = NULL;
+    bool whole = !ferror(plain);
+    return fclose(plain) == 0 && whole;
+}
+
 bool output_is_possible(const char *path, const cli_request *request)
 {
     struct stat existing;
@@ -190,7 +221,7 @@ bool output_is_possible(const char *path, const cli_request *request)
         return true;
     }
     output_file trial;
-    if (!output_spares_inputs(path, request) || !output_open(&trial, path)) {
+    if (!output_spares_inputs(path, request) || !open_file(&trial, path)) {
         return false;
     }
     output_discard(&trial);
@@ -199,6 +230,7 @@ bool output_is_possible(const char *path, const cli_request *request)
 
 void output_discard(output_file *output)
 {
+    (void)end_compression(output);
     if (output->stream != NULL && output->stream != stdout) {
         (void)fclose(output->stream);
     }
@@ -237,7 +269,8 @@ static bool complete(output_file *output)
 
 bool output_commit(output_file *output)
 {
-    bool written = complete(output) || console_file_error("write", output->label);
+    bool written =
+        (end_compression(output) && complete(output)) || console_file_error("write", output->label);
     output_discard(output);
     return written;
 }

@@ -9,6 +9,7 @@
 
 typedef struct {
     FILE *stream;
+    FILE *packed; /* the file itself, if `stream` compresses into it; else NULL */
     const char *label;
     char target[PATH_MAX];    /* the path with its symbolic links followed */
     char temporary[PATH_MAX]; /* empty if the stream writes in place */
@@ -31,7 +32,8 @@ bool output_spares_sources(const char *path, const mnqp_problem *problem);
 /* Before long work: whether `path` spares the inputs and could be written. */
 bool output_is_possible(const char *path, const cli_request *request);
 
-/* NULL and "-" are standard output. After success, call output_commit or output_discard. */
+/* NULL and "-" are standard output, and a suffix such as .gz compresses. After success, call
+ * output_commit or output_discard. */
 bool output_open(output_file *output, const char *path);
 bool output_commit(output_file *output);
 void output_discard(output_file *output);

@@ -134,4 +134,39 @@ a,1,0,optimal,tie.mps,,variable b,1,0,optimal,tie.mps,,variable sum,2,1,optimal,
     mnqp solve tie.mps --format sol | cmp - <(head -n -1 a.sol)
 }
 
+test_a_suffix_of_compression_is_honoured() {
+    for packing in gz:'\x1f\x8b' bz2:BZh xz:'\xfd7zXZ' zst:'\x28\xb5\x2f\xfd'; do
+        local suffix=${packing%%:*}
+        printf '%b' "${packing#*:}" >magic
+        exits 0 mnqp convert many.qps "many.lp.$suffix"
+        exits 0 mnqp solve "many.lp.$suffix" -o "a.json.$suffix"
+        cmp -n "$(wc -c <magic)" magic "a.json.$suffix"
+        exits 0 mnqp check "many.lp.$suffix" "a.json.$suffix"
+    done
+    gzip -dc a.json.gz >a.json
+    holds a.json '.[0].x.PUMP | near(4)'
+    exits 0 mnqp solve many.qps -o a.jsonl
+    holds a.jsonl '.[0].x.PUMP | near(4)'
+}
+
+test_an_output_of_several_blocks_is_whole() {
+    mnqp generate transport --sources 400 --sinks 400 -o big.qps
+    test "$(wc -c <big.qps)" -gt $((8 << 20))
+    mnqp convert big.qps big.qps.zst
+    mnqp convert big.qps.zst --format qps | cmp - big.qps
+}
+
+test_a_suffix_that_would_mislead_is_refused() {
+    exits 2 mnqp solve many.qps --ranges --plot x.png
+    has err "'x.png' is named .png, but it would be svg"
+    exits 2 mnqp compare many.qps --plot x.pdf
+    exits 2 mnqp solve many.qps -o x.yaml
+    exits 2 mnqp solve many.qps -o x.xlsx --format csv
+    exits 2 mnqp info many.qps -o x.sol
+    exits 2 mnqp convert many.qps x.zip --format lp
+    exits 2 mnqp generate transport --answer x.yaml
+    same "$(echo x.*)" 'x.*'
+    exits 0 mnqp solve many.qps -o x.out
+}
+
 run_tests

@@ -73,6 +73,8 @@ test_the_other_formats_name_the_scenario() {
     exits 3 mnqp solve many.qps --scenarios table.csv --plot order.svg
     has out '^scenario +cheap pump$'
     has order.svg 'optimum: 6 of 7'
+    has order.svg '>cheap pump<'
+    has order.svg '>infeasible<'
 }
 
 test_a_failed_scenario_costs_one_record() {
@@ -110,11 +112,13 @@ test_a_record_does_not_wait_for_later_ones() {
     { echo scenario,change,name,value && seq 9000 | sed 's/.*/s&,cost,PUMP,&/'; } >table.csv
     mkfifo log
     exec 8<>log
-    mnqp solve many.qps --scenarios table.csv --digits 9 --format json -v >out 2>log &
+    mnqp solve many.qps --scenarios table.csv --digits 9 --format json -v >out 2>log 8<&- &
     eventually count_lines_reaches out 1
     kill -TERM $!
-    cat <&8 >/dev/null &
-    eventually count_lines_reaches out 9000
+    local solver=$!
+    exec 9<log 8<&-
+    cat <&9 >/dev/null
+    ends_with 5 $solver
     holds out '.[0].status == "optimal" and .[2999].status == "limit"'
 }
 
@@ -179,6 +183,15 @@ test_efficient_frontier() {
     holds frontier.json '.[6].portfolio.return | near(1.125)'
     has frontier.svg 'Frontier of portfolio-long.yaml'
     same "$(grep -c '<circle' frontier.svg)" 7
+    has frontier.svg ">$(jq -r .scenario frontier.json | tail -1)<"
+}
+
+test_a_long_name_gets_room_or_keeps_its_ends() {
+    local long=flow_from_Gothenburg_to_Ljubljana_week_51
+    printf 'scenario,change,name,value\n%s,,,\nfirst_%s_last,,,\n' $long $long$long >table.csv
+    exits 0 mnqp solve many.qps --scenarios table.csv --plot names.svg
+    has names.svg "x=\"410.0\".*>$long<"
+    has names.svg $'>first_flow[A-Za-z_]*\xe2\x80\xa6[A-Za-z0-9_]*_last<'
 }
 
 # The recipe of docs/batches.md, with more tasks than scenarios.

@@ -1,6 +1,7 @@
 #include "cli/batch/directory.h"
 
 #include "cli/batch/stamp.h"
+#include "cli/compress.h"
 #include "cli/console.h"
 #include "cli/formats.h"
 #include "cli/output.h"
@@ -56,14 +57,14 @@ static void drop_suffix(char *name, const char *const suffixes[])
 
 static file_stem stem_of(const cli_request *request, int operand)
 {
-    static const char *const COMPRESSED[] = {"gz", "bz2", "xz", "zst", NULL};
     static const char *const PROBLEM[] = {"qps", "mps", "sif", "lp", "yaml", "yml", "json", NULL};
     const char *path = request->operands[operand];
     const char *slash = strrchr(path, '/');
     const char *name = slash != NULL ? slash + 1 : path;
     file_stem stem = {.index = operand, .input = path};
     snprintf(stem.text, sizeof stem.text, "%s", strcmp(path, "-") == 0 ? "stdin" : name);
-    drop_suffix(stem.text, COMPRESSED);
+    size_t length = compress_stem_length(stem.text);
+    stem.text[length > 0 ? length : strlen(stem.text)] = '\0';
     drop_suffix(stem.text, PROBLEM);
     return stem;
 }

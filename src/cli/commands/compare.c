@@ -197,8 +197,11 @@ static exit_code compare_all(compare_run *run)
     const cli_request *request = run->request;
     const char *path = request->flag[FLAG_OUTPUT];
     const char *plot = request->flag[FLAG_PLOT];
-    if (formats_choose_answer(request, &run->format) != CODE_SUCCESS ||
-        choose_methods(run) != CODE_SUCCESS ||
+    exit_code code = formats_choose_answer(request, &run->format);
+    if (code != CODE_SUCCESS) {
+        return code;
+    }
+    if (choose_methods(run) != CODE_SUCCESS ||
         attempt_check_shared_files(request) != CODE_SUCCESS) {
         return CODE_USAGE;
     }

@@ -1,3 +1,4 @@
+#include "cli/compress.h"
 #include "cli/console.h"
 #include "cli/formats.h"
 #include "cli/output.h"
@@ -26,7 +27,7 @@ exit_code command_convert(const cli_request *request)
     if (formats_choose_problem(request, path, &format, &chosen) != CODE_SUCCESS) {
         return CODE_USAGE;
     }
-    if (!chosen && formats_problem_of_path(input, &format)) {
+    if (!chosen && compress_by_suffix(input) == NULL && formats_problem_of_path(input, &format)) {
         format = format == MNQP_PROBLEM_YAML ? MNQP_PROBLEM_QPS : MNQP_PROBLEM_YAML;
     }
     if (!output_is_possible(path, request)) {

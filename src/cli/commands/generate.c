@@ -43,6 +43,11 @@ exit_code command_generate(const cli_request *request)
         formats_choose_problem(request, path, &format, &chosen) != CODE_SUCCESS) {
         return CODE_USAGE;
     }
+    mnqp_answer_format named = MNQP_SOL;
+    if (!formats_answer_of_path(answer_path, &named) &&
+        formats_check_suffix(request, answer_path, "sol") != CODE_SUCCESS) {
+        return CODE_USAGE;
+    }
     if (output_collides(path, answer_path)) {
         return request_refuse(request, "the problem and its answer need different files");
     }

@@ -206,8 +206,9 @@ static bool describe(const cli_request *request, int operand, mnqp_answer_format
 exit_code command_info(const cli_request *request)
 {
     mnqp_answer_format format = MNQP_TEXT;
-    if (formats_choose_answer(request, &format) != CODE_SUCCESS) {
-        return CODE_USAGE;
+    exit_code chosen = formats_choose_answer(request, &format);
+    if (chosen != CODE_SUCCESS) {
+        return chosen;
     }
     output_file output;
     if (!output_spares_inputs(request->flag[FLAG_OUTPUT], request) ||

@@ -175,8 +175,11 @@ static exit_code check_findings(const cli_request *request, mnqp_answer_format f
 exit_code command_solve(const cli_request *request)
 {
     mnqp_answer_format format = MNQP_TEXT;
-    if (formats_choose_answer(request, &format) != CODE_SUCCESS ||
-        attempt_check_shared_files(request) != CODE_SUCCESS ||
+    exit_code code = formats_choose_answer(request, &format);
+    if (code != CODE_SUCCESS) {
+        return code;
+    }
+    if (attempt_check_shared_files(request) != CODE_SUCCESS ||
         check_findings(request, format) != CODE_SUCCESS) {
         return CODE_USAGE;
     }
@@ -192,7 +195,7 @@ exit_code command_solve(const cli_request *request)
         return batch_to_stream(request, format);
     }
     solve_attempt attempt = {.path = request->operands[0]};
-    exit_code code = solve_alone(&attempt, request, format);
+    code = solve_alone(&attempt, request, format);
     attempt_free(&attempt);
     return code;
 }

@@ -1,12 +1,15 @@
 #include "cli/plot/chart.h"
 
-#include "mnqp.h"
+#include "cli/plot/labels.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { TOP = 84, BELOW = 84, MARGIN = 24, LEGEND_WIDTH = 184, MOST_TICKS = 8, ARROW_LENGTH = 10 };
+enum { NAME_HEIGHT = 16, DESCENT = 4, WIDEST_DOT_NAME = 260, DOT_GAP = 7 };
+
+/* The usual size of text over that of the title. */
+static const double TITLE_SHARE = 13.0 / 17;
 
 /* From Okabe and Ito's palette, which colour-blind readers can tell apart. */
 static const char *const COLOURS[] = {"#0072b2", "#e69f00", "#009e73", "#cc79a7", "#000000"};
@@ -55,29 +58,6 @@ static double pixel_y(const chart_panel *panel, double position)
     return TOP + panel->height - panel->height * fraction(&panel->y, position);
 }
 
-/* The library leaves well-formed UTF-8 without control characters; XML's own signs go here. */
-static bool write_content(const char *text, FILE *stream)
-{
-    char *safe = NULL;
-    size_t length = 0;
-    FILE *memory = open_memstream(&safe, &length);
-    if (memory == NULL) {
-        return false;
-    }
-    mnqp_text_write(text, MNQP_TEXT, memory);
-    bool converted = !ferror(memory);
-    converted = fclose(memory) == 0 && converted;
-    for (size_t i = 0; converted && i < length; i++) {
-        if (strchr("<>&\"'", safe[i]) != NULL) {
-            fprintf(stream, "&#%d;", safe[i]);
-        } else {
-            fputc(safe[i], stream);
-        }
-    }
-    free(safe);
-    return converted;
-}
-
 const char *chart_subject(const char *name, const char *path)
 {
     const char *slash = strrchr(path, '/');
@@ -99,7 +79,8 @@ bool chart_begin(FILE *stream, int panel_height, const char *heading, const char
             "<text x=\"%d\" y=\"30\" font-size=\"17\">%s",
             CHART_WIDTH, height, CHART_WIDTH, height, MARGIN, height - 14, caption, MARGIN,
             heading);
-    bool written = write_content(subject, stream);
+    bool written = label_write(
+        subject, (CHART_WIDTH - 2 * MARGIN) * TITLE_SHARE - label_width(heading), stream);
     fputs("</text>\n", stream);
     return written;
 }
@@ -107,6 +88,36 @@ bool chart_begin(FILE *stream, int panel_height, const char *heading, const char
 void chart_end(FILE *stream)
 {
     fputs("</svg>\n", stream);
+}
+
+enum { TICK_SIZE = 24 };
+
+static const char *spell_tick(const chart_axis *axis, double position, char text[TICK_SIZE])
+{
+    if (axis->scale == AXIS_POWERS_OF_TEN) {
+        snprintf(text, TICK_SIZE, "1e%d", (int)position);
+    } else {
+        snprintf(text, TICK_SIZE, "%g",
+                 axis->scale == AXIS_LINEAR ? axis->step * round(position / axis->step) + 0.0
+                                            : exp2(position));
+    }
+    return text;
+}
+
+static long last_tick(const chart_axis *axis)
+{
+    return axis->step > 0 ? lround((axis->high - axis->low) / axis->step) : -1;
+}
+
+double chart_tick_width(const chart_axis *axis)
+{
+    double widest = 0;
+    for (long i = 0; i <= last_tick(axis); i++) {
+        char text[TICK_SIZE];
+        widest =
+            fmax(widest, label_width(spell_tick(axis, axis->low + (double)i * axis->step, text)));
+    }
+    return widest;
 }
 
 static void draw_tick(const chart_panel *panel, bool vertical, double position)
@@ -119,20 +130,14 @@ static void draw_tick(const chart_panel *panel, bool vertical, double position)
             "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\">",
             x, y, vertical ? 'h' : 'V', vertical ? panel->width : TOP, vertical ? x - 8 : x,
             vertical ? y + 4 : y + 19, vertical ? "end" : "middle");
-    if (axis->scale == AXIS_POWERS_OF_TEN) {
-        fprintf(panel->stream, "1e%d</text>\n", (int)position);
-    } else {
-        fprintf(panel->stream, "%g</text>\n",
-                axis->scale == AXIS_LINEAR ? axis->step * round(position / axis->step) + 0.0
-                                           : exp2(position));
-    }
+    char text[TICK_SIZE];
+    fprintf(panel->stream, "%s</text>\n", spell_tick(axis, position, text));
 }
 
 static void draw_ticks(const chart_panel *panel, bool vertical)
 {
     const chart_axis *axis = vertical ? &panel->y : &panel->x;
-    long count = axis->step > 0 ? lround((axis->high - axis->low) / axis->step) : -1;
-    for (long i = 0; i <= count; i++) {
+    for (long i = 0; i <= last_tick(axis); i++) {
         draw_tick(panel, vertical, axis->low + (double)i * axis->step);
     }
 }
@@ -147,7 +152,8 @@ void chart_draw_axes(const chart_panel *panel)
         "<text x=\"%.1f\" y=\"%d\" text-anchor=\"middle\">%s</text>\n"
         "<text transform=\"translate(%.1f %d) rotate(-90)\" text-anchor=\"middle\">%s</text>\n",
         panel->left, TOP, panel->width, panel->height, panel->left + panel->width / 2,
-        TOP + panel->height + 42, panel->x.label, panel->left - 54, TOP + panel->height / 2,
+        TOP + panel->height + 42, panel->x.label,
+        panel->left - fmax(54, chart_tick_width(&panel->y) + 16), TOP + panel->height / 2,
         panel->y.label);
 }
 
@@ -187,7 +193,7 @@ void chart_draw_dot(const chart_panel *panel, int series, double x, double y, bo
             hollow ? "none" : COLOURS[series], COLOURS[series]);
 }
 
-bool chart_draw_bar(const chart_panel *panel, double y, const char *label, double from, double to)
+void chart_draw_bar(const chart_panel *panel, double y, double from, double to)
 {
     FILE *stream = panel->stream;
     double height = pixel_y(panel, y), left = pixel_x(panel, from), right = pixel_x(panel, to);
@@ -201,14 +207,52 @@ bool chart_draw_bar(const chart_panel *panel, double y, const char *label, doubl
                     way < 0 ? left : right, height - 8, way * ARROW_LENGTH, COLOURS[0]);
         }
     }
-    fprintf(stream,
-            "<text x=\"%.1f\" y=\"%.1f\" fill=\"#555\">%.4g to %.4g</text>\n"
+}
+
+bool chart_label_line(const chart_panel *panel, double y, const char *name, const char *remark)
+{
+    double height = pixel_y(panel, y) + 4;
+    fprintf(panel->stream,
+            "<text x=\"%.1f\" y=\"%.1f\" fill=\"#555\">%s</text>\n"
             "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"end\">",
-            panel->left + panel->width + 10, height + 4, from + 0.0, to + 0.0, panel->left - 10,
-            height + 4);
-    bool written = write_content(label, stream);
-    fputs("</text>\n", stream);
+            panel->left + panel->width + 10, height, remark, panel->left - 10, height);
+    bool written = label_write(name, panel->left - CHART_NAME_MARGIN, panel->stream);
+    fputs("</text>\n", panel->stream);
     return written;
+}
+
+static bool is_free(const chart_panel *panel, const chart_names *names, chart_box box)
+{
+    bool clear = box.left >= panel->left && box.right <= panel->left + panel->width &&
+                 box.top >= TOP - NAME_HEIGHT &&
+                 box.top + NAME_HEIGHT - DESCENT <= TOP + panel->height;
+    for (int k = 0; clear && k < names->count; k++) {
+        const chart_box *other = &names->boxes[k];
+        clear = box.right < other->left || other->right < box.left ||
+                fabs(box.top - other->top) >= NAME_HEIGHT;
+    }
+    return clear;
+}
+
+bool chart_name_dot(const chart_panel *panel, chart_names *names, double x, double y,
+                    const char *name, bool rising)
+{
+    double width = fmin(label_width(name), WIDEST_DOT_NAME);
+    for (int corner = 0; corner < 4 && names->count < MOST_DOT_NAMES; corner++) {
+        bool right = corner % 2 == 0, below = (right == rising) == (corner < 2);
+        double left = pixel_x(panel, x) + (right ? DOT_GAP : -DOT_GAP - width);
+        chart_box box = {left, left + width, pixel_y(panel, y) + (below ? 2 : -2 - NAME_HEIGHT)};
+        if (is_free(panel, names, box)) {
+            names->boxes[names->count++] = box;
+            fprintf(panel->stream, "<text x=\"%.1f\" y=\"%.1f\" fill=\"#333\" text-anchor=\"%s\">",
+                    right ? box.left : box.right, box.top + NAME_HEIGHT - DESCENT,
+                    right ? "start" : "end");
+            bool written = label_write(name, WIDEST_DOT_NAME, panel->stream);
+            fputs("</text>\n", panel->stream);
+            return written;
+        }
+    }
+    return true;
 }
 
 void chart_draw_legend(FILE *stream, int series, const char *name, const char *remark)

@@ -3,12 +3,16 @@
 #include "cli/console.h"
 #include "cli/output.h"
 #include "cli/plot/chart.h"
+#include "cli/plot/labels.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_BARS = 200, BAR_PITCH = 20, BARS_LEFT = 200, BARS_WIDTH = 560, CAPTION_SIZE = 256 };
+enum { MOST_BARS = 200, BAR_PITCH = 20, CAPTION_SIZE = 256, REMARK_SIZE = 48 };
+
+/* Where a panel with a line for each name begins, as its names need, and where it ends. */
+enum { LINES_LEFT_LEAST = 120, LINES_LEFT_MOST = 420, LINES_RIGHT = 760 };
 
 /* The span of the finite values seen so far. */
 typedef struct {
@@ -32,6 +36,26 @@ static chart_axis axis_over(const char *label, value_span span)
     double margin = fmax(0.02 * (span.most - span.least), size > 0 ? 1e-4 * size : 1);
     return chart_fit_axis(label, AXIS_LINEAR, span.least == 0 ? 0 : span.least - margin,
                           span.most + margin);
+}
+
+static chart_panel panel_of_lines(chart_axis across, int lines, double widest_name, FILE *stream)
+{
+    double left =
+        fmin(fmax(ceil(widest_name) + CHART_NAME_MARGIN, LINES_LEFT_LEAST), LINES_LEFT_MOST);
+    /* The numbers along a narrow panel would run into each other. */
+    while (across.high - across.low > 2 * across.step &&
+           (LINES_RIGHT - left) * across.step <
+               (across.high - across.low) * (chart_tick_width(&across) + 8)) {
+        across.step *= 2;
+        across.low = across.step * floor(across.low / across.step);
+        across.high = across.step * ceil(across.high / across.step);
+    }
+    return (chart_panel){.stream = stream,
+                         .left = left,
+                         .width = LINES_RIGHT - left,
+                         .x = across,
+                         .y = {.label = "", .low = lines, .high = -1},
+                         .height = BAR_PITCH * (lines + 1)};
 }
 
 static bool finish(output_file *output, bool drawn)
@@ -80,7 +104,9 @@ static int list_bars(const mnqp_problem *problem, const mnqp_result *result, ran
 static bool draw_bars(const mnqp_problem *problem, const range_bar bars[], int count, FILE *stream)
 {
     value_span span = NO_SPAN;
+    double widest = 0;
     for (int k = 0; k < count; k++) {
+        widest = fmax(widest, label_width(mnqp_problem_column_name(problem, bars[k].column)));
         include(&span, bars[k].least);
         include(&span, bars[k].value);
         include(&span, bars[k].greatest);
@@ -90,17 +116,15 @@ static bool draw_bars(const mnqp_problem *problem, const range_bar bars[], int c
         include(&span, isinf(bars[k].least) ? bars[k].value - reach : NAN);
         include(&span, isinf(bars[k].greatest) ? bars[k].value + reach : NAN);
     }
-    chart_panel panel = {.stream = stream,
-                         .left = BARS_LEFT,
-                         .width = BARS_WIDTH,
-                         .x = axis_over("value", span),
-                         .y = {.label = "", .low = count, .high = -1},
-                         .height = BAR_PITCH * (count + 1)};
+    chart_panel panel = panel_of_lines(axis_over("value", span), count, widest, stream);
     chart_draw_axes(&panel);
     bool drawn = true;
     for (int k = 0; drawn && k < count; k++) {
-        drawn = chart_draw_bar(&panel, k, mnqp_problem_column_name(problem, bars[k].column),
-                               bars[k].least, bars[k].greatest);
+        char ends[REMARK_SIZE];
+        snprintf(ends, sizeof ends, "%.4g to %.4g", bars[k].least + 0.0, bars[k].greatest + 0.0);
+        chart_draw_bar(&panel, k, bars[k].least, bars[k].greatest);
+        drawn =
+            chart_label_line(&panel, k, mnqp_problem_column_name(problem, bars[k].column), ends);
         chart_draw_dot(&panel, 1, bars[k].value, k, false);
     }
     return drawn;
@@ -140,11 +164,12 @@ bool plot_ranges(const mnqp_problem *problem, const mnqp_result *result, const c
 scenario_point plot_point_of(const mnqp_result *result)
 {
     if (result == NULL || mnqp_result_status(result) != MNQP_OPTIMAL) {
-        return (scenario_point){NAN, NAN, NAN};
+        return (scenario_point){NAN, NAN, NAN,
+                                result == NULL ? -1 : (int)mnqp_result_status(result)};
     }
     return (scenario_point){mnqp_result_figure(result, MNQP_OBJECTIVE),
                             mnqp_result_figure(result, MNQP_RETURN),
-                            mnqp_result_figure(result, MNQP_VOLATILITY)};
+                            mnqp_result_figure(result, MNQP_VOLATILITY), MNQP_OPTIMAL};
 }
 
 /* Whether every scenario gives one finite value to the same entries. */
@@ -168,6 +193,7 @@ static bool is_sweep(const scenario_series *series)
 
 typedef struct {
     double x, y;
+    const char *name;
 } curve_point;
 
 static int compare_heights(const void *first, const void *second)
@@ -191,11 +217,12 @@ static int list_points(const scenario_series *series, curve_kind kind, curve_poi
         const scenario_point *point = &series->points[k];
         int changed = 0, number = series->first + k;
         const mnqp_change *changes = mnqp_scenarios_changes(series->table, number, &changed);
+        const char *name = mnqp_scenarios_name(series->table, number);
         if (kind == FRONTIER) {
-            curve[count] = (curve_point){point->volatility, point->mean_return};
+            curve[count] = (curve_point){point->volatility, point->mean_return, name};
         } else {
-            curve[count] =
-                (curve_point){kind == BY_VALUE ? changes->value : number + 1, point->objective};
+            curve[count] = (curve_point){kind == BY_VALUE ? changes->value : number + 1,
+                                         point->objective, name};
         }
         count += isfinite(curve[count].y);
     }
@@ -203,7 +230,7 @@ static int list_points(const scenario_series *series, curve_kind kind, curve_poi
     return count;
 }
 
-static void draw_curve(const curve_point curve[], int count, curve_kind kind, bool joined,
+static bool draw_curve(const curve_point curve[], int count, curve_kind kind, bool joined,
                        FILE *stream)
 {
     static const char *const ACROSS[] = {[BY_ORDER] = "scenario, in the table's order",
@@ -214,11 +241,13 @@ static void draw_curve(const curve_point curve[], int count, curve_kind kind, bo
         include(&across, curve[k].x);
         include(&up, curve[k].y);
     }
+    chart_axis upward = axis_over(kind == FRONTIER ? "return" : "objective", up);
+    double left = fmax(84, chart_tick_width(&upward) + 44);
     chart_panel panel = {.stream = stream,
-                         .left = 84,
-                         .width = 842,
+                         .left = left,
+                         .width = 910 - left,
                          .x = axis_over(ACROSS[kind], across),
-                         .y = axis_over(kind == FRONTIER ? "return" : "objective", up),
+                         .y = upward,
                          .height = PANEL_HEIGHT};
     chart_draw_axes(&panel);
     if (joined) {
@@ -231,6 +260,43 @@ static void draw_curve(const curve_point curve[], int count, curve_kind kind, bo
     for (int k = 0; k < count; k++) {
         chart_draw_dot(&panel, 0, curve[k].x, curve[k].y, false);
     }
+    chart_names names = {0};
+    bool drawn = true;
+    for (int k = 0; drawn && k < count; k += 1 + (count - 1) / MOST_DOT_NAMES) {
+        const curve_point *before = &curve[k - (k > 0)], *after = &curve[k + (k + 1 < count)];
+        bool rising = (after->x - before->x) * (after->y - before->y) >= 0;
+        drawn = chart_name_dot(&panel, &names, curve[k].x, curve[k].y, curve[k].name, rising);
+    }
+    return drawn;
+}
+
+/* A line for each scenario, with its objective or else its status. */
+static bool draw_list(const scenario_series *series, FILE *stream)
+{
+    value_span span = NO_SPAN;
+    double widest = 0;
+    for (int k = 0; k < series->count; k++) {
+        include(&span, series->points[k].objective);
+        widest = fmax(widest, label_width(mnqp_scenarios_name(series->table, series->first + k)));
+    }
+    chart_panel panel = panel_of_lines(axis_over("objective", span), series->count, widest, stream);
+    chart_draw_axes(&panel);
+    bool drawn = true;
+    for (int k = 0; drawn && k < series->count; k++) {
+        const scenario_point *point = &series->points[k];
+        char remark[REMARK_SIZE];
+        if (point->status == MNQP_OPTIMAL) {
+            snprintf(remark, sizeof remark, "%.6g", point->objective + 0.0);
+            chart_draw_dot(&panel, 0, point->objective, k, false);
+        } else {
+            snprintf(remark, sizeof remark, "%s",
+                     point->status < 0 ? "no answer"
+                                       : mnqp_status_name((mnqp_status)point->status));
+        }
+        drawn = chart_label_line(&panel, k, mnqp_scenarios_name(series->table, series->first + k),
+                                 remark);
+    }
+    return drawn;
 }
 
 bool plot_scenarios(const scenario_series *series, const char *path, const char *target)
@@ -249,13 +315,13 @@ bool plot_scenarios(const scenario_series *series, const char *path, const char 
     char caption[CAPTION_SIZE];
     snprintf(caption, sizeof caption, "A dot for each scenario with a certified optimum: %d of %d.",
              count, series->count);
+    bool listed = kind == BY_ORDER && series->count <= MOST_BARS;
     bool drawn = curve != NULL &&
-                 chart_begin(output.stream, PANEL_HEIGHT,
+                 chart_begin(output.stream, listed ? BAR_PITCH * (series->count + 1) : PANEL_HEIGHT,
                              kind == FRONTIER && sweep ? "Frontier of " : "Scenarios of ",
                              chart_subject(mnqp_problem_name(series->problem), path), caption);
-    if (drawn) {
-        draw_curve(curve, count, kind, sweep, output.stream);
-    }
+    drawn = drawn && (listed ? draw_list(series, output.stream)
+                             : draw_curve(curve, count, kind, sweep, output.stream));
     free(curve);
     return finish(&output, drawn);
 }

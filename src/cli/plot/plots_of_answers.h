@@ -9,9 +9,11 @@
 bool plot_ranges(const mnqp_problem *problem, const mnqp_result *result, const char *path,
                  const char *target);
 
-/* All are NaN unless the scenario is optimal, and the last two unless it is a portfolio's. */
+/* The numbers are NaN unless the scenario is optimal, and the last two unless it is a portfolio's.
+ */
 typedef struct {
     double objective, mean_return, volatility;
+    int status; /* an mnqp_status, or -1 without a result */
 } scenario_point;
 
 scenario_point plot_point_of(const mnqp_result *result); /* which may be NULL */
@@ -24,7 +26,7 @@ typedef struct {
 } scenario_series;
 
 /* A portfolio's return against its volatility; otherwise the objective against the one number that
- * the scenarios change, or against their order. */
+ * the scenarios change, or on a line for each. */
 bool plot_scenarios(const scenario_series *series, const char *path, const char *target);
 
 #endif
