@@ -18,4 +18,28 @@ test_stored_problems_open_whole() {
     done
 }
 
+# same_answers STORED: the records in the file out have its scenarios, statuses and points.
+same_answers() {
+    local gist='[.scenario, .changes, .status, (.x // {} | map_values(. * 1e9 | round + 0))]'
+    same "$(jq -c "$gist" out)" "$(jq -c "$gist" "$1")"
+}
+
+tables=$SOURCE_ROOT/tests/cases/format-1-tables
+
+test_stored_scenarios_are_verified_and_solved_alike() {
+    for answers in "$tables"/*.jsonl; do
+        exits 0 mnqp check "$tables/model.yaml" "$answers" --scenarios "${answers%.jsonl}.csv"
+        mnqp solve "$tables/model.yaml" --scenarios "${answers%.jsonl}.csv" --format json -q >out || true
+        same_answers "$answers"
+    done
+}
+
+test_stored_fits_are_verified_and_solved_alike() {
+    for answer in "$tables"/*.json; do
+        exits 0 mnqp check "${answer%.json}.yaml" "$answer"
+        exits 0 mnqp solve "${answer%.json}.yaml" --format json
+        same_answers "$answer"
+    done
+}
+
 run_tests

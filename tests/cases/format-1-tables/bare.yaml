@@ -1,0 +1,3 @@
+form: least-squares
+matrix: bare-matrix.csv
+target: bare-target.csv
