@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "model/scenario.h"
 #include "read/scenario_table.h"
+#include "read/table/likeness.h"
 #include "read/tally.h"
 #include "read/text.h"
 
@@ -178,6 +179,22 @@ static mnqp_code gather(const scenario_reader *reader)
     return MNQP_OK;
 }
 
+/* A slip in one line would otherwise split a scenario in silence. */
+static mnqp_code doubt_names(const scenario_reader *reader)
+{
+    const table_layout *layout = &reader->table.layout;
+    const name_table *names = &reader->made->names;
+    int first = -1, second = -1;
+    TRY(likeness_find(names, &first, &second) ? MNQP_OK : error_memory(layout->error));
+    if (first >= 0) {
+        options_log(layout->style.options, MNQP_LOG_WARNING,
+                    "%s: '%.*s' and '%.*s' are two scenarios, though their names look like one",
+                    layout->path, SHOW(span_of(names_get(names, first))),
+                    SHOW(span_of(names_get(names, second))));
+    }
+    return MNQP_OK;
+}
+
 static mnqp_code read_table(scenario_reader *reader, text_span text)
 {
     scenario_table *table = &reader->table;
@@ -193,6 +210,7 @@ static mnqp_code read_table(scenario_reader *reader, text_span text)
         &reader->relative,
         (warning_wording){"the value", "replaces the base's, and is no change or share of it"},
         table->layout.path, table->layout.style.options);
+    TRY(doubt_names(reader));
     return gather(reader);
 }
 

@@ -107,6 +107,8 @@ test_what_pandas_adds_is_not_fitted() {
     has err 'may be a header'
     fit 0 'index,a\n0,1\n1,2\n' 'y\n2\n4\n'
     has err "'index' is read as numbers, though it may label"
+    fit 0 'a,date,y\n1,44200,2\n2,44201,4\n' '' 'table: m.csv\ntarget: y'
+    has err "'date' is read as numbers, though it may label"
 }
 
 test_one_table_holds_a_whole_fit() {
@@ -151,6 +153,14 @@ test_a_scenario_states_values_and_not_changes() {
     has err "'.10' replaces the base's"
     change 0 7% 0.05
     gives_quietly '[0.07]'
+}
+
+test_scenarios_whose_names_look_like_one_get_a_warning() {
+    for twin in 'Caf\xc3\xa9' 'cafe\xcc\x81' '\xef\xbd\x83af\xc3\xa9.'; do
+        printf 'scenario,change,name,value\ncaf\xc3\xa9,,,\nother,,,\n%b,,,\n' "$twin" >s.csv
+        exits 0 mnqp solve many.qps --scenarios s.csv
+        has err "'caf.*' and '.*' are two scenarios"
+    done
 }
 
 run_tests

@@ -45,8 +45,8 @@ static mnqp_code choose_columns(sheet *table, const table_layout *layout, column
     if (table->columns == 0) {
         return error_at(layout->error, layout->path, 0, 0, "the table has labels but no numbers");
     }
-    if (style->labels == NULL && !style->unlabelled) {
-        labels_doubt_numbers(layout, chosen->at[0]);
+    for (int k = 0; style->labels == NULL && !style->unlabelled && k < table->columns; k++) {
+        labels_doubt_numbers(layout, chosen->at[k]);
     }
     bool settled = style->unlabelled || (style->labels != NULL && chosen->label == leading - 1);
     return leading == 0 || settled ? MNQP_OK : labels_doubt_column(layout, leading - 1);

@@ -105,8 +105,9 @@ void labels_doubt_numbers(const table_layout *layout, int column)
 {
     text_span heading = layout_heading(layout, column);
     bool variable = heading.length == 1 && span_leading_letters(heading) == 1; /* t or n */
-    bool numbers_rows = word_suggests_count(heading) && !variable && layout->width > 1 &&
-                        layout->list.count > layout->first + 1;
+    bool dates = layout->style.observations && word_names_periods(heading);
+    bool numbers_rows = (dates || (word_suggests_count(heading) && !variable)) &&
+                        layout->width > 1 && layout->list.count > layout->first + 1;
     for (int i = layout->first; numbers_rows && i < layout->list.count; i++) {
         numbers_rows = cell_whole(layout_cell(layout, i, column)) >= 0;
     }
