@@ -63,7 +63,7 @@ static const char *const TYPED[][2] = {
     {ROWS("|x - y| <= 1"), "'|x' is read as a name, not as an absolute value"},
     {ROWS("ABS(x) <= 1"), "'ABS(x)' is read as a name, not as an absolute value"},
     {ROWS("max(x,y) <= 1"), "'max(x,y)' is read as a name, since an LP file has no functions"},
-    {ROWS("x,y >= 1"), "'x,y' is read as a name, not as a list"},
+    {ROWS("x,y >= 1\nx,y <= 4"), "'x,y' is read as a name, not as a list"},
     {ROWS("2\u00d7x >= 1"), "not as a product"},
     {ROWS("z[1] >= 1\nz[1]&y >= 1"), "t:5: the word 'z[1]&y'"},
     {ROWS("t-1 + t-2 >= 1"), "t:4: the word 't-1' is read as a difference"},

@@ -144,7 +144,7 @@ static name_doubt doubt_by_use(const lp_reader *reader, text_span name, bool onc
     bool product = holds(name, "\u00d7") || holds(name, "\u00b7") || holds(name, "\u22c5") ||
                    holds(name, "\u2217");
     bool list = has_outer(name, ',') || has_outer(name, ';');
-    if (!once && !call && !enclosed && !quotient && !product) {
+    if (!once && !call && !enclosed && !quotient && !product && !list) {
         return DOUBT_NONE;
     }
     bool bare_sign = sign_length(name.text) == name.length;
