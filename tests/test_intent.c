@@ -4,7 +4,7 @@
 #include "intent/dust.h"
 #include "support/reading.h"
 
-#define FIT(matrix) "form: least-squares\nmatrix: " matrix "\ntarget: 1\n"
+#define FIT(matrix) "form: least-squares\nmatrix: " matrix "\ntarget: 0\n"
 
 static const struct {
     const char *text;
@@ -17,6 +17,8 @@ static const struct {
      0},
     {"variables: 2\nconstraints: [{linear: [1, 1e-17], abs: [0, 1e-17], upper: 1}]", 0},
     {FIT("[[1, 1e-17], [2, 3]]"), 1},
+    {"form: least-squares\nmatrix: [[2, 2], [4e-17, 1e-17]]\ntarget: [8, 3]", 2},
+    {"form: least-squares\nmatrix: [[2, 2], [4e-17, 1e-17]]\ntarget: [8e17, 13]", 0},
 };
 
 START_TEST(helpers_are_no_measure_of_dust)

@@ -71,7 +71,8 @@ static void spare_real_entries(const csc_matrix *a, const double *row_largest,
 }
 
 /* A form's row holds 1 for its helper whatever the units of the data, so an entry must be dust
- * beside the user's own too. A form's row with just one of those, such as x = p - n, shows no unit.
+ * beside the user's own numbers too, a fit's target among them. A form's row with just one of
+ * those, such as x = p - n, shows no unit.
  */
 static bool spare_users_entries(const program *numbers, bool *marked, memory_pool *scratch)
 {
@@ -89,6 +90,10 @@ static bool spare_users_entries(const program *numbers, bool *marked, memory_poo
             shows_unit[i] = i < user_rows || row_largest[i] > 0;
             row_largest[i] = greater_of(row_largest[i], fabs(a->value[p]));
         }
+    }
+    for (int i = user_rows; i < a->rows; i++) {
+        double target = fabs(numbers->row_lower[i]);
+        row_largest[i] = greater_of(row_largest[i], isfinite(target) ? target : 0);
     }
     spare_real_entries(a, row_largest, shows_unit, marked);
     return true;
