@@ -5,8 +5,12 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 /* ---- In doubles, with a bound on the error ---- */
+
+/* In roundings for each column. Where it proves too little, the factor is made again. */
+enum { USUAL_ERROR = 16 };
 
 /* The part, scaled by powers of two to a diagonal from 1/2 to 2, and its factor L by columns. */
 typedef struct {
@@ -64,7 +68,6 @@ static bool allocate_factor(exact_work *work, shifted_cholesky *factor, memory_p
     }
     for (int k = 0; k < order; k++) {
         factor->position[factor->tree.order[k]] = k;
-        factor->end[k] = factor->start[k];
         factor->start[k + 1] = factor->start[k] + (size_t)factor->tree.below[k];
     }
     factor->row = WORK_ARRAY(work, pool, int, factor->start[order]);
@@ -121,41 +124,77 @@ static bool factor_row(exact_work *work, shifted_cholesky *factor, int k, double
     return work_spend(work, terms) && pivot > 0;
 }
 
-/* If Cholesky's method runs to its end in doubles, LL' differs from the matrix by at most about
- * (n + 1) u times its trace, for the unit roundoff u (Rump, 2006). Rounding the decimals adds u
- * times the trace. The trace is below 2n, and the shift is twice the sum, which also covers its own
- * rounding and all underflow. */
+/* If Cholesky's method runs to its end in doubles, each entry of LL' differs from the matrix's by
+ * at most about (c + 1) u times that of |L||L'|, for the unit roundoff u and rows of up to c
+ * entries (Rump, 2006). Rounding the decimals and the shift adds u each. This is twice the greatest
+ * row sum of that, which bounds its eigenvalues, and covers its own rounding and all underflow. */
+static double bound_on_error(const shifted_cholesky *factor)
+{
+    int order = factor->part->order, longest = 0, *length = factor->path;
+    double largest = 0, *row_sum = factor->dense;
+    memset(length, 0, (size_t)order * sizeof *length);
+    for (int j = 0; j < order; j++) {
+        double column_sum = factor->diagonal[j];
+        for (size_t p = factor->start[j]; p < factor->end[j]; p++) {
+            column_sum += fabs(factor->value[p]);
+        }
+        for (size_t p = factor->start[j]; p < factor->end[j]; p++) {
+            row_sum[factor->row[p]] += fabs(factor->value[p]) * column_sum;
+            length[factor->row[p]]++;
+        }
+        largest = fmax(largest, row_sum[j] + factor->diagonal[j] * column_sum);
+        longest = length[j] > longest ? length[j] : longest;
+        row_sum[j] = 0;
+    }
+    return (longest + 4.0) * DBL_EPSILON * largest;
+}
+
+static bool factor_shifted(exact_work *work, shifted_cholesky *factor, double shift)
+{
+    bool has_factor = true;
+    for (int k = 0; has_factor && k < factor->part->order; k++) {
+        factor->end[k] = factor->start[k];
+        has_factor = factor_row(work, factor, k, shift);
+    }
+    return has_factor;
+}
+
+/* The part is definite if it has a factor with its diagonal lowered by more than the error. */
 bool is_clearly_definite(exact_work *work, const principal_part *part, memory_pool *pool)
 {
     shifted_cholesky factor = {.part = part, .power = WORK_ARRAY(work, pool, int, part->order)};
-    double shift = 2 * (part->order + 2.0) * DBL_EPSILON * part->order;
+    double shift = USUAL_ERROR * DBL_EPSILON * part->order;
     bool definite = work_goes_on(work) && order_part(work, &factor, pool) &&
-                    allocate_factor(work, &factor, pool);
-    for (int k = 0; definite && k < part->order; k++) {
-        definite = factor_row(work, &factor, k, shift);
+                    allocate_factor(work, &factor, pool) && factor_shifted(work, &factor, shift);
+    double error = definite ? bound_on_error(&factor) : 0;
+    if (error > shift) {
+        definite = factor_shifted(work, &factor, 2 * error) && bound_on_error(&factor) <= 2 * error;
     }
+    RUN_LOG(work->run, "  a part of Q of order %d is %sclearly definite", part->order,
+            definite ? "" : "not ");
     pool_release(&factor.tree.pool);
     return definite;
 }
 
 /* ---- In whole numbers ---- */
 
-/* The lower triangle by rows, times a power of ten. Each step moves it to the other pool. */
+/* A row of the matrix, as of the last step that changed it. Bareiss's (1968) entries are minors, so
+ * the steps that passed it by only multiplied it by the ratio of their pivots. */
+typedef struct {
+    memory_pool pool;
+    rational *entry;    /* in whole numbers, after a common power of ten */
+    mpz_srcptr divisor; /* the pivot of that step; NULL for 1 */
+} whole_row;
+
 typedef struct {
     exact_work *work;
     int order;
-    rational *entry;
-    memory_pool pools[2];
-    int current;
-    mpz_t divisor, product;
-} whole_triangle;
+    whole_row *rows;
+    mpz_srcptr last_pivot;
+    mpz_t product;
+} whole_matrix;
 
-static rational *triangle_at(const whole_triangle *triangle, int i, int j)
-{
-    return &triangle->entry[(size_t)i * ((size_t)i + 1) / 2 + (size_t)j];
-}
-
-static void load_triangle(whole_triangle *triangle, const principal_part *part)
+static void load_matrix(whole_matrix *matrix, const principal_part *part, memory_pool *pool)
 {
     const exact_lines *q = part->q;
     int least = INT_MAX;
@@ -163,76 +202,107 @@ static void load_triangle(whole_triangle *triangle, const principal_part *part)
         int exponent = line_exponent(q, part->member[k]);
         least = exponent < least ? exponent : least;
     }
-    for (int k = 0; k < part->order; k++) {
-        for (int p = q->start[part->member[k]]; p < q->start[part->member[k] + 1]; p++) {
+    for (int k = 0; k < part->order && work_spend(matrix->work, 10.0 * part->order); k++) {
+        whole_row *row = &matrix->rows[k];
+        row->entry = WORK_ARRAY(matrix->work, pool, rational, part->order);
+        for (int p = q->start[part->member[k]];
+             row->entry != NULL && p < q->start[part->member[k] + 1]; p++) {
             int other = part->place[q->entry[p].index];
-            if (other >= 0 && other <= k) {
-                mpz_set_si(triangle->product, q->entry[p].digits);
-                multiply_by_ten(triangle->work, triangle->product, triangle->product,
+            if (other >= 0) {
+                mpz_set_si(matrix->product, q->entry[p].digits);
+                multiply_by_ten(matrix->work, matrix->product, matrix->product,
                                 q->entry[p].exponent - least);
-                *triangle_at(triangle, k, other) =
-                    rational_make(triangle->work, triangle->pools, triangle->product, 0, NULL);
+                row->entry[other] =
+                    rational_make(matrix->work, &row->pool, matrix->product, 0, NULL);
             }
         }
     }
 }
 
-/* Bareiss's step (1968): the entries stay minors of the matrix, so the division is exact. */
-static void eliminate_column(whole_triangle *triangle, int k)
+/* From column `first` on, the row becomes (times row - less other) / its divisor. */
+static void combine_rows(whole_matrix *matrix, whole_row *row, int first, mpz_srcptr times,
+                         mpz_srcptr less, const whole_row *other)
 {
-    exact_work *work = triangle->work;
-    memory_pool *next = &triangle->pools[1 - triangle->current];
-    mpz_t pivot, own, left, above;
-    size_t limbs = mpz_size(rational_top(triangle_at(triangle, k, k), pivot)) + 1;
-    size_t rest = (size_t)(triangle->order - k);
-    (void)work_has_room(work, rest * rest, limbs);
-    for (int i = k + 1; i < triangle->order && work_goes_on(work); i++) {
-        for (int j = k + 1; j <= i; j++) {
-            rational *entry = triangle_at(triangle, i, j);
-            mpz_mul(triangle->product, rational_top(entry, own), pivot);
-            mpz_submul(triangle->product, rational_top(triangle_at(triangle, i, k), left),
-                       rational_top(triangle_at(triangle, j, k), above));
-            mpz_divexact(triangle->product, triangle->product, triangle->divisor);
-            *entry = rational_make(work, next, triangle->product, 0, NULL);
-            work_spend(work, 20 + (entry->size != 0 ? 3 * work_of_product(limbs, limbs) : 0));
+    memory_pool next = {0};
+    double operations = 50 + 3 * work_of_product(mpz_size(times), mpz_size(times));
+    for (int j = first; j < matrix->order; j++) {
+        mpz_t view;
+        if ((row->entry[j].size != 0 || other->entry[j].size != 0) &&
+            work_spend(matrix->work, operations)) {
+            mpz_mul(matrix->product, rational_top(&row->entry[j], view), times);
+            mpz_submul(matrix->product, rational_top(&other->entry[j], view), less);
+            if (row->divisor != NULL) {
+                mpz_divexact(matrix->product, matrix->product, row->divisor);
+            }
+            row->entry[j] = rational_make(matrix->work, &next, matrix->product, 0, NULL);
         }
     }
-    mpz_set(triangle->divisor, pivot);
-    pool_release(&triangle->pools[triangle->current]);
-    triangle->current = 1 - triangle->current;
+    pool_release(&row->pool);
+    row->pool = next;
 }
 
-/* A semidefinite matrix has no negative pivot, and nothing under a pivot of 0. */
-static bool is_fit_pivot(const whole_triangle *triangle, int k)
+static void eliminate_column(whole_matrix *matrix, int k)
 {
-    int sign = rational_sign(triangle_at(triangle, k, k));
-    for (int i = k + 1; sign == 0 && i < triangle->order; i++) {
-        sign = triangle_at(triangle, i, k)->size != 0 ? -1 : 0;
+    exact_work *work = matrix->work;
+    whole_row *own = &matrix->rows[k];
+    mpz_t pivot, less;
+    if (own->divisor != matrix->last_pivot) {
+        static const rational ZERO = {0}, ONE = {.word = 1, .size = 1};
+        combine_rows(matrix, own, k,
+                     matrix->last_pivot != NULL ? matrix->last_pivot : rational_top(&ONE, pivot),
+                     rational_top(&ZERO, less), own);
+    }
+    if (!work_goes_on(work)) {
+        return;
+    }
+    matrix->last_pivot = rational_keep_bottom(work, rational_top(&own->entry[k], pivot));
+    size_t touched = 0;
+    for (int i = k + 1; i < matrix->order; i++) {
+        touched += own->entry[i].size != 0;
+    }
+    (void)work_has_room(work, touched * touched, 2 * mpz_size(pivot));
+    for (int i = k + 1; i < matrix->order && work_goes_on(work); i++) {
+        whole_row *row = &matrix->rows[i];
+        if (own->entry[i].size != 0) {
+            combine_rows(matrix, row, k + 1, pivot, rational_top(&row->entry[k], less), own);
+            row->divisor = matrix->last_pivot;
+        }
+    }
+    work_spend(work, 2.0 * (double)(touched + 1) * (matrix->order - k));
+    pool_release(&own->pool);
+}
+
+/* A semidefinite matrix has no negative pivot, and nothing beside a pivot of 0. */
+static bool is_fit_pivot(const whole_matrix *matrix, int k)
+{
+    const rational *entry = matrix->rows[k].entry;
+    int sign = rational_sign(&entry[k]);
+    for (int j = k + 1; sign == 0 && j < matrix->order; j++) {
+        sign = entry[j].size != 0 ? -1 : 0;
     }
     return sign >= 0;
 }
 
 int find_indefinite_column(exact_work *work, const principal_part *part, memory_pool *pool)
 {
-    size_t count = (size_t)part->order * ((size_t)part->order + 1) / 2;
+    size_t count = (size_t)part->order * (size_t)part->order;
     if (!work_has_room(work, count, sizeof(rational) / sizeof(mp_limb_t)) ||
-        !work_can_afford(work, 20 * (double)count)) {
+        !work_can_afford(work, 10 * (double)count)) {
         return -1;
     }
-    whole_triangle triangle = {work, part->order, .entry = WORK_ARRAY(work, pool, rational, count)};
-    mpz_init_set_ui(triangle.divisor, 1);
-    mpz_init(triangle.product);
-    if (triangle.entry != NULL) {
-        load_triangle(&triangle, part);
-    }
+    whole_matrix matrix = {work, part->order,
+                           .rows = WORK_ARRAY(work, pool, whole_row, part->order)};
+    mpz_init(matrix.product);
+    load_matrix(&matrix, part, pool);
     int k = 0;
-    for (; k < part->order && work_goes_on(work) && is_fit_pivot(&triangle, k); k++) {
-        if (triangle_at(&triangle, k, k)->size != 0) {
-            eliminate_column(&triangle, k);
+    for (; k < part->order && work_goes_on(work) && is_fit_pivot(&matrix, k); k++) {
+        if (matrix.rows[k].entry[k].size != 0) {
+            eliminate_column(&matrix, k);
         }
     }
-    mpz_clears(triangle.divisor, triangle.product, NULL);
-    pool_release(&triangle.pools[0]);
-    pool_release(&triangle.pools[1]);
+    mpz_clear(matrix.product);
+    for (int i = 0; matrix.rows != NULL && i < part->order; i++) {
+        pool_release(&matrix.rows[i].pool);
+    }
     return k < part->order ? part->member[k] : -1;
 }

@@ -2,14 +2,19 @@
  * large enough to be a pivot. Among those that are, Markowitz's rule (1957) picks from the shortest
  * rows. An update passes over the whole row that it changes, so very long rows wait until the
  * others are done, and then catch up in one sweep each. */
-#include "proof/exact/eliminate.h"
+#include "proof/exact/eliminate_parts.h"
 
 #include <math.h>
 #include <string.h>
 
 static const double PIVOT_THRESHOLD = 0.01; /* of the largest entry in its row */
 
+/* A full matrix takes over once the shortest row has this share of the columns that are left. */
+static const double DENSE_SHARE = 0.3;
+
 enum {
+    LEAST_DENSE_LENGTH = 24,
+    LARGE_SYSTEM = 4000,
     ROWS_SEARCHED = 4,
     LONG_ROW_FACTOR = 10, /* of the mean length, and of the root of the number of unknowns */
     SPARE_ENTRIES = 2,
@@ -17,41 +22,6 @@ enum {
     UPDATE_OPERATIONS = 3,
     PIVOT_OPERATIONS = 150
 };
-
-typedef struct {
-    residue value;
-    double size;
-    int index;
-} twin_entry;
-
-/* The first `done` entries are those of L, by step; the others are by unknown. */
-typedef struct {
-    twin_entry *entry;
-    int done, length, capacity;
-    int next, previous; /* among the rows of its length; -1 at the ends */
-    bool open;          /* it is in such a list */
-    bool waits;
-} working_row;
-
-/* The list may hold rows that have lost the entry, and hold them twice. The count is right. */
-typedef struct {
-    int *row;
-    int listed, capacity, count;
-    int place; /* in the pivot row, counting from 1; 0 if it is not there */
-} working_column;
-
-typedef struct {
-    exact_work *work;
-    memory_pool pool;
-    modular_factor *factor;
-    int equations, unknowns;
-    working_row *rows;
-    working_column *columns;
-    int *first_of_length, shortest;
-    int *singletons, singleton_count; /* columns whose count has fallen to 1 */
-    bool *is_stacked;
-    int *met; /* by place in the pivot row: the last row that had that unknown */
-} elimination;
 
 typedef struct {
     int row, place;
@@ -74,7 +44,7 @@ static void list_row(elimination *state, int r)
     }
 }
 
-static void unlist_row(elimination *state, working_row *row)
+void elimination_close_row(elimination *state, working_row *row)
 {
     *(row->previous >= 0 ? &state->rows[row->previous].next
                          : &state->first_of_length[row->length - row->done]) = row->next;
@@ -86,7 +56,9 @@ static void unlist_row(elimination *state, working_row *row)
 
 static void count_entry(elimination *state, int unknown, int change)
 {
+    state->live_columns -= state->columns[unknown].count > 0;
     state->columns[unknown].count += change;
+    state->live_columns += state->columns[unknown].count > 0;
     if (state->columns[unknown].count == 1 && !state->is_stacked[unknown]) {
         state->is_stacked[unknown] = true;
         state->singletons[state->singleton_count++] = unknown;
@@ -99,7 +71,7 @@ static void *enlarged(elimination *state, const void *array, int used, int capac
     return larger == NULL ? NULL : memcpy(larger, array, (size_t)used * size);
 }
 
-static bool reserve_entries(elimination *state, working_row *row, int needed)
+bool elimination_reserve(elimination *state, working_row *row, int needed)
 {
     if (needed > row->capacity) {
         int capacity = needed + needed / 2;
@@ -241,7 +213,7 @@ static void consider_row(const elimination *state, int r, pivot_choice *best)
     for (int p = row->done; p < row->length; p++) {
         double share = fabs(row->entry[p].size) / largest;
         double cost = others * (state->columns[row->entry[p].index].count - 1);
-        if (!(share < PIVOT_THRESHOLD) &&
+        if (!(share < state->threshold) &&
             (cost < best->cost || (cost == best->cost && share > best->share))) {
             *best = (pivot_choice){r, p, cost, share};
         }
@@ -307,7 +279,7 @@ static void update_row(elimination *state, int r, twin_entry times, const twin_e
     }
     row->length = length;
     state->work->spent += UPDATE_OPERATIONS * (length - row->done + count + absent);
-    if (absent == 0 || !reserve_entries(state, row, length + absent)) {
+    if (absent == 0 || !elimination_reserve(state, row, length + absent)) {
         return;
     }
     for (int place = 0; place < count; place++) {
@@ -320,20 +292,25 @@ static void update_row(elimination *state, int r, twin_entry times, const twin_e
     }
 }
 
+residue elimination_record(elimination *state, int row, int unknown, residue pivot)
+{
+    modular_factor *factor = state->factor;
+    int step = factor->rank++;
+    factor->equation[step] = row;
+    factor->unknown[step] = unknown;
+    factor->step[unknown] = step;
+    factor->inverse[step] = residue_inverse(pivot);
+    return residue_negated(factor->inverse[step]);
+}
+
 /* Leaves in the row, beyond L, the entries of U. */
 static void take_pivot_row(elimination *state, pivot_choice choice)
 {
-    modular_factor *factor = state->factor;
     working_row *row = &state->rows[choice.row];
-    unlist_row(state, row);
+    elimination_close_row(state, row);
     twin_entry pivot = row->entry[choice.place];
     row->entry[choice.place] = row->entry[--row->length];
-    int step = factor->rank++;
-    factor->equation[step] = choice.row;
-    factor->unknown[step] = pivot.index;
-    factor->step[pivot.index] = step;
-    factor->inverse[step] = residue_inverse(pivot.value);
-    residue scale = residue_negated(factor->inverse[step]);
+    residue scale = elimination_record(state, choice.row, pivot.index, pivot.value);
     for (int p = row->done; p < row->length; p++) {
         row->entry[p].value = residue_add_product(0, row->entry[p].value, scale);
         row->entry[p].size /= -pivot.size;
@@ -353,7 +330,7 @@ static void pivot_on(elimination *state, pivot_choice choice)
         working_row *row = &state->rows[column->row[k]];
         int place = place_in_row(row, unknown);
         if (place >= 0) {
-            unlist_row(state, row);
+            elimination_close_row(state, row);
             twin_entry times = row->entry[place];
             row->entry[place] = row->entry[row->done];
             row->entry[row->done++] = (twin_entry){times.value, 0, step};
@@ -362,18 +339,28 @@ static void pivot_on(elimination *state, pivot_choice choice)
             list_row(state, column->row[k]);
         }
     }
-    column->count = 0;
+    count_entry(state, unknown, -column->count);
     for (int p = pivot_row->done; p < pivot_row->length; p++) {
         state->columns[pivot_row->entry[p].index].place = 0;
     }
 }
 
+static bool has_failed(const elimination *state)
+{
+    return state->threshold == 0 && state->factor->rank + state->live_columns < state->unknowns;
+}
+
 static void pivot_open_rows(elimination *state)
 {
     state->shortest = 1;
-    while (work_spend(state->work, PIVOT_OPERATIONS)) {
+    while (work_spend(state->work, PIVOT_OPERATIONS) && !has_failed(state)) {
         pivot_choice choice = choose_pivot(state);
         if (choice.row < 0) {
+            return;
+        }
+        if (choice.cost > 0 && state->shortest >= LEAST_DENSE_LENGTH &&
+            state->shortest >= DENSE_SHARE * state->live_columns) {
+            eliminate_densely(state);
             return;
         }
         pivot_on(state, choice);
@@ -384,7 +371,7 @@ static void pivot_open_rows(elimination *state)
 
 static void append_entry(elimination *state, working_row *row, twin_entry *dense, int index)
 {
-    if (reserve_entries(state, row, row->length + 1)) {
+    if (elimination_reserve(state, row, row->length + 1)) {
         row->entry[row->length++] = (twin_entry){dense->value, dense->size, index};
     }
 }
@@ -481,6 +468,31 @@ static bool gather_factor(const elimination *state, memory_pool *pool)
     return true;
 }
 
+static bool attempt(exact_work *work, const exact_lines *equations, int unknowns, double threshold,
+                    modular_factor *factor, memory_pool *pool)
+{
+    elimination state = {.work = work,
+                         .factor = factor,
+                         .equations = equations->count,
+                         .unknowns = unknowns,
+                         .threshold = threshold};
+    bool done = work_goes_on(work) && load(&state, equations);
+    if (done) {
+        factor->rank = 0;
+        memset(factor->step, -1, (size_t)unknowns * sizeof(int));
+        pivot_open_rows(&state);
+        if (!has_failed(&state)) {
+            admit_long_rows(&state);
+            pivot_open_rows(&state);
+        }
+        done = work_goes_on(work) && !has_failed(&state) && gather_factor(&state, pool);
+    }
+    pool_release(&state.pool);
+    return done;
+}
+
+/* The size of a pivot only matters for which unknowns are left without one. So a large system is
+ * first tried for the least fill alone, and that is given up at the first such unknown. */
 bool eliminate(exact_work *work, const exact_lines *equations, int unknowns, modular_factor *factor,
                memory_pool *pool)
 {
@@ -488,17 +500,14 @@ bool eliminate(exact_work *work, const exact_lines *equations, int unknowns, mod
                                .unknown = WORK_ARRAY(work, pool, int, unknowns),
                                .step = WORK_ARRAY(work, pool, int, unknowns),
                                .inverse = WORK_ARRAY(work, pool, residue, unknowns)};
-    elimination state = {
-        .work = work, .factor = factor, .equations = equations->count, .unknowns = unknowns};
-    bool done = work_goes_on(work) && load(&state, equations);
-    if (done) {
-        run_count_factorization(work->run);
-        memset(factor->step, -1, (size_t)unknowns * sizeof(int));
-        pivot_open_rows(&state);
-        admit_long_rows(&state);
-        pivot_open_rows(&state);
-        done = work_goes_on(work) && gather_factor(&state, pool);
+    bool may_be_regular = unknowns >= LARGE_SYSTEM && equations->count >= unknowns;
+    if (!(may_be_regular && attempt(work, equations, unknowns, 0, factor, pool)) &&
+        !attempt(work, equations, unknowns, PIVOT_THRESHOLD, factor, pool)) {
+        return false;
     }
-    pool_release(&state.pool);
-    return done;
+    run_count_factorization(work->run);
+    RUN_LOG(work->run, "  rank %d of %d, %d entries in the factor, after %.2g operations",
+            factor->rank, unknowns,
+            factor->lower.start[factor->rank] + factor->upper.start[factor->rank], work->spent);
+    return true;
 }

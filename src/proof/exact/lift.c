@@ -316,10 +316,9 @@ bool lift(exact_work *work, const digit_system *system, rational vector[], memor
               NULL);
     size_t bits = spell_right(&state, vector) ? find_bottom(&state) : 0;
     bool found = bits > 0 && find_numerators(&state, bits, vector, pool);
-    if (found && run_is_verbose(work->run)) {
-        RUN_LOG(work->run, "  %d equations, %d entries in the factor: %zu bits", state.rank,
-                system->factor.lower.start[state.rank] + system->factor.upper.start[state.rank],
-                mpz_sizeinbase(state.bottom, 2));
+    if (found) {
+        RUN_LOG(work->run, "  a denominator of %zu bits, after %.2g operations",
+                mpz_sizeinbase(state.bottom, 2), work->spent);
     }
     mpz_clears(state.bottom, state.missed, state.modulus, state.number, state.factor, state.scratch,
                NULL);

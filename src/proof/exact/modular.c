@@ -4,8 +4,7 @@
 
 #include <stdlib.h>
 
-/* So many products of residues can be added to a residue in 128 bits. */
-enum { UNREDUCED_TERMS = 63, STEP_OPERATIONS = 8 };
+enum { STEP_OPERATIONS = 8 };
 
 /* Euclid's algorithm, on the representative nearest to 0: pivots are often small. */
 residue residue_inverse(residue a)

@@ -33,6 +33,9 @@ static inline residue residue_negated(residue a)
     return a == 0 ? 0 : PRIME - a;
 }
 
+/* So many products of residues can be added to a residue in a double word. */
+enum { UNREDUCED_TERMS = 63 };
+
 residue residue_inverse(residue a);
 
 /* An equation is multiplied by the power of ten that makes its entries whole: they are counted from
