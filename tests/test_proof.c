@@ -4,6 +4,7 @@
 #include "proof/exact/conditions.h"
 #include "proof/exact/lift.h"
 #include "proof/exact/semidefinite.h"
+#include "stress/planted.h"
 #include "support/solving.h"
 
 #include <float.h>
@@ -266,6 +267,18 @@ START_TEST(halted_work_claims_nothing)
 }
 END_TEST
 
+/* Rounding leaves these planted optima infeasible or unbounded, and so it does their twins. */
+START_TEST(a_ray_of_rounding_is_no_rescue)
+{
+    static const uint64_t SEEDS[] = {1085, 14999};
+    static planted_problem planted;
+    planted_make(SEEDS[_i], WITH_LOOSE_ROWS, &planted);
+    mnqp_result *result = solved_dense(&planted.problem, NULL);
+    ck_assert(result->status == MNQP_OPTIMAL || result->status == MNQP_INACCURATE);
+    mnqp_result_free(result);
+}
+END_TEST
+
 static bool stop_in_proof(void *context, const char *stage, int iteration, double merit)
 {
     (void)context;
@@ -299,6 +312,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, halted_work_claims_nothing, 1, 13);
     tcase_add_loop_test(tests, a_stopped_proof_leaves_the_numerical_one_unless_it_is_demanded, 0,
                         2);
+    tcase_add_loop_test(tests, a_ray_of_rounding_is_no_rescue, 0, 2);
     suite_add_tcase(suite, tests);
     return suite;
 }

@@ -10,6 +10,8 @@
 /* Several hundred roundings, and so well beyond what the numerical certificate takes for a tie. */
 static const double MOVE = 1e-13;
 
+static const double LEAST_GAIN = 1e-12; /* of its terms, for a ray */
+
 /* An x that follows the numbers smoothly lies midway between the twins'. If that move changes it by
  * no more than the second share, a single rounding changes it by less than the first. */
 static const double MOST_JUMP = 1e-6, MOST_CHANGE = 1e-3;
@@ -79,6 +81,26 @@ static bool twin_agrees(exact_search *search, const mnqp_problem *read, double m
     return is_alike;
 }
 
+/* Where rounding has opened many rays, each twin keeps some. So a ray must gain clearly. */
+static bool gains_clearly(const program *numbers, const mnqp_result *answer)
+{
+    bool is_farkas = answer->status == MNQP_INFEASIBLE;
+    double gain = 0, terms = 0;
+    for (int j = 0; j < numbers->columns; j++) {
+        double entry = answer->vector[is_farkas ? MNQP_FARKAS_COLUMNS : MNQP_RAY][j];
+        double datum = !is_farkas ? numbers->cost[j] : entry > 0 ? numbers->lower[j] : numbers->upper[j];
+        gain += entry != 0 ? entry * datum : 0;
+        terms += entry != 0 ? fabs(entry * datum) : 0;
+    }
+    for (int i = 0; is_farkas && i < numbers->rows; i++) {
+        double entry = answer->vector[MNQP_FARKAS_ROWS][i];
+        double limit = entry > 0 ? numbers->row_lower[i] : numbers->row_upper[i];
+        gain += entry != 0 ? entry * limit : 0;
+        terms += entry != 0 ? fabs(entry * limit) : 0;
+    }
+    return fabs(gain) > LEAST_GAIN * terms;
+}
+
 bool search_survives_rounding(exact_search *search, const mnqp_problem *read)
 {
     const double *x = search->answer->vector[MNQP_X];
@@ -88,7 +110,8 @@ bool search_survives_rounding(exact_search *search, const mnqp_problem *read)
         length = hypot(length, x[j]);
     }
     length = fmax(1, length);
-    bool survives = work_goes_on(&search->work) && twin_agrees(search, read, MOVE, length, sum) &&
+    bool survives = work_goes_on(&search->work) &&
+ (search->answer->status == MNQP_OPTIMAL || gains_clearly(&read->numbers, search->answer)) && twin_agrees(search, read, MOVE, length, sum) &&
                     twin_agrees(search, read, -MOVE, length, sum);
     for (int j = 0; survives && j < read->user_columns; j++) {
         jump = hypot(jump, sum[j]);

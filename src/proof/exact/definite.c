@@ -1,18 +1,25 @@
 #include "proof/exact/definite.h"
 
+#include "base/dispatch.h"
+#include "base/number.h"
+#include "base/wide.h"
 #include "linalg/order/ordering.h"
 #include "proof/exact/modular.h"
 
-#include <float.h>
-#include <math.h>
-#include <string.h>
+#include <stdlib.h>
 
-/* ---- In doubles, with a bound on the error ---- */
+/* ---- In double-double, with a bound on the error ---- */
 
-/* In roundings for each column. Where it proves too little, the factor is made again. */
-enum { USUAL_ERROR = 16 };
+/* Far above the error of one operation relative to its operands, and of a decimal's conversion. */
+static const double WIDE_ROUNDOFF = 0x1p-96;
 
-/* The part, scaled by powers of two to a diagonal from 1/2 to 2, and its factor L by columns. */
+enum {
+    EXACT_POWER = 22,    /* of ten, in a double */
+    MOST_EXPONENT = 200, /* beyond it a low half could leave the range of doubles */
+    WIDE_OPERATIONS = 4
+};
+
+/* The part, scaled by powers of two to a diagonal from 1/2 to 2, as LDL' with L by columns. */
 typedef struct {
     const principal_part *part;
     elimination_tree tree;
@@ -20,7 +27,7 @@ typedef struct {
     int *power;    /* by column of the part */
     size_t *start, *end;
     int *row, *mark, *path;
-    double *value, *diagonal, *dense;
+    wide *value, *inverse, *dense;
 } shifted_cholesky;
 
 static bool order_part(exact_work *work, shifted_cholesky *factor, memory_pool *pool)
@@ -49,8 +56,8 @@ static bool order_part(exact_work *work, shifted_cholesky *factor, memory_pool *
         !ordering_find(&graph, work->run, &factor->tree)) {
         work_halt(work, work->run->stopped ? WORK_STOPPED : WORK_NO_MEMORY);
     }
-    return work_goes_on(work) && work_can_afford(work, factor->tree.flops) &&
-           work_has_room(work, (size_t)factor->tree.entries, 1);
+    return work_goes_on(work) && work_can_afford(work, WIDE_OPERATIONS * factor->tree.flops / 2) &&
+           work_has_room(work, (size_t)factor->tree.entries, 2);
 }
 
 static bool allocate_factor(exact_work *work, shifted_cholesky *factor, memory_pool *pool)
@@ -61,23 +68,36 @@ static bool allocate_factor(exact_work *work, shifted_cholesky *factor, memory_p
     factor->end = WORK_ARRAY(work, pool, size_t, order);
     factor->mark = WORK_ARRAY(work, pool, int, order);
     factor->path = WORK_ARRAY(work, pool, int, order);
-    factor->diagonal = WORK_ARRAY(work, pool, double, order);
-    factor->dense = WORK_ARRAY(work, pool, double, order);
+    factor->inverse = WORK_ARRAY(work, pool, wide, order);
+    factor->dense = WORK_ARRAY(work, pool, wide, order);
     if (!work_goes_on(work)) {
         return false;
     }
     for (int k = 0; k < order; k++) {
         factor->position[factor->tree.order[k]] = k;
+        factor->end[k] = factor->start[k];
         factor->start[k + 1] = factor->start[k] + (size_t)factor->tree.below[k];
     }
     factor->row = WORK_ARRAY(work, pool, int, factor->start[order]);
-    factor->value = WORK_ARRAY(work, pool, double, factor->start[order]);
+    factor->value = WORK_ARRAY(work, pool, wide, factor->start[order]);
     return work_goes_on(work);
 }
 
+/* The entry times 2^power; NaN, which spoils the test, if it is extreme. */
+static wide scaled_entry(exact_entry entry, int power)
+{
+    double high = (double)entry.digits;
+    wide value = {abs(entry.exponent) <= MOST_EXPONENT ? high : NAN,
+                  (double)(entry.digits - (int64_t)high)};
+    for (int rest = abs(entry.exponent); rest > 0; rest -= EXACT_POWER) {
+        wide factor = wide_of(number_power_of_ten(rest < EXACT_POWER ? rest : EXACT_POWER));
+        value = wide_multiply(value, entry.exponent > 0 ? factor : wide_reciprocal(factor));
+    }
+    return (wide){ldexp(value.hi, power), ldexp(value.lo, power)};
+}
+
 /* Spreads row k of the matrix over `dense`. The columns of row k of L are then those of `path` from
- * the returned place on, each before those that it changes. A subnormal entry may be far from its
- * decimal, and spoils the test. */
+ * the returned place on, each before those that it changes. */
 static int load_row(shifted_cholesky *factor, int k)
 {
     const principal_part *part = factor->part;
@@ -88,9 +108,8 @@ static int load_row(shifted_cholesky *factor, int k)
         int other = part->place[part->q->entry[p].index];
         int j = other >= 0 ? factor->position[other] : k + 1, length = 0;
         if (j <= k) {
-            double value = entry_nearest(part->q->entry[p]);
             factor->dense[j] =
-                isnormal(value) ? ldexp(value, factor->power[own] + factor->power[other]) : NAN;
+                scaled_entry(part->q->entry[p], factor->power[own] + factor->power[other]);
             for (; factor->mark[j] != k; j = factor->tree.parent[j]) {
                 factor->path[length++] = j;
                 factor->mark[j] = k;
@@ -103,72 +122,41 @@ static int load_row(shifted_cholesky *factor, int k)
     return first;
 }
 
-static bool factor_row(exact_work *work, shifted_cholesky *factor, int k, double shift)
+DISPATCHED static bool factor_row(exact_work *work, shifted_cholesky *factor, int k, double shift)
 {
     int first = load_row(factor, k);
-    double pivot = factor->dense[k] - shift, terms = 0;
-    factor->dense[k] = 0;
+    wide pivot = wide_add(factor->dense[k], wide_of(-shift));
+    double terms = 0;
+    factor->dense[k] = wide_of(0);
     for (; first < factor->part->order; first++) {
         int j = factor->path[first];
-        double entry = factor->dense[j] / factor->diagonal[j];
-        factor->dense[j] = 0;
+        wide less = wide_negate(factor->dense[j]);
+        wide entry = wide_multiply(factor->dense[j], factor->inverse[j]);
+        factor->dense[j] = wide_of(0);
         for (size_t p = factor->start[j]; p < factor->end[j]; p++) {
-            factor->dense[factor->row[p]] -= factor->value[p] * entry;
+            wide *target = &factor->dense[factor->row[p]];
+            *target = wide_add_product(*target, factor->value[p], less);
         }
         terms += (double)(factor->end[j] - factor->start[j] + 10);
-        pivot -= entry * entry;
+        pivot = wide_add_product(pivot, entry, less);
         factor->row[factor->end[j]] = k;
         factor->value[factor->end[j]++] = entry;
     }
-    factor->diagonal[k] = sqrt(pivot);
-    return work_spend(work, terms) && pivot > 0;
+    factor->inverse[k] = wide_reciprocal(pivot);
+    return work_spend(work, WIDE_OPERATIONS * terms) && pivot.hi > 0;
 }
 
-/* If Cholesky's method runs to its end in doubles, each entry of LL' differs from the matrix's by
- * at most about (c + 1) u times that of |L||L'|, for the unit roundoff u and rows of up to c
- * entries (Rump, 2006). Rounding the decimals and the shift adds u each. This is twice the greatest
- * row sum of that, which bounds its eigenvalues, and covers its own rounding and all underflow. */
-static double bound_on_error(const shifted_cholesky *factor)
-{
-    int order = factor->part->order, longest = 0, *length = factor->path;
-    double largest = 0, *row_sum = factor->dense;
-    memset(length, 0, (size_t)order * sizeof *length);
-    for (int j = 0; j < order; j++) {
-        double column_sum = factor->diagonal[j];
-        for (size_t p = factor->start[j]; p < factor->end[j]; p++) {
-            column_sum += fabs(factor->value[p]);
-        }
-        for (size_t p = factor->start[j]; p < factor->end[j]; p++) {
-            row_sum[factor->row[p]] += fabs(factor->value[p]) * column_sum;
-            length[factor->row[p]]++;
-        }
-        largest = fmax(largest, row_sum[j] + factor->diagonal[j] * column_sum);
-        longest = length[j] > longest ? length[j] : longest;
-        row_sum[j] = 0;
-    }
-    return (longest + 4.0) * DBL_EPSILON * largest;
-}
-
-static bool factor_shifted(exact_work *work, shifted_cholesky *factor, double shift)
-{
-    bool has_factor = true;
-    for (int k = 0; has_factor && k < factor->part->order; k++) {
-        factor->end[k] = factor->start[k];
-        has_factor = factor_row(work, factor, k, shift);
-    }
-    return has_factor;
-}
-
-/* The part is definite if it has a factor with its diagonal lowered by more than the error. */
+/* If the factorisation runs to its end with positive pivots, LDL' differs from the matrix by at
+ * most about (n + 4) u times its trace, for the roundoff u (Rump, 2006). The trace is below 2n. So
+ * the part is definite if that happens with its diagonal lowered by twice as much. */
 bool is_clearly_definite(exact_work *work, const principal_part *part, memory_pool *pool)
 {
     shifted_cholesky factor = {.part = part, .power = WORK_ARRAY(work, pool, int, part->order)};
-    double shift = USUAL_ERROR * DBL_EPSILON * part->order;
+    double shift = 4 * (part->order + 4.0) * WIDE_ROUNDOFF * part->order;
     bool definite = work_goes_on(work) && order_part(work, &factor, pool) &&
-                    allocate_factor(work, &factor, pool) && factor_shifted(work, &factor, shift);
-    double error = definite ? bound_on_error(&factor) : 0;
-    if (error > shift) {
-        definite = factor_shifted(work, &factor, 2 * error) && bound_on_error(&factor) <= 2 * error;
+                    allocate_factor(work, &factor, pool);
+    for (int k = 0; definite && k < part->order; k++) {
+        definite = factor_row(work, &factor, k, shift);
     }
     RUN_LOG(work->run, "  a part of Q of order %d is %sclearly definite", part->order,
             definite ? "" : "not ");

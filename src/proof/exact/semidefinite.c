@@ -8,7 +8,7 @@
 
 #include <stdlib.h>
 
-/* Up to this order, whole numbers are quicker than the analysis that doubles need. */
+/* Up to this order, whole numbers are quicker than the analysis that a factor needs. */
 enum { SMALL_ORDER = 8 };
 
 typedef struct {
