@@ -95,6 +95,9 @@ static const struct {
     {"data/two-plants.yaml", "ranges", "true", MNQP_OPTIMAL},
     {"data/two-plants.yaml", "slack", "0.1", MNQP_OPTIMAL},
     {"data/two-plants.yaml", "duals", "shortest", MNQP_OPTIMAL},
+    {"tests/cases/exact/bigm-leak.lp", "duals", "shortest", MNQP_OPTIMAL},
+    {"tests/cases/exact/clash-unbounded.lp", "proof", "auto", MNQP_INFEASIBLE},
+    {"tests/cases/exact/penalty-hides-ray.lp", "proof", "auto", MNQP_UNBOUNDED},
     {"data/overbooked.yaml", "conflict", "true", MNQP_INFEASIBLE},
 };
 

@@ -185,19 +185,19 @@ static mnqp_code follow_plan(exact_search *search, proof_plan plan, solve_run *r
     search->work.repair_budget = plan == PLAN_DEMANDED ? INFINITY : budget_for_rescue(problem);
     bool is_proved = search_prove(search, run->result);
     bool is_complete = is_proved && answer_questions(search, run);
-    if (plan == PLAN_IF_CHEAP && !is_complete && is_borne_out(search, run->result)) {
-        return keep_numerical(run);
-    }
     if (plan == PLAN_RESCUE && is_proved && !is_read_exactly && !is_literal(problem, run)) {
         is_proved =
             search_survives_rounding(search, nearby_or_stated(&run->result->nearby, problem));
     }
-    if (!is_proved) {
-        return plan == PLAN_IF_CHEAP && search->work.state == WORK_NO_MEMORY
-                   ? error_memory(run->error)
-                   : decline(search, run);
+    /* The numbers of a small problem are not what the memory is short for. */
+    if (plan != PLAN_DEMANDED && search->work.state == WORK_NO_MEMORY &&
+        proof_may_be_cheap(problem)) {
+        return error_memory(run->error);
     }
-    return search_adopt(search, run);
+    if (plan == PLAN_IF_CHEAP && !is_complete && is_borne_out(search, run->result)) {
+        return keep_numerical(run);
+    }
+    return is_proved ? search_adopt(search, run) : decline(search, run);
 }
 
 static double budget_of_plan(const mnqp_problem *problem, proof_plan plan)
