@@ -1,5 +1,5 @@
 /* Claims that are made up, true ones and false ones, on problems of two columns. */
-#include "proof/numerical/certify.h"
+#include "proof/numerical/printed.h"
 #include "support/reading.h"
 
 #include <math.h>
@@ -50,7 +50,7 @@ static const claim CLAIMS[] = {
 
     /* Optima that are not the shortest. */
     {TIE, MNQP_OPTIMAL, "minimality fails at column a", {X = {1.5, 0.5}, Y = {1}, W = {0.5}}, 0},
-    {TIE, MNQP_OPTIMAL, "minimality fails at column b", {X = {2, 0}, Y = {1}, W = {2}, S = {0, -2}}, 0},
+    {TIE, MNQP_OPTIMAL, "minimality fails at column a", {X = {2, 0}, Y = {1}, W = {2}, S = {0, -2}}, 0},
     {TIE, MNQP_OPTIMAL, "minimality", {X = {1 + 1e-8, 1 - 1e-8}, Y = {1}, W = {1}}, 0},
     {VALLEY, MNQP_OPTIMAL, "minimality", {X = {2, 0}, V = {2, 0}, S = {0, -2}}, 0},
 
@@ -100,8 +100,12 @@ static mnqp_result *result_of(const claim *made, const mnqp_problem *problem)
         int count = result_vector_is_by_row((mnqp_vector)which) ? result->rows : result->columns;
         memcpy(vector, made->vector[which], (size_t)count * sizeof *vector);
     }
-    certificate_report report;
-    ck_assert_int_eq(certify_measure(problem, result, MNQP_OPTIMAL, &report, NULL), MNQP_OK);
+    judged_data data;
+    printed_report report;
+    ck_assert(judged_data_new(&data, problem, &problem->numbers, false));
+    ck_assert_int_eq(printed_measure(&data, result, MNQP_OPTIMAL, CONDITION_PRIMAL, &report, NULL),
+                     MNQP_OK);
+    pool_release(&data.pool);
     result->figure[MNQP_OBJECTIVE] = report.objective + made->objective_error;
     result->figure[MNQP_NORM] = report.norm;
     return result;

@@ -33,12 +33,12 @@ static const struct {
     int rounds;
     polish_outcome outcome;
 } POLISHES[] = {
-    {NEAREST, ".lu", 1, POLISH_EXACT},
+    {NEAREST, ".lu", 1, POLISH_SOLVED},
     {NEAREST, "...", 2, POLISH_UNSETTLED}, /* the row is added, and then the bound */
-    {NEAREST, "...", 3, POLISH_EXACT},
-    {NEAREST, "ll.", 5, POLISH_EXACT},      /* both multipliers have the wrong sign */
-    {NEAREST, "llu", 5, POLISH_EXACT},      /* too much is active: 0 is not 1 */
-    {CHEAPER("2"), "..l", 2, POLISH_EXACT}, /* too little is: y cannot be both 1 and 2 */
+    {NEAREST, "...", 3, POLISH_SOLVED},
+    {NEAREST, "ll.", 5, POLISH_SOLVED},      /* both multipliers have the wrong sign */
+    {NEAREST, "llu", 5, POLISH_SOLVED},      /* too much is active: 0 is not 1 */
+    {CHEAPER("2"), "..l", 2, POLISH_SOLVED}, /* too little is: y cannot be both 1 and 2 */
     {INFEASIBLE, ".ll", 5, POLISH_INCONSISTENT},
     {NEAREST, ".lu", 0, POLISH_NOT_RUN},
 };
@@ -51,7 +51,7 @@ START_TEST(the_polish_repairs_a_guess_or_says_why_not)
         polish(&bench, POLISHES[_i].sides, (const double[]){0.5, 0.5}, POLISHES[_i].rounds),
         POLISHES[_i].outcome);
     const polished_point *point = &bench.ladder.point;
-    if (polish_is_exact(point)) {
+    if (polish_is_solved(point)) {
         ck_assert(point->side[0] == SIDE_NONE && point->side[1] == SIDE_LOWER);
         ck_assert_double_eq_tol(polish_value(point, 0), 1, 1e-16);
         ck_assert_double_eq_tol(polish_multiplier(point, 1), 1, 1e-15);
@@ -77,32 +77,10 @@ START_TEST(a_patient_polish_outlasts_a_round_of_many_changes)
     set_up(&bench, text, ENGINE_IPM);
     const double x[COLUMNS] = {0};
     ck_assert_int_eq(polish(&bench, "", x, 4), POLISH_UNSETTLED);
-    ck_assert_int_eq(polish(&bench, "", x, LAST_ROUNDS), POLISH_EXACT);
+    ck_assert_int_eq(polish(&bench, "", x, LAST_ROUNDS), POLISH_SOLVED);
     for (int j = 0; j < COLUMNS; j++) {
         ck_assert_double_eq(polish_value(&bench.ladder.point, j), 0);
     }
-    tear_down(&bench);
-}
-END_TEST
-
-/* Beside a multiplier of 1, a rounding error moves x1 - x2 by 1e-16 over the curvature. A
- * coefficient of 1 has no such error. */
-START_TEST(the_polish_distrusts_a_face_that_rounding_would_move)
-{
-    workbench bench;
-    set_up(&bench,
-           _i == 0 ? "variables: 2\nobjective: {quadratic: {diagonal: 1e-10}, linear: 1}\n"
-                     "constraints: [{linear: 1.1, equals: 2}]"
-                   : "variables: 2\nobjective: {quadratic: {diagonal: 1e-10}, linear: 1}\n"
-                     "constraints: [{linear: 1, equals: 2}]",
-           ENGINE_IPM);
-    polished_point *point = &bench.ladder.point;
-    ck_assert_int_eq(polish_guess(point, &bench.ladder.guess, FACTOR_WIDE, 1), MNQP_OK);
-    ck_assert(polish_is_exact(point));
-    polish_to_guess(point, &bench.ladder.guess);
-    point->inherited_size = (const double[]){2};
-    ck_assert_int_eq(polish_guess(point, &bench.ladder.guess, FACTOR_WIDE, 1), MNQP_OK);
-    ck_assert_int_eq(point->outcome, _i == 0 ? POLISH_SENSITIVE : POLISH_EXACT);
     tear_down(&bench);
 }
 END_TEST
@@ -112,18 +90,18 @@ static const struct {
     polish_outcome outcome;
     bound_side side;
 } RELEASES[] = {
-    {CHEAPER("1"), POLISH_EXACT, SIDE_NONE},
-    {CHEAPER("1.0000000000000002"), POLISH_EXACT, SIDE_NONE},
+    {CHEAPER("1"), POLISH_SOLVED, SIDE_NONE},
+    {CHEAPER("1.0000000000000002"), POLISH_SOLVED, SIDE_NONE},
     {CHEAPER("1.000000000000002"), POLISH_AMBIGUOUS, SIDE_LOWER},
-    {CHEAPER("1.00000000000002"), POLISH_EXACT, SIDE_LOWER},
-    {CHEAPER("1.001"), POLISH_EXACT, SIDE_LOWER},
+    {CHEAPER("1.00000000000002"), POLISH_SOLVED, SIDE_LOWER},
+    {CHEAPER("1.001"), POLISH_SOLVED, SIDE_LOWER},
 };
 
 START_TEST(only_a_zero_multiplier_is_released)
 {
     workbench bench;
     set_up(&bench, RELEASES[_i].problem, ENGINE_IPM);
-    ck_assert_int_eq(polish(&bench, ".ll", (const double[]){1, 0}, 1), POLISH_EXACT);
+    ck_assert_int_eq(polish(&bench, ".ll", (const double[]){1, 0}, 1), POLISH_SOLVED);
     ck_assert_int_eq(polish_release_zeros(&bench.ladder.point), MNQP_OK);
     ck_assert_int_eq(bench.ladder.point.outcome, RELEASES[_i].outcome);
     ck_assert_int_eq(bench.ladder.point.side[1], RELEASES[_i].side);
@@ -239,9 +217,9 @@ START_TEST(the_polish_analyses_only_what_is_free)
     workbench bench;
     set_up(&bench, NEAREST, ENGINE_IPM);
     const subsystem *system = &bench.ladder.point.system;
-    ck_assert_int_eq(polish(&bench, ".lu", (const double[]){1, 0}, 1), POLISH_EXACT);
+    ck_assert_int_eq(polish(&bench, ".lu", (const double[]){1, 0}, 1), POLISH_SOLVED);
     ck_assert(system->size == 2 && system->analyses == 1 && bench.ladder.scaled.kkt == NULL);
-    ck_assert_int_eq(polish(&bench, "..u", (const double[]){1, 0}, 2), POLISH_EXACT);
+    ck_assert_int_eq(polish(&bench, "..u", (const double[]){1, 0}, 2), POLISH_SOLVED);
     ck_assert(system->size == 3 && system->analyses == 2);
     ck_assert_double_eq_tol(polish_multiplier(&bench.ladder.point, 1), 1, 1e-15);
     tear_down(&bench);
@@ -271,7 +249,7 @@ START_TEST(the_ladder_follows_its_table)
     char climbed[256] = "";
     while (ladder_has_rung(&bench.ladder)) {
         int first = bench.record->stage_count;
-        rung_outcome outcome = RUNG_EXACT;
+        rung_outcome outcome = RUNG_SOLVED;
         ck_assert_int_eq(ladder_climb(&bench.ladder, &outcome), MNQP_OK);
         const mnqp_stage *stage = &bench.record->stages[first];
         size_t used = strlen(climbed);
@@ -326,7 +304,6 @@ Suite *test_suite(void)
     tcase_set_tags(tests, NUMERICAL);
     tcase_add_loop_test(tests, the_polish_repairs_a_guess_or_says_why_not, 0, COUNT_OF(POLISHES));
     tcase_add_test(tests, a_patient_polish_outlasts_a_round_of_many_changes);
-    tcase_add_loop_test(tests, the_polish_distrusts_a_face_that_rounding_would_move, 0, 2);
     tcase_add_loop_test(tests, only_a_zero_multiplier_is_released, 0, COUNT_OF(RELEASES));
     tcase_add_loop_test(tests, one_step_is_mehrotras, 0, 2);
     tcase_add_loop_test(tests, the_method_pauses_until_it_has_no_more_to_say, 0, COUNT_OF(RUNS));

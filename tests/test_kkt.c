@@ -209,7 +209,7 @@ enum { MOST_UNKNOWNS = 16 };
 typedef struct {
     wide solution[MOST_UNKNOWNS], right[MOST_UNKNOWNS];
     double residual[MOST_UNKNOWNS], weight[MOST_UNKNOWNS];
-    exact_state state;
+    refine_state state;
 } refined_solve;
 
 static void refine_from_zero(test_system *system, refined_solve *solve, double regularization,
@@ -221,15 +221,15 @@ static void refine_from_zero(test_system *system, refined_solve *solve, double r
         solve->weight[k] = 1 / (1 + fabs(solve->right[k].hi));
     }
     ck_assert_int_eq(kkt_factor(system->kkt, regularized, kind), MNQP_OK);
-    solve->state = (exact_state){.solution = solve->solution, .residual = solve->residual};
-    exact_goal goal = {.diagonal = system->diagonal,
-                       .right = solve->right,
-                       .weight = solve->weight,
-                       .target = 1e-17,
-                       .x_target = 1e-14,
-                       .noise = 1e-15,
-                       .most_rounds = REFINE_ROUNDS};
-    ck_assert_int_eq(refine_exactly(system->kkt, &goal, &solve->state), MNQP_OK);
+    solve->state = (refine_state){.solution = solve->solution, .residual = solve->residual};
+    refine_goal goal = {.diagonal = system->diagonal,
+                        .right = solve->right,
+                        .weight = solve->weight,
+                        .target = 1e-17,
+                        .x_target = 1e-14,
+                        .noise = 1e-15,
+                        .most_rounds = REFINE_ROUNDS};
+    ck_assert_int_eq(refine_solution(system->kkt, &goal, &solve->state), MNQP_OK);
 }
 
 /* Hilbert's matrix of order 8, made integral. Its condition number of 1.5e10 would cost a plain

@@ -3,8 +3,7 @@
 #define ACTIVE_GUESS_H
 
 #include "model/problem.h"
-
-typedef enum { SIDE_LOWER = -1, SIDE_NONE = 0, SIDE_UPPER = 1 } bound_side;
+#include "model/side.h"
 
 typedef enum {
     GUESS_FAILED, /* no convergence, or stopped; the arrays hold the last point */
@@ -20,6 +19,11 @@ typedef struct {
     double *x, *y;
     signed char *side; /* a bound_side for each column, then for each row */
 } optimum_guess;
+
+static inline double *guess_unknown(const optimum_guess *guess, int columns, int item)
+{
+    return item < columns ? &guess->x[item] : &guess->y[item - columns];
+}
 
 /* Zeros and GUESS_FAILED. False when out of memory. */
 static inline bool guess_new(optimum_guess *guess, const program *numbers, memory_pool *pool)

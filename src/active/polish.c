@@ -11,9 +11,6 @@ enum { SPARE_CHANGES = 8, PATIENT_SPARE_CHANGES = 40, PATIENT_ROUNDS = 9 };
 /* While the changes fall to this share of their fewest, the rounds do not run out. */
 static const double SETTLING = 0.7;
 
-/* The weights are those of the guess, so a smaller excess of noise over them says nothing. */
-static const double CLEAR_EXCESS = 4;
-
 mnqp_code polish_new(polished_point *point, const scaled_program *scaled)
 {
     *point = (polished_point){.scaled = scaled, .x_unit = scaled->unit, .row_noise = NOISE_TIE};
@@ -61,28 +58,12 @@ static bool is_consistent(const polished_point *point, contradictions left)
     return left.columns <= NOISE_TIE && left.rows <= point->row_noise;
 }
 
-/* The outcome of a round that changed nothing. Rounding is large enough to matter only in a face's
- * limits, or under multipliers that dwarf the gradient. */
-static mnqp_code conclude(polished_point *point, contradictions left)
-{
-    bool sensitive = false;
-    if (is_consistent(point, left) &&
-        (point->inherited_size != NULL || polish_noise_excess(point) > CLEAR_EXCESS)) {
-        TRY(polish_is_sensitive(point, &sensitive));
-    }
-    point->outcome = point->scaled->run->stopped   ? POLISH_NOT_RUN
-                     : !is_consistent(point, left) ? POLISH_INCONSISTENT
-                     : sensitive                   ? POLISH_SENSITIVE
-                                                   : POLISH_EXACT;
-    return MNQP_OK;
-}
-
 mnqp_code polish_guess(polished_point *point, const optimum_guess *guess, factor_kind kind,
                        int rounds)
 {
     const scaled_program *scaled = point->scaled;
     point->outcome = POLISH_NOT_RUN;
-    point->needs_small_multiplier = false;
+    point->state.slow = false;
     load_guess(point, guess);
     int fewest = INT_MAX / 4, fewest_consistent = fewest;
     bool in_turn = false;
@@ -97,7 +78,10 @@ mnqp_code polish_guess(polished_point *point, const optimum_guess *guess, factor
         RUN_LOG(scaled->run, "  polish: primal %.1e, dual %.1e, %d changes to the active set",
                 left.rows, left.columns, changes);
         if (changes == 0) {
-            return conclude(point, left);
+            point->outcome = scaled->run->stopped         ? POLISH_NOT_RUN
+                             : is_consistent(point, left) ? POLISH_SOLVED
+                                                          : POLISH_INCONSISTENT;
+            return MNQP_OK;
         }
         point->outcome = POLISH_UNSETTLED;
         /* A ratio test makes few changes however far off the guess is. So a patient polish compares
@@ -141,7 +125,7 @@ DISPATCHED mnqp_code polish_refactor(polished_point *point, factor_kind kind, do
     TRY(polish_refine(point, 0));
     point->state.x_error = x_error;
     bool holds = is_consistent(point, left) && point->state.column_error <= RELEASE_RESIDUAL;
-    point->outcome = holds ? POLISH_EXACT : POLISH_INCONSISTENT;
+    point->outcome = holds ? POLISH_SOLVED : POLISH_INCONSISTENT;
     return MNQP_OK;
 }
 
@@ -149,7 +133,7 @@ void polish_to_guess(const polished_point *point, optimum_guess *guess)
 {
     int columns = point->scaled->columns;
     for (int k = 0; k < point->scaled->items; k++) {
-        *(k < columns ? &guess->x[k] : &guess->y[k - columns]) = point->state.solution[k].hi;
+        *guess_unknown(guess, columns, k) = point->state.solution[k].hi;
         guess->side[k] = point->side[k];
     }
 }

@@ -18,10 +18,9 @@
 
 typedef enum {
     POLISH_NOT_RUN, /* or stopped */
-    POLISH_EXACT,
+    POLISH_SOLVED,
     POLISH_INCONSISTENT, /* the equations contradict each other, and no change of the set helps */
     POLISH_UNSETTLED, /* the set was still changing when the rounds ran out, or changed too much */
-    POLISH_SENSITIVE, /* exact, but rounding the data would move x too far */
     POLISH_AMBIGUOUS  /* a multiplier is too near its noise to be called real or zero */
 } polish_outcome;
 
@@ -38,9 +37,8 @@ typedef struct {
 
     /* The result. */
     polish_outcome outcome;
-    signed char *side;           /* a fixed item is at SIDE_LOWER */
-    exact_state state;           /* its solution is x, then y */
-    bool needs_small_multiplier; /* the equations need one that is no larger than its noise */
+    signed char *side;  /* a fixed item is at SIDE_LOWER */
+    refine_state state; /* its solution is x, then y */
 
     /* The system of the active set, which stays factorised after a polish. */
     subsystem system;
@@ -57,9 +55,9 @@ typedef struct {
     double *centre_value, *centre_multiplier;
 } polished_point;
 
-static inline bool polish_is_exact(const polished_point *point)
+static inline bool polish_is_solved(const polished_point *point)
 {
-    return point->outcome == POLISH_EXACT;
+    return point->outcome == POLISH_SOLVED;
 }
 
 /* polish_free is due whether or not this succeeds. */
@@ -85,12 +83,14 @@ mnqp_code polish_release_zeros(polished_point *point);
  * where these weights on the columns' equations are least. */
 mnqp_code polish_factorize_wide(polished_point *point, const double *column_weight);
 
-/* The relative residual of the active set's equations at another x. The solution stays, but the
- * centre, the weights and the residuals become that x's, as the proof needs them. */
-mnqp_code polish_measure_at(polished_point *point, const wide *x, double *error);
+/* The solution stays, but the centre and the weights become those of another x. */
+void polish_weigh_at(polished_point *point, const wide *x);
 
-/* Refines as far as the arithmetic allows, for a ray. */
-mnqp_code polish_sharpen(polished_point *point);
+/* Factorises the system of point->side again, if another has taken its place. */
+mnqp_code polish_restore_factor(polished_point *point);
+
+/* Makes a new point fit to be factorised for these sides, at x and y in the user's units. */
+void polish_adopt(polished_point *point, const signed char *side, const wide *unknown);
 
 /* Makes the solution and its active set the guess. */
 void polish_to_guess(const polished_point *point, optimum_guess *guess);
@@ -109,9 +109,6 @@ static inline double polish_multiplier(const polished_point *point, int item)
 
 /* (Qx + c - A'y)_j for the point's y and any x. */
 wide polish_reduced_cost(const polished_point *point, int column, const wide *x);
-
-/* How many times, 1 or more, the rounding of A'y exceeds what the weights allow for. */
-double polish_noise_excess(const polished_point *point);
 
 /* The change in an item's value that no equation could tell from rounding. */
 double polish_value_noise(const polished_point *point, int item);

@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-/* The random trials are skipped where a crude bound is below this share of the limit. */
-static const double WORTH_A_TRIAL = 1e-3;
 enum { TRIALS = 2 };
 
 /* The largest weighted change that a unit of this unknown makes in the equations. */
@@ -75,75 +73,20 @@ double polish_noise_excess(const polished_point *point)
     return excess;
 }
 
-/* The change in x and y for random errors in the columns' equations. */
-static mnqp_code respond_to_rounding(const polished_point *point, random_stream *random,
-                                     double relative, bool rows_only, double *response)
-{
-    const scaled_program *scaled = point->scaled;
-    TRY(response == NULL ? error_memory(scaled->run->error) : MNQP_OK);
-    for (int k = 0; k < scaled->items; k++) {
-        double size = k >= scaled->columns ? 0
-                      : rows_only          ? rounded_terms_of_rows(point, k)
-                                           : terms_of_rows(point, k) + 1 / point->weight[k];
-        response[k] = relative * size * (2 * random_uniform(random) - 1);
-    }
-    return subsystem_solve(&point->system, response);
-}
-
-/* A response also drifts along the face, as far as the regularisation lets it. The system takes
- * that part to zero, so solving for the response's image leaves the move that is real. */
-static mnqp_code without_drift(const polished_point *point, const double *response, double *move)
-{
-    const scaled_program *scaled = point->scaled;
-    TRY(move == NULL ? error_memory(scaled->run->error) : MNQP_OK);
-    for (int k = 0, i = -scaled->columns; k < scaled->items; k++, i++) {
-        move[k] =
-            i < 0 ? -multiplier_change(scaled, k, response) : column_dot(&scaled->at, i, response);
-    }
-    return subsystem_solve(&point->system, move);
-}
-
-mnqp_code polish_is_sensitive(const polished_point *point, bool *sensitive)
-{
-    const scaled_program *scaled = point->scaled;
-    double length = 1;
-    double bound = 0; /* on the move, if no row held it back */
-    for (int j = 0; j < scaled->columns; j++) {
-        double curvature = scaled_curvature(scaled, j);
-        length = larger(length, fabs(polish_value(point, j)) * point->x_unit[j]);
-        if (curvature > 0 && point->side[j] == SIDE_NONE) {
-            bound =
-                larger(bound, NOISE_ONCE * terms_of_rows(point, j) / curvature * point->x_unit[j]);
-        }
-    }
-    memory_pool pool = {0};
-    random_stream random = {4};
-    mnqp_code code = MNQP_OK;
-    double limit = MOST_SENSITIVITY * length;
-    for (int trial = 0; trial < TRIALS && bound > WORTH_A_TRIAL * limit && code == MNQP_OK;
-         trial++) {
-        double *response = POOL_ARRAY(&pool, double, scaled->items);
-        double *move = POOL_ARRAY(&pool, double, scaled->items);
-        code = respond_to_rounding(point, &random, NOISE_ONCE, true, response);
-        code = code == MNQP_OK ? without_drift(point, response, move) : code;
-        for (int j = 0; code == MNQP_OK && j < scaled->columns; j++) {
-            *sensitive |= !(fabs(move[j]) * point->x_unit[j] <= limit);
-        }
-    }
-    pool_release(&pool);
-    return code;
-}
-
 mnqp_code polish_add_propagated_noise(const polished_point *point, double *noise)
 {
     const scaled_program *scaled = point->scaled;
     memory_pool pool = {0};
     double *response = POOL_ARRAY(&pool, double, scaled->items);
     random_stream random = {1};
-    mnqp_code code = MNQP_OK;
+    mnqp_code code = response == NULL ? error_memory(scaled->run->error) : MNQP_OK;
     for (int trial = 0; trial < TRIALS && code == MNQP_OK; trial++) {
-        code = respond_to_rounding(point, &random, larger(point->state.column_error, NOISE_ONCE),
-                                   false, response);
+        double relative = larger(point->state.column_error, NOISE_ONCE);
+        for (int k = 0; k < scaled->items; k++) {
+            double size = k < scaled->columns ? terms_of_rows(point, k) + 1 / point->weight[k] : 0;
+            response[k] = relative * size * (2 * random_uniform(&random) - 1);
+        }
+        code = subsystem_solve(&point->system, response);
         for (int k = 0; code == MNQP_OK && k < scaled->items; k++) {
             if (noise[k] > 0) {
                 double own = k < scaled->columns ? NOISE_ONCE * terms_of_rows(point, k) : 0;

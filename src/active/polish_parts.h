@@ -13,6 +13,7 @@ typedef struct {
 /* polish_system.c: measures the equations at the centre; solves those of point->side. */
 void polish_weigh(polished_point *point);
 void polish_impose(polished_point *point);
+mnqp_code polish_factorize(polished_point *point, const double *square_weight);
 mnqp_code polish_solve(polished_point *point, contradictions *left);
 mnqp_code polish_refine(polished_point *point, int rounds);
 
@@ -21,10 +22,11 @@ mnqp_code polish_refine(polished_point *point, int rounds);
 mnqp_code polish_repair(polished_point *point, contradictions left, bool in_turn, int *changes);
 
 /* polish_noise.c: the noise of a multiplier in its own equations; that which reaches each from the
- * others, added wherever noise[k] > 0; and whether rounding the data would move x too far. */
+ * others, added wherever noise[k] > 0; and how many times, 1 or more, the rounding of A'y exceeds
+ * what the weights allow for. */
 double polish_multiplier_noise(const polished_point *point, int item);
 mnqp_code polish_add_propagated_noise(const polished_point *point, double *noise);
-mnqp_code polish_is_sensitive(const polished_point *point, bool *sensitive);
+double polish_noise_excess(const polished_point *point);
 
 /* The change in an item's multiplier for a step in x and y. */
 static inline double multiplier_change(const scaled_program *scaled, int item, const double *step)

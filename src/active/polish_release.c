@@ -58,12 +58,12 @@ static mnqp_code release_between(release_trial *trial, double least, double most
             released++;
         }
     }
-    if (released == 0 && polish_is_exact(point)) {
+    if (released == 0 && polish_is_solved(point)) {
         return MNQP_OK;
     }
     RUN_LOG(point->scaled->run, "  polish: %d active constraints have no multiplier", released);
     TRY(polish_refactor(point, point->kind, &trial->contradiction));
-    if (polish_is_exact(point) || point->kind == FACTOR_WIDE) {
+    if (polish_is_solved(point) || point->kind == FACTOR_WIDE) {
         return MNQP_OK;
     }
     TRY(run_begin_stage(point->scaled->run, run_stage_name(point->scaled->run), true));
@@ -87,20 +87,19 @@ static mnqp_code release_in_turn(release_trial *trial)
     double share = MULTIPLIER_SURELY_NOISE;
     bool clear = true;
     TRY(release_between(trial, -INFINITY, share));
-    for (int turn = 0; turn < MOST_TURNS && polish_is_exact(point) && next_share(trial, share) <= 1;
-         turn++) {
+    for (int turn = 0;
+         turn < MOST_TURNS && polish_is_solved(point) && next_share(trial, share) <= 1; turn++) {
         share = next_share(trial, share);
         keep(trial);
         TRY(release_between(trial, share, share));
-        if (!polish_is_exact(point)) {
+        if (!polish_is_solved(point)) {
             clear =
                 clear && trial->contradiction > CLEAR_CONTRADICTION * polish_noise_excess(point);
-            point->needs_small_multiplier = true;
             go_back(trial);
             TRY(polish_refactor(point, FACTOR_WIDE, NULL));
         }
     }
-    if (polish_is_exact(point) && !(clear && next_share(trial, share) > 1)) {
+    if (polish_is_solved(point) && !(clear && next_share(trial, share) > 1)) {
         point->outcome = POLISH_AMBIGUOUS;
     }
     return MNQP_OK;
@@ -126,7 +125,7 @@ static mnqp_code release_zeros(polished_point *point, memory_pool *scratch)
     }
     keep(&trial);
     TRY(release_between(&trial, -INFINITY, 1));
-    if (polish_is_exact(point)) {
+    if (polish_is_solved(point)) {
         return MNQP_OK;
     }
     go_back(&trial);

@@ -18,10 +18,8 @@ static const double VISIBLE_WIDE = 1e-26, VISIBLE_DEFINITE = 1e-15, VISIBLE_AUGM
 /* Shares of the regularisation that go as squares are kept in this range. */
 static const double LARGEST_SHARE = 1e5, SHARE_RANGE = 1e-10;
 
-/* Refinement aims far below rounding, or a slow mode could hide an error of x under it. A ray has
- * no tolerance of its own, and gets all that a few rounds can give. */
-static const double POINT_TARGET = 1e-21, RAY_TARGET = 1e-26, RAY_CONTRADICTION = 1e-15;
-enum { RAY_ROUNDS = 4 };
+/* Refinement aims far below rounding, or a slow mode could hide an error of x under it. */
+static const double POINT_TARGET = 1e-21;
 
 /* An equation is measured against the size of its own terms, with the floors and caps of noise.h.
  */
@@ -101,7 +99,7 @@ static double column_regularization(const polished_point *point, int column, dou
 
 /* Shares that go as the squares of `square_weight`, if it is given, make the residual a weighted
  * least-squares one. A row's regularisation must show in its diagonal of A (Q + rho)^-1 A'. */
-static mnqp_code factorize(polished_point *point, const double *square_weight)
+mnqp_code polish_factorize(polished_point *point, const double *square_weight)
 {
     const scaled_program *scaled = point->scaled;
     TRY(subsystem_cover(&point->system, point->diagonal));
@@ -132,7 +130,7 @@ static mnqp_code factorize(polished_point *point, const double *square_weight)
 mnqp_code polish_factorize_wide(polished_point *point, const double *column_weight)
 {
     point->kind = FACTOR_WIDE;
-    return factorize(point, column_weight);
+    return polish_factorize(point, column_weight);
 }
 
 mnqp_code polish_refine(polished_point *point, int rounds)
@@ -142,14 +140,14 @@ mnqp_code polish_refine(polished_point *point, int rounds)
     for (int j = 0; j < scaled->columns; j++) {
         length = larger(length, fabs(point->centre_value[j]) * point->x_unit[j]);
     }
-    exact_goal goal = {.diagonal = point->diagonal,
-                       .right = point->right,
-                       .weight = point->weight,
-                       .x_unit = point->x_unit,
-                       .target = POINT_TARGET,
-                       .x_target = NOISE_COMPUTED * length,
-                       .noise = NOISE_TIE,
-                       .most_rounds = rounds};
+    refine_goal goal = {.diagonal = point->diagonal,
+                        .right = point->right,
+                        .weight = point->weight,
+                        .x_unit = point->x_unit,
+                        .target = POINT_TARGET,
+                        .x_target = NOISE_COMPUTED * length,
+                        .noise = NOISE_TIE,
+                        .most_rounds = rounds};
     return subsystem_refine(&point->system, &goal, &point->state);
 }
 
@@ -160,7 +158,7 @@ static mnqp_code refine_in_wide(polished_point *point)
     const char *interrupted = run_stage_name(run);
     point->kind = FACTOR_WIDE;
     TRY(run_begin_stage(run, "polish", true));
-    TRY(factorize(point, NULL));
+    TRY(polish_factorize(point, NULL));
     TRY(polish_refine(point, REFINE_ROUNDS));
     return run_begin_stage(run, interrupted, false);
 }
@@ -171,8 +169,8 @@ static mnqp_code refine_in_wide(polished_point *point)
  * counts as a contradiction, on the scale on which NOISE_TIE is the limit. */
 mnqp_code polish_solve(polished_point *point, contradictions *left)
 {
-    const exact_state *state = &point->state;
-    TRY(factorize(point, NULL));
+    const refine_state *state = &point->state;
+    TRY(polish_factorize(point, NULL));
     TRY(polish_refine(point, REFINE_ROUNDS));
     bool masked = state->column_error <= NOISE_TIE && state->row_error <= point->row_noise &&
                   state->largest_column_error > NOISE_COMPUTED;
@@ -190,28 +188,30 @@ mnqp_code polish_solve(polished_point *point, contradictions *left)
     return MNQP_OK;
 }
 
-mnqp_code polish_measure_at(polished_point *point, const wide *x, double *error)
+void polish_weigh_at(polished_point *point, const wide *x)
 {
     const scaled_program *scaled = point->scaled;
     memcpy(point->centre, point->state.solution, (size_t)scaled->items * sizeof *x);
     memcpy(point->centre, x, (size_t)scaled->columns * sizeof *x);
     polish_weigh(point);
-    exact_state state = point->state;
-    state.solution = point->centre;
-    exact_goal goal = {.diagonal = point->diagonal, .right = point->right, .weight = point->weight};
-    TRY(subsystem_refine(&point->system, &goal, &state));
-    *error = larger(state.column_error, state.row_error);
-    return MNQP_OK;
 }
 
-mnqp_code polish_sharpen(polished_point *point)
+mnqp_code polish_restore_factor(polished_point *point)
 {
-    exact_goal goal = {.diagonal = point->diagonal,
-                       .right = point->right,
-                       .weight = point->weight,
-                       .target = RAY_TARGET,
-                       .x_target = INFINITY,
-                       .noise = RAY_CONTRADICTION,
-                       .most_rounds = RAY_ROUNDS};
-    return subsystem_refine(&point->system, &goal, &point->state);
+    bool stale = false;
+    for (int k = 0; k < point->scaled->items; k++) {
+        bool held = (point->side[k] != SIDE_NONE) == (k < point->scaled->columns);
+        stale = stale || held != (point->diagonal[k] == INFINITY);
+        point->diagonal[k] = held ? INFINITY : 0;
+    }
+    return stale ? polish_factorize(point, NULL) : MNQP_OK;
+}
+
+void polish_adopt(polished_point *point, const signed char *side, const wide *unknown)
+{
+    for (int k = 0; k < point->scaled->items; k++) {
+        point->side[k] = side[k];
+        point->centre[k] = wide_of(unknown[k].hi / scaled_unknown_unit(point->scaled, k));
+    }
+    polish_weigh(point);
 }

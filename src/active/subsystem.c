@@ -124,45 +124,28 @@ mnqp_code subsystem_solve(const subsystem *system, double *vector)
     return MNQP_OK;
 }
 
-mnqp_code subsystem_shrink(const subsystem *system, const krylov_goal *goal, double *solution)
+mnqp_code subsystem_improve(const subsystem *system, const krylov_goal *goal, const double *right,
+                            double *solution)
 {
-    memory_pool pool = {0};
-    const double *zero = POOL_ARRAY(&pool, double, system->scaled->items);
-    TRY(zero == NULL ? error_memory(system->scaled->run->error) : MNQP_OK);
-    krylov_goal part = *goal;
-    double *vector = solution;
-    if (!is_whole(system)) {
-        part.diagonal = gather(system, 0, goal->diagonal, system->size);
-        part.weight = gather(system, 1, goal->weight, system->size);
-        vector = gather(system, 2, solution, system->size);
-    }
     krylov_outcome outcome;
-    mnqp_code code = krylov_improve(system->kkt, &part, zero, vector, &outcome);
-    if (!is_whole(system)) {
-        scatter(system, vector, solution);
+    if (is_whole(system)) {
+        return krylov_improve(system->kkt, goal, right, solution, &outcome);
     }
-    pool_release(&pool);
-    return code;
-}
-
-/* right - K u in one equation of the whole system. */
-static wide residual_of(const scaled_program *scaled, int item, wide right, const wide *u)
-{
-    if (item >= scaled->columns) {
-        return wide_subtract(right, column_dot_wide(&scaled->at, item - scaled->columns, u));
-    }
-    wide rest = wide_subtract(right, column_dot_wide(&scaled->a, item, u + scaled->columns));
-    return column_length(&scaled->q, item) > 0
-               ? wide_add(rest, column_dot_wide(&scaled->q, item, u))
-               : rest;
+    krylov_goal part = *goal;
+    part.diagonal = gather(system, 0, goal->diagonal, system->size);
+    part.weight = gather(system, 1, goal->weight, system->size);
+    TRY(krylov_improve(system->kkt, &part, gather(system, 2, right, system->size),
+                       gather(system, 3, solution, system->size), &outcome));
+    scatter(system, system->vector[3], solution);
+    return MNQP_OK;
 }
 
 /* The unknowns outside the part are held, so their terms move to the right-hand side. */
-DISPATCHED mnqp_code subsystem_refine(const subsystem *system, const exact_goal *goal,
-                                      exact_state *state)
+DISPATCHED mnqp_code subsystem_refine(const subsystem *system, const refine_goal *goal,
+                                      refine_state *state)
 {
     if (is_whole(system)) {
-        return refine_exactly(system->kkt, goal, state);
+        return refine_solution(system->kkt, goal, state);
     }
     const scaled_program *scaled = system->scaled;
     wide *solution = state->solution;
@@ -173,24 +156,25 @@ DISPATCHED mnqp_code subsystem_refine(const subsystem *system, const exact_goal 
     }
     for (int k = 0; k < system->size; k++) {
         system->right[k] =
-            residual_of(scaled, system->item[k], goal->right[system->item[k]], solution);
+            subsystem_residual(scaled, system->item[k], goal->right[system->item[k]], solution);
     }
-    exact_goal part = *goal;
+    refine_goal part = *goal;
     part.diagonal = gather(system, 0, goal->diagonal, system->size);
     part.weight = gather(system, 1, goal->weight, system->size);
     part.x_unit = goal->x_unit != NULL ? gather(system, 2, goal->x_unit, system->a.columns) : NULL;
     part.right = system->right;
     state->solution = system->solution;
     state->residual = system->vector[3];
-    mnqp_code code = refine_exactly(system->kkt, &part, state);
+    mnqp_code code = refine_solution(system->kkt, &part, state);
     state->solution = solution;
     state->residual = residual;
     for (int k = 0; k < system->size; k++) {
         solution[system->item[k]] = system->solution[k];
     }
     for (int k = 0; k < scaled->items; k++) {
-        residual[k] = system->place[k] >= 0 ? system->vector[3][system->place[k]]
-                                            : residual_of(scaled, k, goal->right[k], solution).hi;
+        residual[k] = system->place[k] >= 0
+                          ? system->vector[3][system->place[k]]
+                          : subsystem_residual(scaled, k, goal->right[k], solution).hi;
     }
     return code;
 }

@@ -7,6 +7,7 @@
 #ifndef ACTIVE_SUBSYSTEM_H
 #define ACTIVE_SUBSYSTEM_H
 
+#include "base/products.h"
 #include "linalg/kkt/krylov.h"
 #include "linalg/kkt/refine.h"
 #include "scale/scale.h"
@@ -35,9 +36,21 @@ kkt_hint subsystem_hint(const subsystem *system, const int items[], int count, m
 
 mnqp_code subsystem_factor(const subsystem *system, const double *diagonal, factor_kind kind);
 mnqp_code subsystem_solve(const subsystem *system, double *vector);
-mnqp_code subsystem_refine(const subsystem *system, const exact_goal *goal, exact_state *state);
+mnqp_code subsystem_refine(const subsystem *system, const refine_goal *goal, refine_state *state);
+mnqp_code subsystem_improve(const subsystem *system, const krylov_goal *goal, const double *right,
+                            double *solution);
 
-/* krylov_improve for a zero right-hand side. */
-mnqp_code subsystem_shrink(const subsystem *system, const krylov_goal *goal, double *solution);
+/* right - K u in one equation of the whole system. */
+static inline wide subsystem_residual(const scaled_program *scaled, int item, wide right,
+                                      const wide *u)
+{
+    if (item >= scaled->columns) {
+        return wide_subtract(right, column_dot_wide(&scaled->at, item - scaled->columns, u));
+    }
+    wide rest = wide_subtract(right, column_dot_wide(&scaled->a, item, u + scaled->columns));
+    return column_length(&scaled->q, item) > 0
+               ? wide_add(rest, column_dot_wide(&scaled->q, item, u))
+               : rest;
+}
 
 #endif

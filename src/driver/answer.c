@@ -1,61 +1,86 @@
-/* Takes answers back to the user's units, and lets the certificate decide their status. */
+/* The one place where a candidate of a solve meets the judge. */
 #include "base/products.h"
 #include "driver/job.h"
-#include "model/noise.h"
 
-#include <float.h>
 #include <string.h>
-
-/* Tails are written only if doubles leave a residual above this share of the tolerance. */
-static const double WITHOUT_TAILS = 0.1;
 
 /* Among points that are not certified, being optimal counts before being short. */
 static const double MINIMALITY_WEIGHT = 1e-9;
 
-static int length_of(const mnqp_result *result, mnqp_vector which)
+/* A candidate as an answer to the job's problem. With rounded data, rows were freed for the solve.
+ * They get their multipliers back, and limits that follow x; all that on copies. */
+typedef struct {
+    mnqp_result answer;
+    mnqp_problem problem;
+    program minimum;
+    judged_data own_data;
+    candidate own_candidate;
+    const judged_data *data;
+    candidate *claimed;
+    ruling ruled;
+} draft;
+
+static bool restore_freed_rows(const solve_job *job, draft *made)
 {
-    return result_vector_is_by_row(which) ? result->rows : result->columns;
+    const restored_ties *ties = &job->ties;
+    program *numbers = &made->problem.numbers;
+    memory_pool *pool = &made->answer.pool;
+    equations rows = {.data = &job->data, .of_rows = true, .unknown = made->claimed->point};
+    numbers->row_lower = POOL_COPY(pool, double, numbers->row_lower, numbers->rows);
+    numbers->row_upper = POOL_COPY(pool, double, numbers->row_upper, numbers->rows);
+    if (!equations_prepare(&rows, pool) ||
+        !candidate_copy(&made->own_candidate, made->claimed, &job->data)) {
+        return false;
+    }
+    equations_measure(&rows);
+    candidate *claimed = made->claimed = &made->own_candidate;
+    for (int place = 0; place < ties->freed_count; place++) {
+        int i = ties->freed[place], k = numbers->columns + i;
+        bool fixed = numbers->row_lower[i] == numbers->row_upper[i];
+        double value = rows.image[k].hi;
+        claimed->point[k] = wide_of(ties->multiplier[place]);
+        claimed->holds[k] = claimed->rests[k] =
+            (signed char)(fixed ? SIDE_LOWER : ties->side[place]);
+        numbers->row_lower[i] = fixed || ties->side[place] == SIDE_LOWER
+                                    ? value
+                                    : smaller(numbers->row_lower[i], value);
+        numbers->row_upper[i] =
+            fixed || ties->side[place] == SIDE_UPPER ? value : larger(numbers->row_upper[i], value);
+    }
+    return true;
 }
 
-mnqp_code answer_set(solve_job *job, mnqp_vector which, const wide *values, unit_change change)
+static bool draft_new(draft *made, const solve_job *job, candidate *claimed)
 {
-    double *head = result_vector(job->candidate, which);
-    double *tail = result_tail(job->candidate, which);
-    if (head == NULL || tail == NULL) {
-        return error_memory(job->run.error);
+    const mnqp_result *result = job->result;
+    *made = (draft){.answer = {.rows = result->rows,
+                               .columns = result->columns,
+                               .tolerance = result->tolerance,
+                               .nearby = result->nearby},
+                    .problem = *job->problem,
+                    .data = &job->data,
+                    .claimed = claimed};
+    if (result->nearby.digits > 0) {
+        made->answer.nearby.problem = &made->problem;
+        made->data = &made->own_data;
+        bool restored = claimed->claim != MNQP_OPTIMAL || job->ties.freed_count == 0 ||
+                        restore_freed_rows(job, made);
+        if (!restored || !program_as_minimum(&made->minimum, &made->problem, &made->answer.pool) ||
+            !judged_data_new(&made->own_data, &made->problem, &made->minimum, true)) {
+            return false;
+        }
     }
-    for (int k = 0; k < length_of(job->candidate, which); k++) {
-        double factor =
-            change.inverse ? change.factor / change.unit[k] : change.factor * change.unit[k];
-        head[k] = values[k].hi * factor + 0.0; /* no negative zero */
-        tail[k] = values[k].lo * factor + 0.0;
-    }
-    return MNQP_OK;
+    return print_candidate(&made->answer, made->data, made->claimed);
 }
 
-mnqp_code answer_set_x(solve_job *job, const scaled_program *scaled, const wide *x)
+static void draft_free(draft *made)
 {
-    double *head = result_vector(job->candidate, MNQP_X);
-    if (head == NULL) {
-        return error_memory(job->run.error);
-    }
-    double length = 0;
-    double user_length = 0;
-    for (int j = 0; j < job->candidate->columns; j++) {
-        length = larger(length, fabs(x[j].hi));
-        user_length = larger(user_length, fabs(x[j].hi) * scaled->unit[j]);
-    }
-    for (int j = 0; j < job->candidate->columns; j++) {
-        double value =
-            fabs(x[j].hi) < NOISE_OF_ZERO * smaller(length, user_length / scaled->unit[j])
-                ? 0
-                : x[j].hi;
-        head[j] = clamp(value, scaled->lower[j], scaled->upper[j]) * scaled->unit[j] + 0.0;
-    }
-    return MNQP_OK;
+    pool_release(&made->answer.pool);
+    pool_release(&made->own_data.pool);
+    pool_release(&made->own_candidate.pool);
 }
 
-static double worst_residual(const certificate_report *report, int conditions)
+static double worst_residual(const printed_report *report, int conditions)
 {
     double worst = 0;
     for (int condition = 0; condition < conditions; condition++) {
@@ -65,33 +90,20 @@ static double worst_residual(const certificate_report *report, int conditions)
     return worst;
 }
 
-static mnqp_code measure_candidate(solve_job *job, mnqp_status claim, bool trusted,
-                                   certificate_report *report)
+static double shortfall(const printed_report *report)
 {
-    mnqp_result *candidate = job->candidate;
-    double *tails[RESULT_VECTORS];
-    memcpy(tails, candidate->tail, sizeof tails);
-    memset(candidate->tail, 0, sizeof tails);
-    mnqp_result claimed = *candidate;
-    claimed.nearby = job->result->nearby;
-    TRY(certify_measure(job->stated, &claimed, claim, report, job->run.error));
-    if (trusted && !(worst_residual(report, CONDITIONS) <= WITHOUT_TAILS * candidate->tolerance)) {
-        memcpy(candidate->tail, tails, sizeof tails);
-        memcpy(claimed.tail, tails, sizeof tails);
-        TRY(certify_measure(job->stated, &claimed, claim, report, job->run.error));
-    }
-    return MNQP_OK;
+    return worst_residual(report, CONDITION_MINIMALITY) +
+           MINIMALITY_WEIGHT * smaller(worst_residual(report, CONDITIONS), 1);
 }
 
 /* Makes `*own` a copy of `values`, or NULL if that is. */
-static bool copy_vector(mnqp_result *result, double **own, const double *values, int count)
+static void copy_vector(mnqp_result *result, double **own, const double *values, int count)
 {
     if (values == NULL || *own == NULL) {
         *own = values == NULL ? NULL : POOL_COPY(&result->pool, double, values, count);
-    } else {
+    } else if (*own != values) {
         memcpy(*own, values, (size_t)count * sizeof *values);
     }
-    return !result->pool.failed;
 }
 
 /* Each residual of a least-squares problem is an auxiliary column, with its weight in Q. */
@@ -107,140 +119,127 @@ static double fit_residual(const mnqp_problem *problem, const double *x)
     return length;
 }
 
-static mnqp_code adopt_candidate(solve_job *job, const certificate_report *report)
+static mnqp_code adopt(solve_job *job, const draft *made, const char *flaw)
 {
     mnqp_result *result = job->result;
-    for (int which = 0; which < RESULT_VECTORS; which++) {
-        int count = length_of(result, (mnqp_vector)which);
-        if (!copy_vector(result, &result->vector[which], job->candidate->vector[which], count) ||
-            !copy_vector(result, &result->tail[which], job->candidate->tail[which], count)) {
-            return error_memory(job->run.error);
-        }
+    const printed_report *report = &made->ruled.printed;
+    for (mnqp_vector which = MNQP_X; which <= MNQP_RAY; which++) {
+        int count = result_vector_is_by_row(which) ? result->rows : result->columns;
+        copy_vector(result, &result->vector[which], made->answer.vector[which], count);
+        copy_vector(result, &result->tail[which], made->answer.tail[which], count);
     }
+    if (result->nearby.digits > 0 && flaw == NULL) {
+        program *numbers = &result->nearby.problem->numbers;
+        copy_vector(result, &numbers->row_lower, made->problem.numbers.row_lower, result->rows);
+        copy_vector(result, &numbers->row_upper, made->problem.numbers.row_upper, result->rows);
+    }
+    TRY(result->pool.failed ? error_memory(job->run.error) : MNQP_OK);
     result->figure[MNQP_OBJECTIVE] = report->objective;
     result->figure[MNQP_NORM] = report->norm;
     result->figure[MNQP_FIT_RESIDUAL] = fit_residual(job->stated, result->vector[MNQP_X]);
+    result->figure[MNQP_ERROR_ESTIMATE] = made->ruled.found.x_error;
     for (int condition = 0; condition < CONDITIONS; condition++) {
         result->figure[MNQP_PRIMAL_RESIDUAL + condition] = report->worst[condition].residual;
     }
+    job->best_residual = shortfall(report);
+    job->flaw = flaw;
     return MNQP_OK;
 }
 
-static mnqp_code remark(solve_job *job, const certificate_report *report)
+static mnqp_code accept(solve_job *job, const draft *made)
 {
-    if (job->result->status == MNQP_INFEASIBLE || job->result->status == MNQP_UNBOUNDED) {
-        return reading_remark_on_ray(job, report->ray_margin);
-    }
-    if (job->result->status != MNQP_OPTIMAL || report->small_multipliers == 0) {
-        return MNQP_OK;
-    }
-    return result_add_note(job->result, job->run.error,
-                           "multipliers %s hold %d of the constraints; a change of "
-                           "that size in the data could give another shortest optimum",
-                           job->run.rounding > 0 ? "near the rounding" : "below the tolerance",
-                           report->small_multipliers);
+    const judgement *found = &made->ruled.found;
+    TRY(adopt(job, made, NULL));
+    job->result->status = made->claimed->claim;
+    return found->small_multipliers == 0
+               ? MNQP_OK
+               : result_add_note(job->result, job->run.error,
+                                 "multipliers %s hold %d of the constraints; a change of "
+                                 "that size in the data could give another shortest optimum",
+                                 job->run.rounding > 0 ? "near the rounding"
+                                                       : "below the tolerance",
+                                 found->small_multipliers);
 }
 
-/* Why the candidate is not certified; NULL if it is. */
-static const char *find_flaw(const solve_job *job, mnqp_status claim,
-                             const certificate_report *report, double estimate)
+static mnqp_code hear(solve_job *job, draft *made)
 {
-    double tolerance = job->candidate->tolerance;
-    certified_condition failed = certify_first_failure(report, tolerance);
-    if (failed != CONDITIONS) {
-        return report->worst[failed].what;
+    const judgement *found = &made->ruled.found;
+    TRY(judge_answer(job->stated, &made->answer, made->data, made->claimed, &made->ruled,
+                     job->run.error));
+    if (found->fault == FAULT_NONE && !job->run.stopped) {
+        return accept(job, made);
     }
-    if (!job->factor_holds) {
-        return "the factor differs from Q by more than its rounding explains";
-    }
-    if (claim == MNQP_OPTIMAL && job->result->nearby.digits > 0 && !job->ties.explained) {
-        return "the rounding of the data could not be told from what they mean";
-    }
-    if (!(estimate < INFINITY)) {
-        return "the residuals are small, but rounding could decide which point is the answer";
-    }
-    return estimate <= larger(tolerance, MOST_X_ERROR) ? NULL
-                                                       : "the estimated error of x is too large";
+    RUN_LOG(&job->run, "  not certified: %s (item %d)",
+            found->what != NULL ? found->what : "stopped", found->item);
+    bool is_best = made->claimed->claim == MNQP_OPTIMAL &&
+                   shortfall(&made->ruled.printed) <= job->best_residual;
+    return is_best ? adopt(job, made, found->what != NULL ? found->what : "stopped") : MNQP_OK;
 }
 
-static void clear_candidate(mnqp_result *candidate)
+mnqp_code answer_submit(solve_job *job, candidate *claimed, const double *own_x, judgement *found)
 {
-    pool_release(&candidate->pool);
-    memset(candidate->vector, 0, sizeof candidate->vector);
-    memset(candidate->tail, 0, sizeof candidate->tail);
+    draft made;
+    mnqp_code code = draft_new(&made, job, claimed) ? MNQP_OK : error_memory(job->run.error);
+    if (code == MNQP_OK && own_x != NULL) {
+        memcpy(made.answer.vector[MNQP_X], own_x, (size_t)job->data.columns * sizeof *own_x);
+    }
+    code = code == MNQP_OK ? hear(job, &made) : code;
+    *found = made.ruled.found;
+    pool_absorb(&claimed->pool, &made.own_candidate.pool); /* which has the verdict's arrays */
+    draft_free(&made);
+    return code;
 }
 
-mnqp_code answer_submit(solve_job *job, mnqp_status claim, double x_error)
+mnqp_code answer_offer(solve_job *job, candidate *point, const char *flaw)
 {
-    bool trusted = x_error < INFINITY;
-    certificate_report report;
-    TRY(reading_complete_candidate(job));
-    TRY(measure_candidate(job, claim, trusted, &report));
-    const double *x = job->candidate->vector[MNQP_X];
-    double length = claim == MNQP_OPTIMAL ? vector_norm(x, job->problem->user_columns) : 1;
-    double estimate = (x_error + DBL_EPSILON / 2 * length) / larger(length, 1);
-    const char *flaw = find_flaw(job, claim, &report, estimate);
-    if (flaw != NULL && trusted) {
-        RUN_LOG(&job->run, "  not certified: %s (residual %.1e, error of x %.1e)", flaw,
-                worst_residual(&report, CONDITIONS), estimate);
+    draft made;
+    const printed_report *report = &made.ruled.printed;
+    mnqp_code code =
+        draft_new(&made, job, point)
+            ? printed_measure(made.data, &made.answer, MNQP_OPTIMAL, CONDITION_MINIMALITY,
+                              &made.ruled.printed, job->run.error)
+            : error_memory(job->run.error);
+    made.ruled.found.x_error = NAN;
+    if (code == MNQP_OK && shortfall(report) <= job->best_residual) {
+        printed_condition failed = printed_first_failure(report, job->result->tolerance);
+        code = adopt(job, &made, failed < CONDITION_MINIMALITY ? report->worst[failed].what : flaw);
     }
-    double residual = worst_residual(&report, CONDITION_MINIMALITY) +
-                      MINIMALITY_WEIGHT * smaller(worst_residual(&report, CONDITIONS), 1);
-    if (flaw == NULL || (claim == MNQP_OPTIMAL && residual <= job->best_residual)) {
-        job->best_residual = residual;
-        job->flaw = flaw;
-        TRY(adopt_candidate(job, &report));
-        job->result->status = flaw == NULL ? claim : MNQP_INACCURATE;
-        job->result->figure[MNQP_ERROR_ESTIMATE] =
-            claim == MNQP_OPTIMAL && trusted ? estimate : NAN;
-        TRY(remark(job, &report));
-    }
-    clear_candidate(job->candidate);
-    return MNQP_OK;
+    draft_free(&made);
+    return code;
 }
 
-mnqp_code answer_submit_guess(solve_job *job, const scaled_program *scaled,
-                              const optimum_guess *guess)
+static const char UNSOLVED[] = "no active set could be solved to the rounding of the data";
+
+mnqp_code answer_offer_guess(solve_job *job, const scaled_program *scaled,
+                             const optimum_guess *guess)
 {
     if (!(vector_largest(guess->x, scaled->columns) + vector_largest(guess->y, scaled->rows) <
           INFINITY)) {
         return MNQP_OK;
     }
-    wide *x = POOL_ARRAY(&job->candidate->pool, wide, scaled->columns);
-    wide *multiplier = POOL_ARRAY(&job->candidate->pool, wide, scaled->items);
-    if (x == NULL || multiplier == NULL) {
-        return error_memory(job->run.error);
+    candidate point;
+    bool made = candidate_new(&point, &job->data, MNQP_OPTIMAL);
+    for (int k = 0; made && k < scaled->items; k++) {
+        double unknown = *guess_unknown(guess, scaled->columns, k);
+        unknown =
+            k < scaled->columns ? clamp(unknown, scaled->lower[k], scaled->upper[k]) : unknown;
+        point.point[k] = wide_of(unknown * scaled_unknown_unit(scaled, k));
+        point.holds[k] = point.rests[k] =
+            (signed char)(scaled_is_fixed(scaled, k) ? SIDE_LOWER : guess->side[k]);
     }
-    for (int j = 0; j < scaled->columns; j++) {
-        double z = scaled_reduced_cost(scaled, j, guess->x, guess->y);
-        x[j] = wide_of(guess->x[j]);
-        multiplier[j] = wide_of(guess->side[j] != SIDE_NONE || scaled_is_fixed(scaled, j) ? z : 0);
-    }
-    for (int i = 0; i < scaled->rows; i++) {
-        multiplier[scaled->columns + i] = wide_of(guess->y[i]);
-    }
-    TRY(answer_set_x(job, scaled, x));
-    TRY(answer_set_duals(job, scaled, multiplier));
-    return answer_submit(job, MNQP_OPTIMAL, INFINITY);
+    mnqp_code code = made ? answer_offer(job, &point, UNSOLVED) : error_memory(job->run.error);
+    pool_release(&point.pool);
+    return code;
 }
 
-mnqp_code answer_set_duals(solve_job *job, const scaled_program *scaled, const wide *multiplier)
+mnqp_code answer_offer_origin(solve_job *job)
 {
-    double factor = (job->problem->maximize ? -1 : 1) * scaled->objective_unit;
-    TRY(answer_set(job, MNQP_COLUMN_DUALS, multiplier, (unit_change){scaled->unit, true, factor}));
-    return answer_set(job, MNQP_ROW_DUALS, multiplier + scaled->columns,
-                      (unit_change){scaled->unit + scaled->columns, true, factor});
-}
-
-mnqp_code answer_submit_origin(solve_job *job)
-{
-    double *x = result_vector(job->candidate, MNQP_X);
-    if (x == NULL || result_vector(job->candidate, MNQP_ROW_DUALS) == NULL ||
-        result_vector(job->candidate, MNQP_COLUMN_DUALS) == NULL) {
-        return error_memory(job->run.error);
+    candidate point;
+    bool made = candidate_new(&point, &job->data, MNQP_OPTIMAL);
+    for (int j = 0; made && j < job->numbers.columns; j++) {
+        point.point[j] = wide_of(clamp(0, job->numbers.lower[j], job->numbers.upper[j]));
     }
-    for (int j = 0; j < job->numbers.columns; j++) {
-        x[j] = clamp(0, job->numbers.lower[j], job->numbers.upper[j]);
-    }
-    return answer_submit(job, MNQP_OPTIMAL, INFINITY);
+    mnqp_code code = made ? answer_offer(job, &point, UNSOLVED) : error_memory(job->run.error);
+    pool_release(&point.pool);
+    return code;
 }

@@ -1,6 +1,6 @@
 /* Verifies a result that may have come from anywhere, and says why if it does not hold. */
-#include "proof/numerical/check.h"
 #include "driver/exact.h"
+#include "driver/stored.h"
 #include "model/slack.h"
 
 #include <string.h>

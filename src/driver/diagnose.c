@@ -1,5 +1,6 @@
-/* Rays come from two linear programs that always have an optimum, solved as exactly as any other.
+/* Rays come from two linear programs that always have an optimum, solved like any other.
  * Both are posed on the scaled data, where a unit is a fair measure for every row and column. */
+#include "active/complete.h"
 #include "base/products.h"
 #include "driver/job.h"
 #include "model/noise.h"
@@ -12,8 +13,9 @@ typedef struct {
     const scaled_program *scaled;
     program numbers;
     optimum_ladder ladder;
-    wide *feasible_point; /* NULL until one is known */
-    bool promising;       /* the last optimum says that there is a ray */
+    candidate claimed;
+    bool feasible;  /* its point is */
+    bool promising; /* the last optimum says that there is a ray */
 } diagnosis;
 
 static mnqp_code build(diagnosis *work, int rows, int columns, triplet_list *entries)
@@ -84,75 +86,60 @@ static mnqp_code pose_recession(diagnosis *work)
     return MNQP_OK;
 }
 
-/* The solved program's x in the units in which it was posed. */
-static wide *posed_x(diagnosis *work)
+static mnqp_code submit(diagnosis *work)
 {
-    wide *x = POOL_ARRAY(&work->pool, wide, work->scaled->columns);
-    for (int j = 0; x != NULL && j < work->scaled->columns; j++) {
-        x[j] = projection_value(&work->ladder, j);
+    solve_job *job = work->job;
+    mnqp_code code = MNQP_OK;
+    for (int thorough = 0; thorough <= 1 && code == MNQP_OK && !job_is_over(job); thorough++) {
+        candidate trial;
+        judgement found;
+        code =
+            candidate_copy(&trial, &work->claimed, &job->data)
+                ? complete_alone(work->scaled, &job->data, job->result->tolerance, thorough, &trial)
+                : error_memory(job->run.error);
+        code = code == MNQP_OK ? answer_submit(job, &trial, NULL, &found) : code;
+        pool_release(&trial.pool);
     }
-    return x;
+    return code;
 }
 
-static bool has_bound_for(const scaled_program *scaled, int item, double multiplier)
-{
-    return fabs(multiplier > 0 ? scaled->lower[item] : scaled->upper[item]) < INFINITY;
-}
-
-/* The elastic program's row multipliers are Farkas multipliers. If they prove nothing and no row
- * is stretched, its x is feasible. */
+/* The elastic program's row multipliers are Farkas multipliers. If no row is stretched, its x is
+ * feasible. */
 static mnqp_code read_elastic(diagnosis *work)
 {
     const scaled_program *scaled = work->scaled;
     const scaled_program *posed = &work->ladder.scaled;
     polished_point *point = &work->ladder.point;
+    candidate *claimed = &work->claimed;
     TRY(polish_release_zeros(point));
-    wide *farkas = POOL_ARRAY(&work->pool, wide, scaled->items);
-    wide *x = posed_x(work);
     work->promising = false;
     for (int j = scaled->columns; j < posed->columns; j++) {
         work->promising = work->promising || polish_value(point, j) > polish_value_noise(point, j);
     }
-    TRY(polish_sharpen(point));
-    if (work->pool.failed) {
-        return error_memory(work->job->run.error);
+    work->feasible = !work->promising;
+    claimed->claim = work->feasible ? MNQP_UNBOUNDED : MNQP_INFEASIBLE;
+    for (int k = 0; k < scaled->items; k++) {
+        int own = k < scaled->columns ? k : k - scaled->columns + posed->columns;
+        double unit = scaled_unknown_unit(posed, own) * scaled_unknown_unit(scaled, k);
+        claimed->holds[k] = claimed->rests[k] = point->side[own];
+        claimed->point[k] = wide_scale(point->state.solution[own],
+                                       k < scaled->columns ? unit : unit / scaled->objective_unit);
     }
-    wide *y = farkas + scaled->columns;
-    for (int i = 0, k = posed->columns; i < scaled->rows; i++, k++) {
-        bool counts = has_bound_for(scaled, scaled->columns + i, point->state.solution[k].hi) &&
-                      fabs(point->state.solution[k].hi) > NOISE_OF_ZERO;
-        y[i] = wide_scale(point->state.solution[k],
-                          counts ? posed->objective_unit / posed->unit[k] : 0);
-    }
-    for (int j = 0; j < scaled->columns; j++) {
-        wide z = wide_negate(column_dot_wide(&scaled->a, j, y));
-        farkas[j] = has_bound_for(scaled, j, z.hi) ? z : wide_of(0);
-    }
-    TRY(answer_set(work->job, MNQP_FARKAS_COLUMNS, farkas, (unit_change){scaled->unit, true, 1}));
-    TRY(answer_set(work->job, MNQP_FARKAS_ROWS, y,
-                   (unit_change){scaled->unit + scaled->columns, true, 1}));
-    work->feasible_point = work->promising ? NULL : x;
-    return answer_submit(work->job, MNQP_INFEASIBLE, work->promising ? 0 : INFINITY);
+    return work->promising ? submit(work) : MNQP_OK;
 }
 
 static mnqp_code read_recession(diagnosis *work)
 {
-    TRY(polish_sharpen(&work->ladder.point));
-    wide *ray = posed_x(work);
-    if (ray == NULL) {
-        return error_memory(work->job->run.error);
-    }
     double slope = 0;
     double terms = 0;
     for (int j = 0; j < work->scaled->columns; j++) {
-        ray[j] = fabs(ray[j].hi) < NOISE_OF_ZERO ? wide_of(0) : ray[j];
-        slope += work->numbers.cost[j] * ray[j].hi;
-        terms += fabs(work->numbers.cost[j] * ray[j].hi);
+        wide move = projection_value(&work->ladder, j);
+        slope += work->numbers.cost[j] * move.hi;
+        terms += fabs(work->numbers.cost[j] * move.hi);
+        work->claimed.ray[j] = wide_scale(move, scaled_unknown_unit(work->scaled, j));
     }
     work->promising = slope < -NOISE_COMPUTED * terms;
-    TRY(answer_set_x(work->job, work->scaled, work->feasible_point));
-    TRY(answer_set(work->job, MNQP_RAY, ray, (unit_change){work->scaled->unit, false, 1}));
-    return answer_submit(work->job, MNQP_UNBOUNDED, work->promising ? 0 : INFINITY);
+    return work->promising ? submit(work) : MNQP_OK;
 }
 
 /* Solves the posed program and reads it, on higher rungs too if its ray is not yet certified. */
@@ -167,7 +154,7 @@ static mnqp_code solve_posed(diagnosis *work, const char *stage, mnqp_code (*rea
     work->ladder.ipm_stage = stage;
     do {
         code = code == MNQP_OK ? ladder_solve(&work->ladder) : code;
-        code = code == MNQP_OK && polish_is_exact(&work->ladder.point) ? read(work) : code;
+        code = code == MNQP_OK && polish_is_solved(&work->ladder.point) ? read(work) : code;
     } while (code == MNQP_OK && work->promising && !job_is_over(job) &&
              ladder_has_rung(&work->ladder));
     ladder_free(&work->ladder);
@@ -176,9 +163,11 @@ static mnqp_code solve_posed(diagnosis *work, const char *stage, mnqp_code (*rea
 
 static mnqp_code look_for_rays(diagnosis *work)
 {
-    TRY(pose_elastic(work));
+    TRY(candidate_new(&work->claimed, &work->job->data, MNQP_INFEASIBLE)
+            ? pose_elastic(work)
+            : error_memory(work->job->run.error));
     TRY(solve_posed(work, "infeasibility", read_elastic));
-    if (job_is_over(work->job) || work->feasible_point == NULL) {
+    if (job_is_over(work->job) || !work->feasible) {
         return MNQP_OK;
     }
     TRY(pose_recession(work));
@@ -190,6 +179,7 @@ mnqp_code diagnose(solve_job *job, const scaled_program *scaled)
     diagnosis work = {.job = job, .scaled = scaled};
     mnqp_code code = job_is_over(job) || job->diagnosed ? MNQP_OK : look_for_rays(&work);
     job->diagnosed = true;
+    pool_release(&work.claimed.pool);
     pool_release(&work.pool);
     return code;
 }

@@ -3,6 +3,7 @@
  * then falls the other way in one of them. */
 #include "base/random.h"
 #include "driver/exact_parts.h"
+#include "intent/margin.h"
 #include "intent/written.h"
 
 #include <string.h>
@@ -103,6 +104,10 @@ static bool gains_clearly(const program *numbers, const mnqp_result *answer)
 
 bool search_survives_rounding(exact_search *search, const mnqp_problem *read)
 {
+    /* Rows that should be dependent contradict each other in both twins. */
+    if (search->answer->status != MNQP_OPTIMAL && !(ray_margin(read, search->answer) > MOVE)) {
+        return false;
+    }
     const double *x = search->answer->vector[MNQP_X];
     double *sum = WORK_ARRAY(&search->work, &search->work.pool, double, read->user_columns);
     double length = 0, jump = 0;

@@ -1,221 +1,220 @@
-/* From an exact optimum to a certified answer. */
-#include "base/products.h"
+/* From a polished optimum to a verdict. The face and the projection make a candidate, the judge
+ * names its fault, and the table below says what is done about each. */
+#include "active/complete.h"
 #include "driver/job.h"
-#include "model/noise.h"
 
-enum { MOST_PASSES = 3 };
+typedef struct {
+    solve_job *job;
+    polished_point *optimum;
+    projection_plan plan;
+    const double *own_x;
+    shortest_optimum shortest;
+    candidate claimed;
+    bool sharpened; /* it has been before the judge */
+    judgement found;
+} finishing;
 
-/* Unless x* was this many times the shortest optimum, another pass would find the same errors. */
-static const double FAR_LONGER = 2;
-
-/* Multipliers whose rounding exceeds the allowance this many times are tried again from zero. */
-static const double SUSPECT_EXCESS = 1e3;
-
-static mnqp_code write_duals(solve_job *job, polished_point *optimum, const wide *x)
+static void discard(finishing *work)
 {
+    shortest_free(&work->shortest);
+    pool_release(&work->claimed.pool);
+}
+
+/* To the user's units, and without what refinement leaves of a zero. */
+static bool make_candidate(finishing *work)
+{
+    const shortest_optimum *shortest = &work->shortest;
+    const polished_point *optimum = work->optimum;
     const scaled_program *scaled = optimum->scaled;
-    /* What refinement leaves of an exact zero would show in a column with a huge unit. */
-    for (wide *y = optimum->state.solution + scaled->columns;
-         y < optimum->state.solution + scaled->items; y++) {
-        *y = fabs(y->hi) < NOISE_OF_ZERO * optimum->gradient ? wide_of(0) : *y;
+    candidate *claimed = &work->claimed;
+    pool_release(&claimed->pool);
+    if (!candidate_new(claimed, &work->job->data, MNQP_OPTIMAL)) {
+        return false;
     }
-    memory_pool scratch = {0};
-    wide *multiplier = POOL_COPY(&scratch, wide, optimum->state.solution, scaled->items);
-    if (multiplier == NULL) {
-        return error_memory(job->run.error);
+    double length = wide_largest(optimum->state.solution, scaled->columns);
+    for (int k = 0; k < scaled->items; k++) {
+        double unit = scaled_unknown_unit(scaled, k);
+        bool is_column = k < scaled->columns;
+        claimed->holds[k] = optimum->side[k];
+        claimed->rests[k] = shortest->side[k];
+        wide unknown = is_column ? shortest->x[k] : optimum->state.solution[k];
+        bool is_zero = fabs(unknown.hi) < NOISE_OF_ZERO * (is_column ? length : optimum->gradient);
+        claimed->point[k] = wide_scale(unknown, is_zero ? 0 : unit);
     }
-    for (int j = 0; j < scaled->columns; j++) {
-        multiplier[j] =
-            optimum->side[j] != SIDE_NONE ? polish_reduced_cost(optimum, j, x) : wide_of(0);
-    }
-    mnqp_code code = answer_set_duals(job, scaled, multiplier);
-    pool_release(&scratch);
-    return code;
+    shortest_leaning(shortest, claimed->leaning);
+    shortest_way_out(shortest, claimed->ray);
+    return true;
 }
 
-static mnqp_code write_proof(solve_job *job, const shortest_optimum *shortest)
+static mnqp_code submit(finishing *work, bool thorough)
 {
-    const scaled_program *scaled = shortest->face.optimum->scaled;
-    double v_factor = (job->problem->maximize ? -1 : 1) / scaled->objective_unit;
-    TRY(answer_set(job, MNQP_V, shortest->v, (unit_change){scaled->unit, false, v_factor}));
-    TRY(answer_set(job, MNQP_S, shortest->multiplier, (unit_change){scaled->unit, true, 1}));
-    return answer_set(job, MNQP_W, shortest->multiplier + scaled->columns,
-                      (unit_change){scaled->unit + scaled->columns, true, 1});
+    solve_job *job = work->job;
+    sharpener tool = {work->optimum, thorough};
+    TRY(make_candidate(work)
+            ? complete_optimum(&tool, &job->data, job->result->tolerance, &work->claimed)
+            : error_memory(job->run.error));
+    return answer_submit(job, &work->claimed, work->own_x, &work->found);
 }
 
-static void replace_x(shortest_optimum *shortest, const double *own_x)
-{
-    const scaled_program *scaled = shortest->face.optimum->scaled;
-    double squares = 0;
-    for (int j = 0; j < scaled->columns; j++) {
-        double distance = (own_x[j] - shortest->x[j].hi) * scaled->unit[j];
-        squares += shortest->weight[j] > 0 ? distance * distance : 0;
-        shortest->x[j] = wide_of(own_x[j]);
-    }
-    shortest->x_error += sqrt(squares);
-}
-
-/* A multiplier can be real, and yet too small for the certificate. A later rung, whose x* is longer
- * or whose multipliers are larger, may lose it in the noise; its shorter answer is then not true.
+/* A method that has given up leaves a point, and the fault that it would have been found to have.
  */
-static bool respects_small_multipliers(solve_job *job, const shortest_optimum *shortest)
+static mnqp_code give_up(finishing *work, fault_kind fault, const char *flaw)
 {
-    const polished_point *optimum = shortest->face.optimum;
-    double squares = 0;
-    for (int j = 0; j < optimum->scaled->columns; j++) {
-        double offset = shortest->x[j].hi - shortest->centre[j];
-        squares += shortest->weight[j] * offset * offset;
-    }
-    bool respects = sqrt(squares) >= (1 - FACE_RESIDUAL_GOOD) * job->least_norm;
-    job->least_norm =
-        optimum->needs_small_multiplier ? larger(job->least_norm, sqrt(squares)) : job->least_norm;
-    return respects;
+    (void)judge_reject(&work->found, fault, -1, flaw);
+    return make_candidate(work) ? answer_offer(work->job, &work->claimed, flaw)
+                                : error_memory(work->job->run.error);
 }
 
-static mnqp_code certify_shortest(solve_job *job, shortest_optimum *shortest, const double *own_x)
+static mnqp_code propose(finishing *work)
 {
-    polished_point *optimum = shortest->face.optimum;
+    solve_job *job = work->job;
+    polished_point *optimum = work->optimum;
+    shortest_free(&work->shortest);
+    TRY(polish_release_zeros(optimum));
+    bool is_solved = polish_is_solved(optimum);
+    TRY(shortest_find(&work->shortest, optimum, job->problem->near, job->problem->weights,
+                      &work->plan));
     TRY(run_begin_stage(&job->run, "certify", false));
-    if (shortest->found) {
-        TRY(shortest_prove(shortest));
-        TRY(write_proof(job, shortest));
+    TRY(work->shortest.found ? shortest_prove(&work->shortest) : MNQP_OK);
+    work->sharpened = is_solved && work->shortest.found;
+    if (job->result->nearby.digits > 0 && !job->ties.explained) {
+        work->sharpened = false;
+        return give_up(work, FAULT_RAY,
+                       "the rounding of the data could not be told from what they mean");
     }
-    if (own_x != NULL) {
-        replace_x(shortest, own_x);
+    return !is_solved ? give_up(work, FAULT_RAY, "rounding could decide which point is the answer")
+           : !work->shortest.found ? give_up(work, FAULT_MINIMALITY,
+                                             "the shortest point of the optimal set was not found")
+                                   : submit(work, false);
+}
+
+static mnqp_code begin_face(finishing *work)
+{
+    return run_begin_stage(&work->job->run, "face", work->optimum->kind == FACTOR_WIDE);
+}
+
+/* ---- The repairs. Each leaves the next verdict, or the last one if it does not apply. ---- */
+
+/* The contradictions that rounding leaves in large equations were shared with small ones. */
+static mnqp_code solve_thoroughly(finishing *work)
+{
+    if (!work->sharpened) {
+        return MNQP_OK;
     }
-    TRY(answer_set_x(job, optimum->scaled, shortest->x));
-    TRY(write_duals(job, optimum, shortest->x));
-    bool trusted = shortest->found && respects_small_multipliers(job, shortest) &&
-                   polish_is_exact(optimum) && !job->run.stopped;
-    TRY(answer_submit(job, MNQP_OPTIMAL, trusted ? shortest->x_error : INFINITY));
+    TRY(run_begin_stage(&work->job->run, "certify", true));
+    return submit(work, true);
+}
+
+static mnqp_code propose_if_solved(finishing *work)
+{
+    work->sharpened = false;
+    return polish_is_solved(work->optimum) ? propose(work) : MNQP_OK;
+}
+
+/* The named limit has no multiplier that can be relied on. */
+static mnqp_code release_limit(finishing *work)
+{
+    if (work->found.item < 0 || !polish_is_solved(work->optimum)) {
+        return MNQP_OK;
+    }
+    TRY(begin_face(work));
+    work->optimum->side[work->found.item] = SIDE_NONE;
+    polish_weigh_at(work->optimum, work->optimum->state.solution);
+    TRY(polish_refactor(work->optimum, work->optimum->kind, NULL));
+    return propose_if_solved(work);
+}
+
+static mnqp_code polish_shortest(finishing *work, bool from_zero)
+{
+    polished_point *optimum = work->optimum;
+    int columns = optimum->scaled->columns;
+    optimum_guess guess;
+    TRY(begin_face(work));
+    TRY(guess_new(&guess, &work->job->numbers, &work->claimed.pool)
+            ? MNQP_OK
+            : error_memory(work->job->run.error));
+    polish_to_guess(optimum, &guess);
+    for (int k = 0; k < optimum->scaled->items; k++) {
+        double *unknown = guess_unknown(&guess, columns, k);
+        *unknown = k < columns ? work->shortest.x[k].hi : from_zero ? 0 : *unknown;
+    }
+    TRY(polish_guess(optimum, &guess, optimum->kind, LAST_ROUNDS));
+    return propose_if_solved(work);
+}
+
+/* The face inherits the rounding of x*, which may be far longer than the shortest optimum. */
+static mnqp_code start_from_shortest(finishing *work)
+{
+    return work->shortest.face.numbers.columns > 0 ? polish_shortest(work, false) : MNQP_OK;
+}
+
+/* Huge multipliers come from rows that are all but dependent, and their rounding hides the others.
+ */
+static mnqp_code start_from_zero_multipliers(finishing *work)
+{
+    return polish_shortest(work, true);
+}
+
+/* Rounding may let a column move a little that seemed to stand still. */
+static mnqp_code keep_whole_face(finishing *work)
+{
+    if (work->shortest.face.numbers.columns == 0 || work->plan.hint != NULL ||
+        !polish_is_solved(work->optimum)) {
+        return MNQP_OK;
+    }
+    TRY(begin_face(work));
+    work->plan.unreduced = true;
+    polish_weigh_at(work->optimum, work->optimum->state.solution);
+    TRY(polish_refactor(work->optimum, work->optimum->kind, NULL));
+    return propose_if_solved(work);
+}
+
+#define FOR(fault) (1U << (unsigned)FAULT_##fault)
+
+static const struct {
+    unsigned faults;
+    mnqp_code (*repair)(finishing *work);
+    int times;
+} REPAIRS[] = {
+    {FOR(PRIMAL) | FOR(DUAL) | FOR(DOUBT) | FOR(MINIMALITY) | FOR(ERROR), solve_thoroughly, 2},
+    {FOR(SIGN) | FOR(DOUBT) | FOR(ERROR), start_from_zero_multipliers, 1},
+    {FOR(SIGN) | FOR(DOUBT), release_limit, 4},
+    {FOR(PRIMAL) | FOR(DUAL) | FOR(MINIMALITY), start_from_shortest, 2},
+    {FOR(PRIMAL) | FOR(MINIMALITY), keep_whole_face, 1},
+};
+enum { REPAIR_COUNT = sizeof REPAIRS / sizeof *REPAIRS };
+
+static mnqp_code repair_in_turn(finishing *work)
+{
+    solve_job *job = work->job;
+    int used[REPAIR_COUNT] = {0};
+    TRY(begin_face(work));
+    TRY(propose(work));
+    for (int next = 0; next < REPAIR_COUNT && !job_is_over(job); next++) {
+        if ((REPAIRS[next].faults & 1U << (unsigned)work->found.fault) != 0 &&
+            used[next]++ < REPAIRS[next].times) {
+            TRY(REPAIRS[next].repair(work));
+            next = next == 0 ? 0 : -1;
+        }
+    }
     if (job->result->status != MNQP_OPTIMAL) {
         return MNQP_OK;
     }
-    TRY(optima_keep(job, &shortest->face));
-    return shortest_uniqueness(shortest, job->problem, &job->result->uniqueness,
-                               &job->result->figure[MNQP_DIMENSION]);
-}
-
-/* Polishes the shortest point as a first optimum in its own right. */
-static mnqp_code polish_again(solve_job *job, const shortest_optimum *shortest)
-{
-    polished_point *optimum = shortest->face.optimum;
-    const scaled_program *scaled = optimum->scaled;
-    memory_pool scratch = {0};
-    optimum_guess guess;
-    mnqp_code code =
-        guess_new(&guess, &job->numbers, &scratch) ? MNQP_OK : error_memory(job->run.error);
-    if (code == MNQP_OK) {
-        polish_to_guess(optimum, &guess);
-        for (int j = 0; j < scaled->columns; j++) {
-            guess.x[j] = shortest->x[j].hi;
-        }
-        bool needed_small = optimum->needs_small_multiplier;
-        code = polish_guess(optimum, &guess, optimum->kind, LAST_ROUNDS);
-        optimum->needs_small_multiplier = needed_small;
-    }
-    pool_release(&scratch);
-    return code;
-}
-
-/* The face inherits the rounding errors of x*. If that was far longer than the shortest optimum,
- * they are large beside it, and its terms in Qx can have hidden a multiplier. *error is the
- * residual that the shortest point has gained; *doubtful says that a polish there may find more. */
-static mnqp_code measure_shortest(const shortest_optimum *shortest, double *error, bool *doubtful)
-{
-    polished_point *optimum = shortest->face.optimum;
-    double first_error = optimum->state.largest_weighted;
-    double first_gradient = optimum->gradient;
-    TRY(polish_measure_at(optimum, shortest->x, error));
-    bool may_hide = first_gradient > FACE_RESIDUAL_GROWTH * optimum->gradient && *error > NOISE_TIE;
-    int columns = optimum->scaled->columns;
-    bool shrank = wide_largest(optimum->state.solution, columns) >
-                  FAR_LONGER * wide_largest(shortest->x, columns);
-    *error = *error > FACE_RESIDUAL_GROWTH * first_error ? *error : 0;
-    *doubtful = may_hide || *error > (shrank ? FACE_RESIDUAL_GOOD : FACE_RESIDUAL_MOST);
-    return MNQP_OK;
-}
-
-/* Certifies the shortest point or, if `may_repeat`, sets *again for another pass from there. */
-static mnqp_code shorten(solve_job *job, shortest_optimum *shortest, const double *own_x,
-                         bool may_repeat, bool *again)
-{
-    double error = 0;
-    bool doubtful = false;
-    if (shortest->found && shortest->face.numbers.columns > 0) {
-        TRY(measure_shortest(shortest, &error, &doubtful));
-    }
-    *again = may_repeat && doubtful;
-    if (*again) {
-        TRY(run_begin_stage(&job->run, "face", shortest->face.optimum->kind == FACTOR_WIDE));
-        TRY(polish_again(job, shortest));
-        *again = polish_is_exact(shortest->face.optimum);
-    }
-    shortest->found = shortest->found && error <= FACE_RESIDUAL_MOST;
-    return *again ? MNQP_OK : certify_shortest(job, shortest, own_x);
-}
-
-/* Huge multipliers can come from rows that only rounding keeps from being dependent, and then hold
- * constraints that are free. A polish from y = 0 finds small ones if there are any. */
-static mnqp_code shrink_multipliers(solve_job *job, polished_point *optimum, memory_pool *scratch)
-{
-    const scaled_program *scaled = optimum->scaled;
-    const wide *y = optimum->state.solution + scaled->columns;
-    double size = wide_largest(y, scaled->rows);
-    optimum_guess found;
-    double *zeros = POOL_ARRAY(scratch, double, scaled->rows);
-    if (zeros == NULL || !guess_new(&found, &job->numbers, scratch)) {
-        return error_memory(job->run.error);
-    }
-    polish_to_guess(optimum, &found);
-    optimum_guess from_zero = found;
-    from_zero.y = zeros;
-    TRY(polish_guess(optimum, &from_zero, optimum->kind, LAST_ROUNDS));
-    bool shrank = polish_is_exact(optimum) && FAR_LONGER * wide_largest(y, scaled->rows) < size;
-    return shrank ? MNQP_OK : polish_guess(optimum, &found, optimum->kind, LAST_ROUNDS);
-}
-
-static mnqp_code make_passes(solve_job *job, polished_point *optimum, const projection_plan *plan,
-                             const double *own_x, bool *had_face)
-{
-    TRY(run_begin_stage(&job->run, "face", optimum->kind == FACTOR_WIDE));
-    bool again = true;
-    if (polish_noise_excess(optimum) > SUSPECT_EXCESS) {
-        memory_pool scratch = {0};
-        mnqp_code code = shrink_multipliers(job, optimum, &scratch);
-        pool_release(&scratch);
-        TRY(code);
-        again = polish_is_exact(optimum);
-    }
-    for (int pass = 1; again; pass++) {
-        TRY(polish_release_zeros(optimum));
-        shortest_optimum shortest;
-        bool may_repeat =
-            pass < MOST_PASSES && optimum->outcome != POLISH_AMBIGUOUS; /* a pass would hide it */
-        mnqp_code code =
-            shortest_find(&shortest, optimum, job->problem->near, job->problem->weights, plan);
-        if (code == MNQP_OK) {
-            code = shorten(job, &shortest, own_x, may_repeat, &again);
-        }
-        *had_face = shortest.face.numbers.columns > 0;
-        shortest_free(&shortest);
-        TRY(code);
-    }
-    return MNQP_OK;
+    TRY(optima_keep(job, &work->shortest.face));
+    TRY(job->keeps_answer && !candidate_copy(&job->accepted, &work->claimed, &job->data)
+            ? error_memory(job->run.error)
+            : MNQP_OK);
+    return uniqueness_decide(job, &work->shortest, &work->claimed, &work->found);
 }
 
 mnqp_code finish_from_optimum(solve_job *job, polished_point *optimum, const projection_plan *plan,
                               const double *own_x)
 {
+    finishing work = {.job = job, .optimum = optimum, .plan = *plan, .own_x = own_x};
     bool was_first = job->run.first_optimum;
-    bool had_face = false;
     job->run.first_optimum = false;
-    TRY(make_passes(job, optimum, plan, own_x, &had_face));
-    if (!job_is_over(job) && had_face && polish_is_exact(optimum) && plan->hint == NULL) {
-        projection_plan unreduced = {.method = plan->method, .unreduced = true};
-        TRY(polish_refactor(optimum, optimum->kind, NULL));
-        TRY(make_passes(job, optimum, &unreduced, own_x, &had_face));
-    }
+    mnqp_code code = repair_in_turn(&work);
     job->run.first_optimum = was_first;
-    return MNQP_OK;
+    discard(&work);
+    return code;
 }

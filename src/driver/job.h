@@ -1,26 +1,31 @@
-/* What the parts of the driver share during one solve. */
+/* What the parts of the driver share during one attempt at a problem. */
 #ifndef DRIVER_JOB_H
 #define DRIVER_JOB_H
 
-#include "proof/numerical/certify.h"
+#include "proof/numerical/answer.h"
 #include "rounded/ties.h"
 #include "shortest/shortest.h"
+
+/* How the numbers are read. A guess is that some are dust, or that Q was rounded. */
+typedef enum { READ_AS_BEFORE, READ_WITH_GUESSES, READ_AS_THEY_STAND } reading_kind;
 
 typedef struct {
     memory_pool pool;
     const mnqp_problem *stated;
     const mnqp_problem *problem; /* the stated one, or the result's nearby one */
     program numbers;             /* to be solved: the problem's as a minimum, or those of `ties` */
+    judged_data data;            /* the same, as the judge takes them */
     restored_ties ties;
     unit_source units;
     solve_run run;
-    mnqp_result *result;    /* the best answer so far */
-    mnqp_result *candidate; /* the one being written */
+    mnqp_result *result; /* the best answer so far */
     double best_residual;
-    const char *flaw;  /* why the best answer is not certified */
-    double least_norm; /* a shorter answer would take a small multiplier for a tie */
-    bool factor_holds; /* the certificate accepts the nearby problem's factor */
-    bool diagnosed;    /* the rays have been looked for */
+    const char *flaw;   /* why the best answer is not certified */
+    unsigned warnings;  /* a bit for each note that is one */
+    bool guessed;       /* the reading has made a guess */
+    bool diagnosed;     /* the rays have been looked for */
+    bool keeps_answer;  /* a later solve may start from it */
+    candidate accepted; /* if so, what the judge accepted */
 } solve_job;
 
 static inline bool job_is_over(const solve_job *job)
@@ -28,55 +33,57 @@ static inline bool job_is_over(const solve_job *job)
     return job->result->status != MNQP_INACCURATE || job->run.stopped;
 }
 
-/* Writes a vector of the candidate from scaled values: entry k times `factor` times unit[k], or
- * over unit[k] if `inverse`. The low halves go to its tail. */
-typedef struct {
-    const double *unit;
-    bool inverse;
-    double factor;
-} unit_change;
+/* ---- answer.c ---- */
 
-mnqp_code answer_set(solve_job *job, mnqp_vector which, const wide *values, unit_change change);
-mnqp_code answer_set_x(solve_job *job, const scaled_program *scaled, const wide *x);
-mnqp_code answer_set_duals(solve_job *job, const scaled_program *scaled, const wide *multiplier);
+/* Puts a candidate before the judge. It becomes the result if it holds or is the best point so far,
+ * and changes nothing otherwise. If `own_x` is not NULL, that is printed in place of its x. */
+mnqp_code answer_submit(solve_job *job, candidate *claimed, const double *own_x, judgement *found);
 
-/* Certifies the candidate as `claim`, and makes it the result if it holds or is the best point so
- * far. `x_error` is the estimate of its error, or infinite if it is not to be trusted. */
-mnqp_code answer_submit(solve_job *job, mnqp_status claim, double x_error);
-
-/* Keeps an engine's guess as the best point, if it is. */
-mnqp_code answer_submit_guess(solve_job *job, const scaled_program *scaled,
-                              const optimum_guess *guess);
+/* Keeps a point that claims nothing, if it is the best so far. */
+mnqp_code answer_offer(solve_job *job, candidate *point, const char *flaw);
+mnqp_code answer_offer_guess(solve_job *job, const scaled_program *scaled,
+                             const optimum_guess *guess);
 
 /* The point of last resort: the origin, moved within the bounds. */
-mnqp_code answer_submit_origin(solve_job *job);
+mnqp_code answer_offer_origin(solve_job *job);
 
-/* From an exact optimum: the shortest one, its certificate and its uniqueness. If `own_x` is not
- * NULL, that scaled point is submitted with the certificate in place of the one found. */
+/* ---- printing.c ---- */
+
+/* Gives an answer with no vectors those of the candidate. False when out of memory. */
+bool print_candidate(mnqp_result *answer, const judged_data *data, candidate *claimed);
+
+/* ---- finish.c, uniqueness.c and optima.c ---- */
+
+/* From a polished optimum to the shortest one, its verdict and its uniqueness. `own_x`, in the
+ * user's units, is as above. */
 mnqp_code finish_from_optimum(solve_job *job, polished_point *optimum, const projection_plan *plan,
                               const double *own_x);
+
+/* For a candidate that the judge has accepted. */
+mnqp_code uniqueness_decide(solve_job *job, shortest_optimum *shortest, candidate *claimed,
+                            const judgement *found);
 
 /* Gives the result a copy of the face, if the options ask for that. */
 mnqp_code optima_keep(solve_job *job, const optimal_face *face);
 bool optima_copy(optimal_set *copy, const optimal_set *optima, memory_pool *pool);
 
+/* ---- diagnose.c and path.c ---- */
+
 /* Looks for a certified ray of infeasibility, then of unboundedness; only once for a job. */
 mnqp_code diagnose(solve_job *job, const scaled_program *scaled);
 
-/* Decides to how many digits the data are known, and sets `problem`. */
-mnqp_code reading_choose(solve_job *job, bool keep_dust);
-
-/* If the data are rounded, restores their ties and sets `numbers` and `units`. */
-mnqp_code reading_restore_ties(solve_job *job);
-
-/* Gives the candidate the multipliers of the rows that were freed, and moves their limits to its x.
- */
-mnqp_code reading_complete_candidate(solve_job *job);
-
-/* Notes a certified ray whose margin a coarser reading would take for rounding. */
-mnqp_code reading_remark_on_ray(solve_job *job, double margin);
-
 /* TR and KQQ. */
 mnqp_code follow_regularized_path(solve_job *job);
+
+/* ---- reading.c ---- */
+
+/* Decides which problem the numbers stand for, and sets `problem`. It must be convex. */
+mnqp_code reading_choose(solve_job *job, reading_kind kind);
+
+/* Sets `numbers`, `data` and `units`, with the ties of rounded data restored. */
+mnqp_code reading_pose(solve_job *job);
+
+/* Adds a note that is also a warning, if this attempt's result is the one returned. */
+mnqp_code job_warn(solve_job *job, const char *remark);
 
 #endif

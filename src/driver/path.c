@@ -18,7 +18,7 @@ static mnqp_code take_limit(solve_job *job, const regularized_path *path, optimu
     TRY(polish_guess(&limit->point, guess,
                      path->ladder.point.kind == FACTOR_WIDE ? FACTOR_WIDE : FACTOR_DOUBLE,
                      LIMIT_ROUNDS));
-    if (!polish_is_exact(&limit->point)) {
+    if (!polish_is_solved(&limit->point)) {
         return MNQP_OK;
     }
     for (int i = 0; i < scaled->rows; i++) {
@@ -26,7 +26,13 @@ static mnqp_code take_limit(solve_job *job, const regularized_path *path, optimu
         guess->y[i] = change * scaled->objective_unit / (2 * path->mu);
     }
     projection_plan plan = {.method = path->method, .hint = guess};
-    return finish_from_optimum(job, &limit->point, &plan, keep_own_x ? guess->x : NULL);
+    double *own_x = keep_own_x ? POOL_ARRAY(&job->pool, double, scaled->columns) : NULL;
+    for (int j = 0; own_x != NULL && j < scaled->columns; j++) {
+        own_x[j] =
+            clamp(guess->x[j], scaled->lower[j], scaled->upper[j]) * scaled_unknown_unit(scaled, j);
+    }
+    return job->pool.failed ? error_memory(job->run.error)
+                            : finish_from_optimum(job, &limit->point, &plan, own_x);
 }
 
 static mnqp_code follow(solve_job *job, regularized_path *path, optimum_ladder *limit)
@@ -37,7 +43,7 @@ static mnqp_code follow(solve_job *job, regularized_path *path, optimum_ladder *
     while (!job_is_over(job) && regularized_has_next(path) && failures < MOST_FAILURES) {
         TRY(regularized_advance(path));
         regularized_point(path, &limit->scaled, &limit->guess);
-        TRY(answer_submit_guess(job, &limit->scaled, &limit->guess));
+        TRY(answer_offer_guess(job, &limit->scaled, &limit->guess));
         if (!path->solved && !ever_solved) {
             TRY(diagnose(job, &limit->scaled));
         }

@@ -15,6 +15,8 @@ mnqp_code driver_solve_posed(solve_run *run, const mnqp_problem *posed, int digi
 {
     mnqp_options options = *options_or_defaults(NULL);
     options.digits = digits;
+    options.tolerance = run->options->tolerance;
+    options.threads = run->options->threads;
     options.kernels = run->options->kernels;
     options.time_limit = run_seconds_left(run);
     mnqp_options_set_progress(&options, relay_progress, run);
@@ -22,8 +24,10 @@ mnqp_code driver_solve_posed(solve_run *run, const mnqp_problem *posed, int digi
         mnqp_options_set_log(&options, run->options->log, MNQP_LOG_ITERATION,
                              run->options->log_context);
     }
-    TRY(driver_solve(posed, &options, NULL, result, run->error));
-    run->stopped = run->stopped || mnqp_result_was_stopped(*result);
+    solve_run inner = run_start(&options, NULL, run->error);
+    TRY(driver_solve(posed, (solve_start){0}, &inner));
+    *result = inner.result;
+    run->stopped = run->stopped || inner.stopped;
     for (int k = 0; k < (*result)->stage_count; k++) {
         const mnqp_stage *stage = &(*result)->stages[k];
         for (int count = 0; count < stage->factorizations; count++) {

@@ -5,11 +5,17 @@
 #include "intent/dust.h"
 #include "intent/nearby.h"
 #include "model/noise.h"
+#include "proof/numerical/convexity.h"
+#include "proof/numerical/nearby.h"
 #include "rounded/low_rank.h"
 
-static mnqp_code warn_and_note(solve_job *job, const char *remark)
+mnqp_code job_warn(solve_job *job, const char *remark)
 {
-    options_log(job->run.options, MNQP_LOG_WARNING, "%s", remark);
+    unsigned count = 0;
+    while (job->result->notes[count] != NULL) {
+        count++;
+    }
+    job->warnings |= 1U << count;
     return result_add_note(job->result, job->run.error, "%s", remark);
 }
 
@@ -23,7 +29,7 @@ static mnqp_code remark_on_rank(solve_job *job, const low_rank *found, int digit
             "digits; it is too large to be taken at its rank, so that rounding may decide "
             "the answer (state it as a factor)",
             found->skipped, digits);
-        TRY(warn_and_note(job, remark));
+        TRY(job_warn(job, remark));
     }
     if (job->result->nearby.factor.columns == 0) {
         return MNQP_OK;
@@ -33,7 +39,7 @@ static mnqp_code remark_on_rank(solve_job *job, const low_rank *found, int digit
                    "rank %d on %d of its variables%s",
                    digits, found->factor.columns, found->columns,
                    inferred ? " (--digits exact turns this off)" : "");
-    return inferred ? warn_and_note(job, remark)
+    return inferred ? job_warn(job, remark)
                     : result_add_note(job->result, job->run.error, "%s", remark);
 }
 
@@ -47,17 +53,20 @@ static int digits_of_curvature(const csc_matrix *q)
     return coupled ? digits_shown(q->value, csc_entries(q)) : 0;
 }
 
-static mnqp_code make_nearby(solve_job *job, const program *numbers, int stated_digits,
+/* Makes the result's nearby problem from these numbers, with Q at its rank if `digits` > 0. A guess
+ * counts only where Q shows the rounding. */
+static mnqp_code make_nearby(solve_job *job, const program *numbers, int digits, bool is_guess,
                              low_rank *found)
 {
     nearby_problem *nearby = &job->result->nearby;
-    bool inferred = stated_digits == DIGITS_UNSTATED || stated_digits == DIGITS_AUTO;
-    int digits = inferred ? digits_of_curvature(&numbers->q) : stated_digits;
-    digits = digits > 0 && digits <= MOST_ROUNDED_DIGITS ? digits : 0;
+    mnqp_problem_free(nearby->problem);
+    pool_release(&found->pool);
+    *nearby = (nearby_problem){.without_dust = nearby->without_dust};
+    *found = (low_rank){0};
     if (digits > 0 && csc_entries(&numbers->q) > 0) {
         TRY(low_rank_find(numbers, job->stated->maximize ? -1 : 1, digits, &job->run, found));
     }
-    if (!inferred || found->shows_rounding) {
+    if (!is_guess || found->shows_rounding) {
         nearby->digits = digits;
         nearby->factor = found->factor;
     }
@@ -65,112 +74,103 @@ static mnqp_code make_nearby(solve_job *job, const program *numbers, int stated_
         !nearby_build_from(nearby, job->stated, numbers)) {
         return error_memory(job->run.error);
     }
-    TRY(certify_factor(job->stated, nearby, &job->factor_holds, job->run.error));
-    return remark_on_rank(job, found, digits, inferred);
+    job->problem = nearby_or_stated(nearby, job->stated);
+    return MNQP_OK;
 }
 
-static mnqp_code choose(solve_job *job, bool keep_dust, low_rank *found)
+/* A Q that is slightly indefinite gives way to the convex neighbour that the most digits allow. */
+static mnqp_code find_convex_neighbour(solve_job *job, const program *numbers,
+                                       const curvature_finding *stated, low_rank *found)
 {
-    const mnqp_problem *stated = job->stated;
-    mnqp_result *result = job->result;
-    int digits =
-        job->run.options->digits != DIGITS_UNSTATED ? job->run.options->digits : stated->digits;
-    result->stated_digits = digits;
-    job->factor_holds = true;
-    /* A bundle's Q is our own product of its data, and its engine reads those. */
-    if (digits == DIGITS_EXACT || stated->bundle != NULL) {
-        return MNQP_OK;
+    curvature_finding curvature = *stated;
+    int digits = MOST_ROUNDED_DIGITS;
+    for (; !curvature.convex && digits >= FEWEST_NEIGHBOUR_DIGITS; digits--) {
+        if (noise_of_digits(digits) * numbers->columns >= -stated->curvature) {
+            TRY(make_nearby(job, numbers, digits, false, found));
+            TRY(convexity_judge(job->problem, &job->run, &curvature));
+        }
     }
-    program numbers = stated->numbers;
-    int dust = keep_dust ? 0 : dust_remove(&numbers, &job->pool);
-    TRY(dust < 0 ? error_memory(job->run.error) : MNQP_OK);
-    result->nearby.without_dust = dust > 0;
-    if (dust > 0) {
-        TRY(result_add_note(result, job->run.error,
-                            "%d number%s below the rounding of the others in %s row %s taken as "
-                            "zero (--digits exact turns this off)",
-                            dust, dust == 1 ? "" : "s", dust == 1 ? "its" : "their",
-                            dust == 1 ? "was" : "were"));
+    if (!curvature.convex) {
+        return convexity_refuse(job->stated, stated, job->run.error);
     }
-    return make_nearby(job, &numbers, digits, found);
+    char remark[MNQP_MESSAGE_SIZE];
+    (void)snprintf(remark, sizeof remark,
+                   "%s is indefinite by rounding (least eigenvalue %.3g on a unit diagonal), and a "
+                   "convex neighbour is solved in its place",
+                   job->stated->maximize ? "-Q" : "Q", stated->curvature);
+    return job_warn(job, remark);
 }
 
-mnqp_code reading_choose(solve_job *job, bool keep_dust)
+static mnqp_code remove_dust(solve_job *job, program *numbers)
+{
+    int dust = dust_remove(numbers, &job->pool);
+    TRY(dust < 0 ? error_memory(job->run.error) : MNQP_OK);
+    job->result->nearby.without_dust = dust > 0;
+    return dust == 0 ? MNQP_OK
+                     : result_add_note(
+                           job->result, job->run.error,
+                           "%d number%s below the rounding of the others in %s row %s taken as "
+                           "zero (--digits exact turns this off)",
+                           dust, dust == 1 ? "" : "s", dust == 1 ? "its" : "their",
+                           dust == 1 ? "was" : "were");
+}
+
+/* A bundle's Q is our own product of its data, and its engine reads those. */
+static mnqp_code choose(solve_job *job, reading_kind kind, low_rank *found)
+{
+    const nearby_problem *nearby = &job->result->nearby;
+    int stated = job->result->stated_digits;
+    bool literal = stated == DIGITS_EXACT || job->stated->bundle != NULL;
+    bool may_guess = !literal && kind == READ_WITH_GUESSES;
+    program numbers = job->stated->numbers;
+    TRY(may_guess ? remove_dust(job, &numbers) : MNQP_OK);
+    int digits = stated > 0 ? stated : may_guess ? digits_of_curvature(&numbers.q) : 0;
+    digits = !literal && digits <= MOST_ROUNDED_DIGITS ? digits : 0;
+    TRY(make_nearby(job, &numbers, digits, stated <= 0, found));
+    job->guessed = nearby->without_dust || (stated <= 0 && nearby->digits > 0);
+    curvature_finding curvature;
+    TRY(convexity_judge(job->problem, &job->run, &curvature));
+    if (!curvature.convex) {
+        TRY(curvature.by_rounding && may_guess
+                ? find_convex_neighbour(job, &numbers, &curvature, found)
+                : convexity_refuse(job->stated, &curvature, job->run.error));
+        digits = nearby->digits;
+    }
+    bool holds = false;
+    TRY(nearby_judge_factor(job->stated, nearby, &holds, job->run.error));
+    job->flaw = holds ? NULL : "the factor differs from Q by more than its rounding explains";
+    return remark_on_rank(job, found, digits, stated <= 0);
+}
+
+mnqp_code reading_choose(solve_job *job, reading_kind kind)
 {
     low_rank found = {0};
-    mnqp_code code = choose(job, keep_dust, &found);
+    mnqp_code code = choose(job, kind, &found);
     pool_release(&found.pool);
-    mnqp_result *result = job->result;
-    job->problem = nearby_or_stated(&result->nearby, job->stated);
-    job->numbers = job->problem->numbers;
-    result->rows = job->candidate->rows = job->numbers.rows;
-    result->columns = job->candidate->columns = job->numbers.columns;
-    result->figure[MNQP_DIGITS] = result->nearby.digits > 0 ? (double)result->nearby.digits : NAN;
     return code;
 }
 
-mnqp_code reading_restore_ties(solve_job *job)
+static mnqp_code restore_ties(solve_job *job)
 {
     const nearby_problem *nearby = &job->result->nearby;
-    if (nearby->digits == 0) {
-        return MNQP_OK;
-    }
+    job->result->figure[MNQP_DIGITS] = nearby->digits;
     job->run.rounding = noise_of_digits(nearby->digits);
     TRY(ties_restore(nearby, &job->numbers, &job->run, &job->ties));
     job->numbers = job->ties.numbers;
     job->units = job->ties.units;
+    job->ties.explained = job->ties.explained && job->flaw == NULL;
     return job->ties.rank_known
                ? MNQP_OK
-               : warn_and_note(job,
-                               "the active rows are too many to be searched for those that only "
+               : job_warn(job, "the active rows are too many to be searched for those that only "
                                "rounding to these digits keeps from being dependent");
 }
 
-mnqp_code reading_complete_candidate(solve_job *job)
+mnqp_code reading_pose(solve_job *job)
 {
-    const restored_ties *ties = &job->ties;
-    const double *x = job->candidate->vector[MNQP_X];
-    double *y = job->candidate->vector[MNQP_ROW_DUALS];
-    if (ties->freed_count == 0 || x == NULL || y == NULL) {
-        return MNQP_OK;
-    }
-    program *numbers = &job->result->nearby.problem->numbers;
-    const csc_matrix *a = &numbers->a;
-    wide *value = POOL_ARRAY(&job->candidate->pool, wide, a->rows);
-    TRY(value == NULL ? error_memory(job->run.error) : MNQP_OK);
-    for (int j = 0; j < a->columns; j++) {
-        for (int p = a->start[j]; p < a->start[j + 1]; p++) {
-            value[a->index[p]] =
-                wide_add_product(value[a->index[p]], wide_of(x[j]), wide_of(a->value[p]));
-        }
-    }
-    for (int k = 0; k < ties->freed_count; k++) {
-        int i = ties->freed[k];
-        bool fixed = numbers->row_lower[i] == numbers->row_upper[i];
-        y[i] = job->problem->maximize ? -ties->multiplier[k] : ties->multiplier[k];
-        numbers->row_lower[i] = fixed || ties->side[k] == SIDE_LOWER
-                                    ? value[i].hi
-                                    : smaller(numbers->row_lower[i], value[i].hi);
-        numbers->row_upper[i] = fixed || ties->side[k] == SIDE_UPPER
-                                    ? value[i].hi
-                                    : larger(numbers->row_upper[i], value[i].hi);
-    }
-    return MNQP_OK;
-}
-
-mnqp_code reading_remark_on_ray(solve_job *job, double margin)
-{
-    int digits = MOST_ROUNDED_DIGITS;
-    while (digits >= FEWEST_SUGGESTED_DIGITS && noise_of_digits(digits) < 2 * margin) {
-        digits--;
-    }
-    if (digits < FEWEST_SUGGESTED_DIGITS) {
-        return MNQP_OK;
-    }
-    return result_add_note(job->result, job->run.error,
-                           "the %s is only %.1e of its terms, which rounding to %d digits would "
-                           "explain: --digits %d takes it for zero",
-                           job->result->status == MNQP_INFEASIBLE ? "contradiction"
-                                                                  : "slope along the ray",
-                           margin, digits, digits);
+    TRY(program_as_minimum(&job->numbers, job->problem, &job->pool) ? MNQP_OK
+                                                                    : error_memory(job->run.error));
+    TRY(job->result->nearby.digits > 0 ? restore_ties(job) : MNQP_OK);
+    return judged_data_new(&job->data, job->problem, &job->numbers, job->problem != job->stated)
+               ? MNQP_OK
+               : error_memory(job->run.error);
 }

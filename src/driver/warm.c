@@ -1,10 +1,10 @@
-/* The shortcuts, from the cheapest on:
+/* The warm rungs, from the cheapest on:
  *
  *   the anchor's answer itself, if bounds have only closed in on columns that cannot move;
  *   the polish, from the active set of the anchor or of the last answer, whichever is closer;
  *   for an LP, the simplex method from the anchor's basis.
  *
- * Each ends at the certificate, and the shortest optimum is unique, so none can change the answer.
+ * Each ends at the judge, and the shortest optimum is unique, so none can change the answer.
  */
 #include "base/products.h"
 #include "driver/warm_parts.h"
@@ -65,10 +65,18 @@ static mnqp_code submit_anchor(warm_state *warm)
 {
     solve_job *job = &warm->job;
     const mnqp_result *kept = warm->kept;
-    memcpy(job->candidate->vector, kept->vector, sizeof kept->vector);
-    memcpy(job->candidate->tail, kept->tail, sizeof kept->tail);
-    double length = vector_norm(kept->vector[MNQP_X], job->problem->user_columns);
-    TRY(answer_submit(job, MNQP_OPTIMAL, kept->figure[MNQP_ERROR_ESTIMATE] * fmax(length, 1)));
+    judgement found;
+    TRY(candidate_copy(&job->accepted, &warm->accepted, &job->data) ? MNQP_OK
+                                                                    : error_memory(job->run.error));
+    for (int j = 0; j < job->data.columns; j++) {
+        bool is_fixed = judged_is_fixed(&job->data, j);
+        job->accepted.holds[j] = (signed char)(is_fixed ? SIDE_LOWER : job->accepted.holds[j]);
+        job->accepted.rests[j] = (signed char)(is_fixed ? SIDE_LOWER : job->accepted.rests[j]);
+    }
+    TRY(answer_submit(job, &job->accepted, NULL, &found));
+    if (job->result->status != MNQP_OPTIMAL) {
+        return MNQP_OK;
+    }
     job->result->uniqueness = kept->uniqueness;
     job->result->figure[MNQP_DIMENSION] = kept->figure[MNQP_DIMENSION];
     job->result->optima = kept->optima;
@@ -96,7 +104,7 @@ void warm_scale_answer(const scaled_program *scaled, double *const answer[], dou
     for (int k = 0, i = -scaled->columns; k < scaled->items; k++, i++) {
         double multiplier = (i < 0 ? answer[MNQP_COLUMN_DUALS][k] : answer[MNQP_ROW_DUALS][i]) *
                             scaled->unit[k] / objective_unit;
-        guess->side[k] = (signed char)((multiplier < 0) - (multiplier > 0));
+        guess->side[k] = side_of_multiplier(multiplier);
         if (i < 0) {
             guess->x[k] = answer[MNQP_X][k] / scaled->unit[k];
         } else {
@@ -115,8 +123,8 @@ static mnqp_code by_polish(warm_state *warm, int rounds)
                       (warm->maximize ? -1 : 1) * ladder->scaled.objective_unit, &ladder->guess);
     TRY(polish_guess(&ladder->point, &ladder->guess, FACTOR_DOUBLE, rounds));
     projection_plan plan = {.method = METHOD_AUTO};
-    return polish_is_exact(&ladder->point) ? finish_from_optimum(job, &ladder->point, &plan, NULL)
-                                           : MNQP_OK;
+    return polish_is_solved(&ladder->point) ? finish_from_optimum(job, &ladder->point, &plan, NULL)
+                                            : MNQP_OK;
 }
 
 /* A failed polish is time lost. So after each failure in a row twice as many problems go without.
@@ -133,15 +141,6 @@ static mnqp_code by_polish_unless_futile(warm_state *warm)
     return MNQP_OK;
 }
 
-static bool has_crossed_limits(const scaled_program *scaled)
-{
-    bool crossed = false;
-    for (int k = 0; !crossed && k < scaled->items; k++) {
-        crossed = scaled->lower[k] > scaled->upper[k];
-    }
-    return crossed;
-}
-
 static mnqp_code solve_again(warm_state *warm)
 {
     solve_job *job = &warm->job;
@@ -156,7 +155,7 @@ static mnqp_code solve_again(warm_state *warm)
         data[which] = problem_data(job->problem, which);
     }
     warm_load(warm, data);
-    if (job->run.stopped || has_crossed_limits(&warm->ladder.scaled)) {
+    if (job->run.stopped) {
         return MNQP_OK;
     }
     if (csc_entries(&warm->numbers.q) > 0 || (warm->basis != NULL && warm->basis[0] == 0)) {
@@ -171,72 +170,29 @@ static mnqp_code solve_again(warm_state *warm)
                : warm_by_simplex(warm, data);
 }
 
-/* The data are read as the anchor's were. False if its note on dust would not be true of them. */
-static mnqp_code read_as_anchor(warm_state *warm, bool *alike)
+solve_job *warm_job(warm_state *warm)
+{
+    return &warm->job;
+}
+
+mnqp_code warm_read(warm_state *warm, bool *alike)
 {
     solve_job *job = &warm->job;
     mnqp_result *result = job->result;
-    result->stated_digits = warm->digits;
     result->nearby.without_dust = warm->kept->nearby.without_dust;
     if (result->nearby.without_dust) {
         TRY(nearby_build(&result->nearby, job->stated) ? MNQP_OK : error_memory(job->run.error));
         TRY(result_add_note(result, job->run.error, "%s", warm->kept->notes[0]));
     }
     job->problem = nearby_or_stated(&result->nearby, job->stated);
-    job->numbers = job->problem->numbers;
     *alike = warm_count_dusty_limits(job->stated, &result->nearby) == warm->dusty_limits;
     return MNQP_OK;
 }
 
-static mnqp_code try_shortcuts(warm_state *warm)
+mnqp_code warm_climb(warm_state *warm)
 {
     solve_job *job = &warm->job;
-    bool alike = false;
-    job->run.result = job->result;
-    job->result->tolerance = job->candidate->tolerance = job->run.options->tolerance;
-    TRY(run_begin_stage(&job->run, "warm", false));
-    TRY(read_as_anchor(warm, &alike));
-    if (!alike || run_must_stop(&job->run)) {
-        return MNQP_OK;
-    }
-    return keeps_optima(warm, job->stated) ? submit_anchor(warm) : solve_again(warm);
-}
-
-/* Among many optima, a variable with no weight may be wherever the path has left it. */
-static bool is_determined(const mnqp_problem *problem, const mnqp_result *result)
-{
-    bool determined = true;
-    for (int j = 0; determined && result->uniqueness != MNQP_UNIQUE && j < problem->user_columns;
-         j++) {
-        determined = problem->weights[j] > 0 || mnqp_problem_is_auxiliary(problem, j);
-    }
-    return determined;
-}
-
-mnqp_code warm_solve(warm_state *warm, const mnqp_problem *problem, solve_run *run)
-{
-    if (!warm_applies(warm, problem, run->options)) {
-        return MNQP_OK;
-    }
-    solve_job *job = &warm->job;
-    *job = (solve_job){.stated = problem,
-                       .run = *run,
-                       .result = result_new(problem->numbers.rows, problem->numbers.columns),
-                       .candidate = result_new(problem->numbers.rows, problem->numbers.columns),
-                       .best_residual = INFINITY,
-                       .factor_holds = true};
-    mnqp_code code = job->result == NULL || job->candidate == NULL ? error_memory(run->error)
-                                                                   : try_shortcuts(warm);
-    run_end_stage(&job->run);
-    run->stopped = job->run.stopped;
-    if (code == MNQP_OK && warm_is_plain(job->result) && is_determined(problem, job->result)) {
-        warm_remember(&warm->last, problem, job->result);
-        run->result = job->result;
-    } else {
-        mnqp_result_free(job->result);
-    }
-    warm->has_ladder = warm->has_ladder && code == MNQP_OK; /* a factor may have lost its memory */
-    mnqp_result_free(job->candidate);
-    pool_release(&job->pool);
-    return code;
+    TRY(!run_must_stop(&job->run) && keeps_optima(warm, job->stated) ? submit_anchor(warm)
+                                                                     : MNQP_OK);
+    return job_is_over(job) ? MNQP_OK : solve_again(warm);
 }

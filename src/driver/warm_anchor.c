@@ -1,6 +1,5 @@
 /* What a solver handle remembers, and when that applies. */
 #include "driver/warm_parts.h"
-#include "intent/dust.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -56,11 +55,23 @@ bool warm_applies(const warm_state *warm, const mnqp_problem *problem, const mnq
            has_same_form(warm, problem, options) && fixes_same_curvature(warm, &problem->numbers);
 }
 
-bool warm_is_plain(const mnqp_result *result)
+/* Whether the answer is certified, with no remark but one on dust. Where there are others, a
+ * different path could have led to a different answer. */
+static bool is_plain(const mnqp_result *result)
 {
     return result->status == MNQP_OPTIMAL && result->nearby.digits == 0 &&
            result->uniqueness != MNQP_UNDECIDED &&
            result->notes[result->nearby.without_dust ? 1 : 0] == NULL;
+}
+
+/* Among many optima, a variable with no weight may be wherever the path has left it. */
+bool warm_is_final(const mnqp_problem *problem, const mnqp_result *result)
+{
+    bool final = is_plain(result);
+    for (int j = 0; final && result->uniqueness != MNQP_UNIQUE && j < problem->user_columns; j++) {
+        final = problem->weights[j] > 0 || mnqp_problem_is_auxiliary(problem, j);
+    }
+    return final;
 }
 
 int warm_count_dusty_limits(const mnqp_problem *stated, const nearby_problem *nearby)
@@ -79,7 +90,7 @@ static int length_of(const mnqp_result *result, mnqp_vector which)
     return result_vector_is_by_row(which) ? result->rows : result->columns;
 }
 
-void warm_remember(solved_point *point, const mnqp_problem *problem, const mnqp_result *result)
+static void remember(solved_point *point, const mnqp_problem *problem, const mnqp_result *result)
 {
     for (mnqp_data which = MNQP_COST; which <= MNQP_WEIGHTS; which++) {
         memcpy(point->data[which], problem_data(problem, which),
@@ -102,21 +113,11 @@ static void allocate_point(solved_point *point, const mnqp_problem *problem,
     }
 }
 
-static double *copy_or_null(const double *values, int count, memory_pool *pool)
-{
-    return values != NULL ? POOL_COPY(pool, double, values, count) : NULL;
-}
-
 static bool keep_answer(warm_state *warm, const mnqp_result *result)
 {
     mnqp_result *kept = warm->kept = result_new(result->rows, result->columns);
     if (kept == NULL) {
         return false;
-    }
-    for (mnqp_vector which = MNQP_X; which <= MNQP_S; which++) {
-        int count = length_of(result, which);
-        kept->vector[which] = copy_or_null(result->vector[which], count, &kept->pool);
-        kept->tail[which] = copy_or_null(result->tail[which], count, &kept->pool);
     }
     memcpy(kept->figure, result->figure, sizeof kept->figure);
     kept->uniqueness = result->uniqueness;
@@ -157,11 +158,14 @@ static bool keep_numbers(warm_state *warm, const mnqp_problem *problem, const mn
     return true;
 }
 
-static bool set_anchor(warm_state *warm, const mnqp_problem *problem, const solve_run *run)
+static bool set_anchor(warm_state *warm, solve_job *job)
 {
-    const mnqp_result *result = run->result;
+    const mnqp_problem *problem = job->stated;
+    const mnqp_result *result = job->result;
+    warm->accepted = job->accepted;
+    job->accepted = (candidate){0};
     warm->maximize = problem->maximize;
-    warm->digits = stated_digits(problem, run->options);
+    warm->digits = result->stated_digits;
     warm->dusty_limits = warm_count_dusty_limits(problem, &result->nearby);
     allocate_point(&warm->anchor, problem, result, &warm->pool);
     allocate_point(&warm->last, problem, result, &warm->pool);
@@ -172,46 +176,27 @@ static bool set_anchor(warm_state *warm, const mnqp_problem *problem, const solv
     for (int j = 0; j < result->columns; j++) {
         warm->auxiliary[j] = mnqp_problem_is_auxiliary(problem, j);
     }
-    warm_remember(&warm->anchor, problem, result);
-    warm_remember(&warm->last, problem, result);
+    remember(&warm->anchor, problem, result);
+    remember(&warm->last, problem, result);
     return keep_answer(warm, result) && keep_numbers(warm, problem, result);
 }
 
-/* A cold solve keeps the dust if it fails without; the next one may not. */
-static mnqp_code has_kept_dust(const mnqp_problem *problem, const solve_run *run, bool *kept)
+mnqp_code warm_learn(warm_state **warm, solve_job *job)
 {
-    *kept = false;
-    if (run->result->nearby.without_dust || stated_digits(problem, run->options) == DIGITS_EXACT) {
+    const mnqp_problem *problem = job->stated;
+    if (!is_automatic(problem, job->run.options) || !is_plain(job->result)) {
         return MNQP_OK;
     }
-    memory_pool pool = {0};
-    program numbers = problem->numbers;
-    int dust = dust_remove(&numbers, &pool);
-    pool_release(&pool);
-    *kept = dust > 0;
-    return dust < 0 ? error_memory(run->error) : MNQP_OK;
-}
-
-mnqp_code warm_learn(warm_state **warm, const mnqp_problem *problem, const solve_run *run)
-{
-    if (!is_automatic(problem, run->options) || !warm_is_plain(run->result)) {
-        return MNQP_OK;
-    }
-    if (warm_applies(*warm, problem, run->options)) {
-        warm_remember(&(*warm)->last, problem, run->result);
-        return MNQP_OK;
-    }
-    bool kept_dust = false;
-    TRY(has_kept_dust(problem, run, &kept_dust));
-    if (kept_dust) {
+    if (warm_applies(*warm, problem, job->run.options)) {
+        remember(&(*warm)->last, problem, job->result);
         return MNQP_OK;
     }
     warm_free(*warm);
     *warm = calloc(1, sizeof **warm);
-    if (*warm == NULL || !set_anchor(*warm, problem, run)) {
+    if (*warm == NULL || !set_anchor(*warm, job)) {
         warm_free(*warm);
         *warm = NULL;
-        return error_memory(run->error);
+        return error_memory(job->run.error);
     }
     return MNQP_OK;
 }
@@ -221,6 +206,7 @@ void warm_free(warm_state *warm)
     if (warm != NULL) {
         ladder_free(&warm->ladder);
         mnqp_result_free(warm->kept);
+        pool_release(&warm->accepted.pool);
         pool_release(&warm->pool);
         free(warm);
     }

@@ -2,7 +2,6 @@
 #ifndef DRIVER_WARM_PARTS_H
 #define DRIVER_WARM_PARTS_H
 
-#include "driver/job.h"
 #include "driver/warm.h"
 #include "model/scenario.h"
 
@@ -21,7 +20,8 @@ struct warm_state {
     int digits;        /* as the options or the problem state them */
     int dusty_limits;  /* how many limits of rows were taken for dust */
     bool *auxiliary;   /* by column */
-    mnqp_result *kept; /* its certificate, its note on dust and its optimal set */
+    mnqp_result *kept; /* its uniqueness, its note on dust and its optimal set */
+    candidate accepted;
 
     solved_point anchor, last;
 
@@ -44,15 +44,7 @@ static inline int warm_length(const program *numbers, mnqp_data which)
     return change_is_of_row(which) ? numbers->rows : numbers->columns;
 }
 
-/* Whether the problem has the anchor's matrices and would be read as the anchor was. */
-bool warm_applies(const warm_state *warm, const mnqp_problem *problem, const mnqp_options *options);
-
-/* Whether the answer is certified, with no remark but one on dust. Where there are others, a
- * different path could have led to a different answer. */
-bool warm_is_plain(const mnqp_result *result);
-
 int warm_count_dusty_limits(const mnqp_problem *stated, const nearby_problem *nearby);
-void warm_remember(solved_point *point, const mnqp_problem *problem, const mnqp_result *result);
 
 /* Gives the ladder's scaled program these costs and limits, by mnqp_data. */
 void warm_load(warm_state *warm, double *const data[CHANGE_KINDS]);

@@ -115,7 +115,7 @@ static mnqp_code finish_from_vertex(warm_state *warm, const optimum_guess *hint)
     projection_plan plan = {.method = METHOD_AUTO, .hint = hint};
     TRY(run_begin_stage(&warm->job.run, "polish", false));
     TRY(polish_guess(&ladder->point, &ladder->guess, FACTOR_DOUBLE, LAST_ROUNDS));
-    return polish_is_exact(&ladder->point)
+    return polish_is_solved(&ladder->point)
                ? finish_from_optimum(&warm->job, &ladder->point, &plan, NULL)
                : MNQP_OK;
 }

@@ -89,7 +89,7 @@ static mnqp_code run_ipm(optimum_ladder *ladder, const ladder_rung *rung)
     TRY(rung->action == RESUME_ENGINE ? ipm_resume_in_wide(ladder->ipm.ipm)
                                       : ipm_run_start(&ladder->ipm, &ladder->scaled, plan));
     ipm_outcome outcome = IPM_PAUSED;
-    while (outcome == IPM_PAUSED && !polish_is_exact(&ladder->point)) {
+    while (outcome == IPM_PAUSED && !polish_is_solved(&ladder->point)) {
         TRY(ipm_run_advance(&ladder->ipm, &ladder->guess, &outcome));
         if (outcome != IPM_ASTRAY) {
             bool is_last = outcome == IPM_EXHAUSTED && rung->kind == FACTOR_WIDE;
@@ -119,11 +119,8 @@ static mnqp_code run_active_set_engine(optimum_ladder *ladder, const ladder_rung
         : rung->engine == ENGINE_PARAMETRIC
             ? parametric_solve(ladder->numbers, guess, scaled->run)
             : bundle_engine_solve(ladder->bundle_problem, ladder->warm_bundle, guess, scaled->run));
-    for (int j = 0; j < scaled->columns; j++) {
-        guess->x[j] /= scaled->unit[j];
-    }
-    for (int i = 0; i < scaled->rows; i++) {
-        guess->y[i] *= scaled->unit[scaled->columns + i] / scaled->objective_unit;
+    for (int k = 0; k < scaled->items; k++) {
+        *guess_unknown(guess, scaled->columns, k) /= scaled_unknown_unit(scaled, k);
     }
     return guess->claim == GUESS_OPTIMAL ? polish_as_stage(ladder, rung->kind) : MNQP_OK;
 }
@@ -137,11 +134,11 @@ mnqp_code ladder_climb(optimum_ladder *ladder, rung_outcome *outcome)
     TRY(rung->action == POLISH_AGAIN ? polish_as_stage(ladder, rung->kind)
         : rung->engine == ENGINE_IPM ? run_ipm(ladder, rung)
                                      : run_active_set_engine(ladder, rung));
-    if (polish_is_exact(&ladder->point)) {
+    if (polish_is_solved(&ladder->point)) {
         ipm_run_free(&ladder->ipm);
     }
-    *outcome = ladder->outcome = polish_is_exact(&ladder->point)        ? RUNG_EXACT
-                                 : ladder->guess.claim == GUESS_OPTIMAL ? RUNG_NOT_EXACT
+    *outcome = ladder->outcome = polish_is_solved(&ladder->point)       ? RUNG_SOLVED
+                                 : ladder->guess.claim == GUESS_OPTIMAL ? RUNG_UNSOLVED
                                                                         : RUNG_SUSPECTS_RAY;
     return MNQP_OK;
 }
@@ -149,7 +146,7 @@ mnqp_code ladder_climb(optimum_ladder *ladder, rung_outcome *outcome)
 mnqp_code ladder_solve(optimum_ladder *ladder)
 {
     ladder->point.outcome = POLISH_NOT_RUN;
-    for (rung_outcome outcome = RUNG_NOT_EXACT; outcome != RUNG_EXACT && ladder_has_rung(ladder);) {
+    for (rung_outcome outcome = RUNG_UNSOLVED; outcome != RUNG_SOLVED && ladder_has_rung(ladder);) {
         TRY(ladder_climb(ladder, &outcome));
     }
     return MNQP_OK;
@@ -164,10 +161,10 @@ mnqp_code ladder_solve_again(optimum_ladder *ladder, bool warm, int rounds)
     }
     ladder->next_rung = 0;
     ipm_run_free(&ladder->ipm);
-    if (!warm || !polish_is_exact(point)) {
+    if (!warm || !polish_is_solved(point)) {
         TRY(ladder_solve(ladder));
     }
-    if (polish_is_exact(point)) {
+    if (polish_is_solved(point)) {
         polish_to_guess(point, &ladder->guess);
     }
     return MNQP_OK;

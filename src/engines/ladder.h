@@ -7,8 +7,8 @@
 #include "engines/ipm/ipm_run.h"
 
 typedef enum {
-    RUNG_EXACT,        /* `point` is an exact optimum */
-    RUNG_NOT_EXACT,    /* the engine claims an optimum, but the polish could not confirm it */
+    RUNG_SOLVED,       /* `point` is an exact optimum */
+    RUNG_UNSOLVED,     /* the engine claims an optimum, but the polish could not confirm it */
     RUNG_SUSPECTS_RAY, /* the engine found no optimum */
 } rung_outcome;
 

@@ -1,7 +1,7 @@
 /* The two programs that the search for a conflict poses. */
+#include "driver/stored.h"
 #include "engines/glpk/glpk.h"
 #include "explore/conflict_parts.h"
-#include "proof/numerical/certify.h"
 
 #include <math.h>
 
@@ -109,9 +109,12 @@ static mnqp_code adopt_ray(const conflict_search *search, limit_subset *subset, 
         claimed.tail[which] = spread(subset, subset->result->tail[which], first, count);
     }
     TRY(subset->pool.failed ? error_memory(search->run->error) : MNQP_OK);
-    certificate_report report;
-    TRY(certify_measure(search->stated, &claimed, MNQP_INFEASIBLE, &report, search->run->error));
-    *adopted = certify_first_failure(&report, result->tolerance) == CONDITIONS;
+    examination exam;
+    mnqp_code code = stored_examine(search->stated, &claimed, search->run, &exam);
+    printed_report report = exam.ruled.printed;
+    *adopted = exam.ruled.found.fault == FAULT_NONE;
+    examination_free(&exam);
+    TRY(code);
     for (int condition = 0; *adopted && condition < CONDITIONS; condition++) {
         result->figure[MNQP_PRIMAL_RESIDUAL + condition] = report.worst[condition].residual;
     }

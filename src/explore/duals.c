@@ -5,10 +5,9 @@
  * active rows' y with no objective, so its shortest optimum is what is wanted, and comes with a
  * certificate and a verdict on uniqueness like any other. */
 #include "base/wide.h"
+#include "driver/stored.h"
 #include "explore/explore.h"
 #include "model/noise.h"
-#include "proof/numerical/active.h"
-#include "proof/numerical/certify.h"
 
 #include <string.h>
 
@@ -35,42 +34,45 @@ static double known_multiplier(const dual_search *search, int item)
                                   : result->vector[MNQP_ROW_DUALS][item - result->columns];
 }
 
-static void measure_gradient(dual_search *search)
+/* The judge says which limits are active, and what the gradient is there. */
+static mnqp_code take_findings(dual_search *search, const examination *exam, bool *known)
 {
-    const program *numbers = &search->problem->numbers;
-    const csc_matrix *q = &numbers->q;
-    const double *x = search->run->result->vector[MNQP_X];
-    for (int j = 0; j < numbers->columns; j++) {
-        wide sum = wide_of(numbers->cost[j]);
-        double terms = fabs(sum.hi);
-        for (int p = q->start[j]; p < q->start[j + 1]; p++) {
-            sum = wide_add_product(sum, wide_of(q->value[p]), wide_of(x[q->index[p]]));
-            terms += fabs(q->value[p] * x[q->index[p]]);
+    const judged_data *data = &exam->data;
+    const judgement *found = &exam->ruled.found;
+    *known = ruling_finds_optimal(&exam->ruled, search->run->result->tolerance) && found->fault != FAULT_ERROR;
+    equations gradient = {.data = data, .linear = data->cost, .curved = true, .of_columns = true};
+    gradient.unknown = POOL_ARRAY(&search->pool, wide, data->items);
+    TRY(equations_prepare(&gradient, &search->pool) ? MNQP_OK : error_memory(search->run->error));
+    memcpy(gradient.unknown, exam->claimed.point, (size_t)data->columns * sizeof(wide));
+    equations_measure(&gradient);
+    search->terms = gradient.terms;
+    search->gradient = gradient.image;
+    for (int k = 0; *known && k < data->items; k++) {
+        unsigned limits = found->touches[k];
+        search->may_rise[k] = (limits & (data->sense > 0 ? AT_LOWER : AT_UPPER)) != 0;
+        search->may_fall[k] = (limits & (data->sense > 0 ? AT_UPPER : AT_LOWER)) != 0;
+        if (k < data->columns) {
+            bool is_real = fabs(gradient.image[k].hi) > equations_allowance(&gradient, k);
+            gradient.image[k] = wide_scale(gradient.image[k], is_real ? data->sense : 0);
         }
-        search->gradient[j] = fabs(sum.hi) > NOISE_COMPUTED * terms ? sum : wide_of(0);
-        search->terms[j] = terms;
     }
+    return MNQP_OK;
 }
 
-static bool prepare(dual_search *search)
+static mnqp_code prepare(dual_search *search, bool *known)
 {
     const program *numbers = &search->problem->numbers;
-    int items = numbers->columns + numbers->rows;
     memory_pool *pool = &search->pool;
-    bool *at_lower = POOL_ARRAY(pool, bool, items), *at_upper = POOL_ARRAY(pool, bool, items);
+    search->may_rise = POOL_ARRAY(pool, bool, numbers->columns + numbers->rows);
+    search->may_fall = POOL_ARRAY(pool, bool, numbers->columns + numbers->rows);
     search->place = POOL_ARRAY(pool, int, numbers->rows);
-    search->gradient = POOL_ARRAY(pool, wide, numbers->columns);
-    search->terms = POOL_ARRAY(pool, double, numbers->columns);
     search->y = POOL_ARRAY(pool, double, numbers->rows);
     search->z = POOL_ARRAY(pool, double, numbers->columns);
-    if (pool->failed ||
-        !certify_find_active(search->problem, search->run->result, at_lower, at_upper)) {
-        return false;
-    }
-    search->may_rise = search->problem->maximize ? at_upper : at_lower;
-    search->may_fall = search->problem->maximize ? at_lower : at_upper;
-    measure_gradient(search);
-    return true;
+    examination exam;
+    mnqp_code code = stored_examine(search->stated, search->run->result, search->run, &exam);
+    code = code == MNQP_OK ? take_findings(search, &exam, known) : code;
+    examination_free(&exam);
+    return code;
 }
 
 /* The nearest multiplier with a sign that the item allows. */
@@ -167,7 +169,7 @@ static void read_duals(const dual_search *search, const double *solution)
     }
 }
 
-/* Makes them the result's duals if the certificate accepts them as optimal. */
+/* Makes them the result's duals if the judge accepts them as optimal. */
 static mnqp_code submit(const dual_search *search)
 {
     mnqp_result *result = search->run->result;
@@ -175,9 +177,12 @@ static mnqp_code submit(const dual_search *search)
     claimed.vector[MNQP_ROW_DUALS] = search->y;
     claimed.vector[MNQP_COLUMN_DUALS] = search->z;
     claimed.tail[MNQP_ROW_DUALS] = claimed.tail[MNQP_COLUMN_DUALS] = NULL;
-    certificate_report report;
-    TRY(certify_measure(search->stated, &claimed, MNQP_OPTIMAL, &report, search->run->error));
-    if (certify_first_failure(&report, result->tolerance) < CONDITION_MINIMALITY) {
+    examination exam;
+    mnqp_code code = stored_examine(search->stated, &claimed, search->run, &exam);
+    ruling ruled = exam.ruled;
+    examination_free(&exam);
+    TRY(code);
+    if (!ruling_finds_optimal(&ruled, result->tolerance)) {
         return MNQP_OK;
     }
     for (mnqp_vector which = MNQP_ROW_DUALS; which <= MNQP_COLUMN_DUALS; which++) {
@@ -189,7 +194,7 @@ static mnqp_code submit(const dual_search *search)
     }
     for (int condition = CONDITION_DUAL; condition <= CONDITION_COMPLEMENTARITY; condition++) {
         double *figure = &result->figure[MNQP_PRIMAL_RESIDUAL + condition];
-        *figure = fmax(*figure, report.worst[condition].residual);
+        *figure = fmax(*figure, ruled.printed.worst[condition].residual);
     }
     result->duals.shortest = true;
     return result->pool.failed ? error_memory(search->run->error) : MNQP_OK;
@@ -243,8 +248,10 @@ static mnqp_code search_duals(dual_search *search)
     solve_run *run = search->run;
     const char *obstacle = "their equations are too ill-conditioned";
     TRY(run_begin_stage(run, "duals", false));
-    TRY(prepare(search) ? attempt(search, &obstacle) : error_memory(run->error));
-    if (!run->result->duals.shortest && !run->stopped) {
+    bool known = false;
+    TRY(prepare(search, &known));
+    TRY(known ? attempt(search, &obstacle) : MNQP_OK);
+    if (known && !run->result->duals.shortest && !run->stopped) {
         search->relative = true;
         TRY(attempt(search, &obstacle));
     }

@@ -8,7 +8,7 @@
 #include "engines/glpk/glpk.h"
 #include "explore/ranges_parts.h"
 #include "model/noise.h"
-#include "proof/numerical/certify.h"
+#include "proof/numerical/printed.h"
 
 #include <float.h>
 #include <string.h>
@@ -99,10 +99,15 @@ static mnqp_code certify_vertex(const range_search *search, const mnqp_problem *
         }
         claim->vector[MNQP_COLUMN_DUALS][j] = vertex->side[j] != SIDE_NONE ? rest : 0;
     }
-    certificate_report report;
-    TRY(certify_measure(posed, claim, MNQP_OPTIMAL, &report, search->run->error));
-    *holds = certify_first_failure(&report, claim->tolerance) >= CONDITION_MINIMALITY;
-    return MNQP_OK;
+    judged_data data;
+    printed_report report;
+    mnqp_code code = judged_data_new(&data, posed, numbers, true)
+                         ? printed_measure(&data, claim, MNQP_OPTIMAL, CONDITION_COMPLEMENTARITY,
+                                           &report, search->run->error)
+                         : error_memory(search->run->error);
+    *holds = code == MNQP_OK && printed_first_failure(&report, claim->tolerance) == CONDITIONS;
+    pool_release(&data.pool);
+    return code;
 }
 
 static bool take_vertex(void *context, const optimum_guess *vertex)

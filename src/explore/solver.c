@@ -1,4 +1,5 @@
 /* A whole request: the solve, cold or warm, and then the questions about its answer. */
+#include "driver/advice.h"
 #include "driver/exact.h"
 #include "driver/solve.h"
 #include "driver/warm.h"
@@ -24,20 +25,6 @@ void mnqp_solver_free(mnqp_solver *solver)
     free(solver);
 }
 
-/* Whatever a warm solve leaves open, a cold one gets the rest of the time for. */
-static mnqp_code find_answer(mnqp_solver *solver, mnqp_bundle *bundle, const mnqp_problem *problem,
-                             solve_run *run)
-{
-    TRY(solver != NULL ? warm_solve(solver->warm, problem, run) : MNQP_OK);
-    if (run->result != NULL) {
-        return MNQP_OK;
-    }
-    mnqp_options cold = *run->options;
-    cold.time_limit = run->stopped ? 0 : fmax(0, run->deadline - clock_seconds());
-    TRY(driver_solve(problem, &cold, bundle, &run->result, run->error));
-    return solver != NULL ? warm_learn(&solver->warm, problem, run) : MNQP_OK;
-}
-
 /* The solver and the bundle are what the solve may start from; either may be NULL. */
 static mnqp_code answer_request(mnqp_solver *solver, mnqp_bundle *bundle,
                                 const mnqp_problem *problem, const mnqp_options *options,
@@ -50,8 +37,11 @@ static mnqp_code answer_request(mnqp_solver *solver, mnqp_bundle *bundle,
     *result = NULL;
     TRY(exact_settle_digits(&keeping, error));
     TRY(explore_require(problem, &keeping, error));
-    mnqp_code code = find_answer(solver, bundle, problem, &run);
+    mnqp_code code = driver_solve(
+        problem, (solve_start){.warm = solver != NULL ? &solver->warm : NULL, .bundle = bundle},
+        &run);
     code = code == MNQP_OK ? exact_conclude(problem, &run) : code;
+    code = code == MNQP_OK ? advise_digits(problem, &run) : code;
     code = code == MNQP_OK ? explore_answer(problem, &run) : code;
     if (code != MNQP_OK) {
         mnqp_result_free(run.result);

@@ -1,8 +1,10 @@
 #include "intent/written.h"
 
+#include "base/dispatch.h"
 #include "base/number.h"
+#include "base/wide.h"
 
-#include <math.h>
+#include <stdlib.h>
 
 /* A computed double has about 16 digits, and is as short as 11 once in 100,000 times. */
 static const uint64_t BEYOND_WRITTEN_DIGITS = UINT64_C(100000000000);
@@ -11,6 +13,28 @@ bool written_number(double value)
 {
     return !isfinite(value) || (fabs(value) < 0x1p53 && value == (double)(int64_t)value) ||
            number_decimal(value).digits < BEYOND_WRITTEN_DIGITS;
+}
+
+/* 10^22 is the last power of ten that a double holds. */
+enum { LAST_HELD_POWER = 22 };
+
+DISPATCHED bool written_tail(double value, double *tail)
+{
+    *tail = 0;
+    if (!isfinite(value) || (fabs(value) < 0x1p53 && value == (double)(int64_t)value)) {
+        return true;
+    }
+    decimal_parts number = number_decimal(value);
+    if (number.digits >= BEYOND_WRITTEN_DIGITS) {
+        return false;
+    }
+    wide decimal = wide_of(copysign((double)number.digits, value));
+    for (int rest = abs((int)number.exponent); rest > 0; rest -= LAST_HELD_POWER) {
+        wide power = wide_of(number_power_of_ten(rest < LAST_HELD_POWER ? rest : LAST_HELD_POWER));
+        decimal = wide_multiply(decimal, number.exponent < 0 ? wide_reciprocal(power) : power);
+    }
+    *tail = (decimal.hi - value) + decimal.lo;
+    return isfinite(*tail);
 }
 
 static bool all_written(const double values[], int count)

@@ -7,6 +7,9 @@
 /* True of an infinity, a whole number below 2^53, and a number of up to 11 digits. */
 bool written_number(double value);
 
+/* The same, where *tail receives the decimal less the double if the number is a written one. */
+bool written_tail(double value, double *tail);
+
 /* Whether that holds of all the numbers that decide x, those of the norm included. */
 bool written_numbers(const mnqp_problem *problem);
 

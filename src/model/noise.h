@@ -83,30 +83,12 @@ static inline double gradient_share(double gradient_terms, double other_terms)
 /* A random vector has so small a part in a null space with about this probability. */
 #define NULL_VECTOR_VANISHED 1e-8
 
-/* Optima closer than this, relative to x in scaled units, count as one. x* is inside the face if it
- * can move INSIDE_SHARE of that both ways. */
-#define APART_EXACT 1e-9
-#define INSIDE_SHARE 1e-3
-
-/* The residual that the shortest point may have in the equations of x*: beyond the first it is
- * polished again, and beyond the second it is not trusted. Two norms agree within the first too. */
-#define FACE_RESIDUAL_GOOD 1e-13
-#define FACE_RESIDUAL_MOST 1e-10
-#define FACE_RESIDUAL_GROWTH 10.0 /* it counts only if it is this many times that of x* */
-
 /* With exact data a row is dependent within NOISE_COMPUTED and independent beyond this; between the
  * two, no rank is claimed. */
 #define CLEARLY_INDEPENDENT 1e-8
 
-/* The most that rounding the data may move x, relative to its length, in a trusted answer. */
-#define MOST_SENSITIVITY 3e-8
-
-/* `optimal` needs an estimated error of x within this, or within a looser tolerance. */
-#define MOST_X_ERROR 1e-9
-
 /* ---- Curvature, on a unit diagonal ---- */
 
-#define CURVATURE_NOISE 1e-11   /* of forming and factorising Q in double */
 #define CURVATURE_FORGIVEN 2e-5 /* what data printed to five or six digits can cause */
 
 /* Where a pivoted Cholesky factorisation of that order stops. */
@@ -115,39 +97,11 @@ static inline double noise_of_pivots(int order)
     return 1e-13 + 1e-15 * order;
 }
 
-/* ---- The certificate's own. No method uses these. ---- */
-
-/* A multiplier holds a constraint only above this share of its column's terms, and above these
- * multiples of the answer's largest dual residual and of their sum. */
-#define HOLDS_FROM 4e-15
-#define HOLDS_OVER_LARGEST 100.0
-#define HOLDS_OVER_SUM 4.0
-
-/* A row's floor: this share of its largest entry times the largest entry of x. At the default
- * tolerance that is the rounding of such a term. */
-#define FLOOR_OF_ROW 1e-7
-
-/* At x = 0 with no cost, the gradient counts as this share of the largest entry of Q. */
-#define FLOOR_OF_CURVATURE 1e-3
-
-/* The duality gap's floor: this share of the largest gradient times the largest entry of x. */
-#define FLOOR_OF_GAP 1e-4
-
-/* A ray's floor: this share of the largest term that a sum could have. */
-#define FLOOR_OF_RAY 1e-9
-
-/* The terms of Qx count for no more than this many times the costs and the gradient. Far enough
- * along a ray they would drown the costs, and any point would pass. */
-#define MOST_CANCELLATION 1e6
-
-/* This share of the terms of the proof is added to its residual on a free column. At the default
- * tolerance it rejects terms of 1e14 times x, which rounding the data would undo. */
-#define PROOF_DOUBT 1e-23
-
 /* ---- Data that are known to so many significant digits ---- */
 
 enum {
     FEWEST_DIGITS = 3,            /* with fewer, rounding would explain anything */
+    FEWEST_NEIGHBOUR_DIGITS = 5,  /* which explain CURVATURE_FORGIVEN */
     FEWEST_TELLING_DIGITS = 6,    /* 0.5 and 0.125 say nothing of their precision */
     SINGLE_DIGITS = 7,            /* of a few operations in single precision */
     FEWEST_SUGGESTED_DIGITS = 10, /* a note suggests no coarser reading of a ray */
@@ -180,9 +134,6 @@ static inline double noise_of_digits(int digits)
  * shows only where rounding happens to cut the optimal set. */
 #define PROOF_ROUNDING 0.1
 
-/* Optima closer than this count as one. */
-#define APART_ROUNDED 30.0
-
 /* Eigenvalues that stand this far above all smaller ones are no part of the same noise. */
 #define SPECTRAL_GAP 100.0
 
@@ -200,10 +151,6 @@ static inline double noise_of_digits(int digits)
 #define LIMIT_UNREACHABLE 1e20
 
 /* ---- Questions about a finished answer ---- */
-
-/* A constraint that holds no multiplier is active within this share of its size. Rounding the data
- * opens a degenerate one by 1e-16 times the condition of the others. */
-#define ACTIVE_WITHIN 1e-11
 
 /* The end of a range that the simplex method finds is a bound, zero or x itself within this share
  * of the terms that it came from. */

@@ -194,3 +194,22 @@ void mnqp_problem_matrix(const mnqp_problem *problem, mnqp_matrix which, const i
     *index = matrix->index;
     *value = matrix->value;
 }
+
+static double *negated(memory_pool *pool, const double *values, int count)
+{
+    double *copy = POOL_ARRAY(pool, double, count);
+    for (int k = 0; copy != NULL && k < count; k++) {
+        copy[k] = -values[k];
+    }
+    return copy;
+}
+
+bool program_as_minimum(program *minimum, const mnqp_problem *problem, memory_pool *pool)
+{
+    *minimum = problem->numbers;
+    if (problem->maximize) {
+        minimum->cost = negated(pool, minimum->cost, minimum->columns);
+        minimum->q.value = negated(pool, minimum->q.value, csc_entries(&minimum->q));
+    }
+    return !pool->failed;
+}

@@ -7,6 +7,8 @@
 #include "mnqp.h"
 #include "model/options.h"
 
+#include <math.h>
+
 /* The numbers of  x'Qx/2 + c'x,  row_lower <= Ax <= row_upper,  lower <= x <= upper.
  * An absent bound is an infinity. Q holds both triangles; for an LP it has no entries. */
 typedef struct {
@@ -22,6 +24,11 @@ bool program_new(program *numbers, int rows, int columns, memory_pool *pool);
 static inline bool program_fixes(const program *numbers, int column)
 {
     return numbers->lower[column] == numbers->upper[column];
+}
+
+static inline bool limits_cross(double lower, double upper)
+{
+    return lower > upper || lower == INFINITY || upper == -INFINITY;
 }
 
 /* A copy of Q without the entries of fixed variables, which are costs and constants in disguise.
@@ -84,6 +91,10 @@ struct mnqp_problem {
 /* A problem as program_new leaves it, with weights of 1, all rows and columns the user's, an
  * empty name and empty name tables. NULL when out of memory. */
 mnqp_problem *problem_allocate(int rows, int columns);
+
+/* The problem's numbers, with the objective negated if it maximises. They share all other arrays.
+ * False when out of memory. */
+bool program_as_minimum(program *minimum, const mnqp_problem *problem, memory_pool *pool);
 
 /* Names the rows and columns that have no name yet r<number> and x<number>, counting from 1 and
  * avoiding names in use. False when out of memory. */

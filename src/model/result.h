@@ -60,7 +60,6 @@ struct mnqp_result {
     int rows, columns; /* auxiliary ones included */
     mnqp_status status;
     mnqp_proof proof;
-    bool predates_proofs; /* it was read from a stored answer that has no field proof */
     mnqp_uniqueness uniqueness;
     double figure[RESULT_FIGURES]; /* NaN where unknown */
     double tolerance;

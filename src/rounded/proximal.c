@@ -2,7 +2,7 @@
 
 #include "base/products.h"
 #include "model/noise.h"
-#include "proof/numerical/certify.h"
+#include "proof/numerical/nearby.h"
 
 #include <float.h>
 
@@ -128,7 +128,7 @@ static mnqp_code solve_round(proximal_run *proximal)
 {
     optimum_ladder *ladder = &proximal->ladder;
     TRY(ladder_solve_again(ladder, proximal->solved, WARM_ROUNDS));
-    proximal->solved = polish_is_exact(&ladder->point);
+    proximal->solved = polish_is_solved(&ladder->point);
     for (int k = 0; proximal->solved && k < proximal->base->items; k++) {
         wide value = ladder->point.state.solution[posed_item(proximal, k)];
         proximal->point[k] = fabs(value.hi) > NOISE_OF_ZERO ? value : wide_of(0);
@@ -145,14 +145,13 @@ bool proximal_terms(const proximal_run *proximal, const wide *point, double *ter
     double *unscaled = POOL_ARRAY(&pool, double, base->items);
     double *floor = POOL_ARRAY(&pool, double, base->items);
     for (int k = 0; unscaled != NULL && k < base->items; k++) {
-        double unit = k < base->columns ? base->unit[k] : base->objective_unit / base->unit[k];
-        unscaled[k] = point[k].hi * unit;
+        unscaled[k] = point[k].hi * scaled_unknown_unit(base, k);
     }
     bool measured =
-        !pool.failed && certify_terms(proximal->nearby->problem, proximal->nearby->factor.columns,
-                                      unscaled, unscaled + base->columns, terms, floor);
+        !pool.failed && nearby_terms(proximal->nearby->problem, proximal->nearby->factor.columns,
+                                     unscaled, unscaled + base->columns, terms, floor);
     for (int k = 0; measured && k < base->items; k++) {
-        double unit = k < base->columns ? base->objective_unit / base->unit[k] : base->unit[k];
+        double unit = scaled_equation_unit(base, k);
         bool no_gradient = k < base->columns && floor[k] == 0; /* and so no cost to tilt */
         terms[k] = no_gradient ? 1 : terms[k] / unit + smaller(floor[k] / unit, FLOOR_TERMS);
     }
@@ -172,7 +171,8 @@ static void judge_moves(const proximal_run *proximal, const double *move, bool p
     }
     bool settled = side->largest > SETTLED * before;
     bool can_weaken = persist && side->strength > WEAKEST * proximal->noise;
-    side->explained = share <= MOVE_TAKEN * proximal->noise;
+    double roundings = side->first > 0 ? 2 : 1; /* an active limit is as large as its terms again */
+    side->explained = share <= roundings * MOVE_TAKEN * proximal->noise;
     side->finished = share <= DBL_EPSILON / 8 || (settled && (side->explained || !can_weaken));
     if (settled && !side->finished) {
         side->strength *= WEAKENING;

@@ -243,7 +243,7 @@ static void move_cost(const tie_search *search, int j, bool any_cost)
     bool moves = any_cost && !search->binding[j] && !is_residual(search, j);
     double cost =
         moves ? moved_to(base->cost[j], wide_add(kept, freed).hi, terms / 2) : base->cost[j];
-    double unit = base->objective_unit / base->unit[j];
+    double unit = scaled_equation_unit(base, j);
     search->problem->numbers.cost[j] = (search->problem->maximize ? -unit : unit) * cost + 0.0;
     search->ties->numbers.cost[j] =
         unit * (moves && freed.hi != 0 ? kept : wide_subtract(wide_of(cost), freed)).hi;
@@ -258,7 +258,7 @@ static void list_freed_rows(const tie_search *search)
             ties->freed[ties->freed_count] = i;
             ties->side[ties->freed_count] = search->side[k];
             ties->multiplier[ties->freed_count++] =
-                search->optimum[k].hi * base->objective_unit / base->unit[k];
+                search->optimum[k].hi * scaled_unknown_unit(base, k);
             ties->numbers.row_lower[i] = -INFINITY;
             ties->numbers.row_upper[i] = INFINITY;
         }

@@ -49,6 +49,20 @@ static inline bool scaled_is_fixed(const scaled_program *scaled, int item)
     return scaled->lower[item] == scaled->upper[item];
 }
 
+/* The one conversion between these units and the user's. An item's unknown is x_j or y_i, and its
+ * equation is in units of z_j or of (Ax)_i. Each is this many times its scaled value. */
+static inline double scaled_unknown_unit(const scaled_program *scaled, int item)
+{
+    return item < scaled->columns ? scaled->unit[item]
+                                  : scaled->objective_unit / scaled->unit[item];
+}
+
+static inline double scaled_equation_unit(const scaled_program *scaled, int item)
+{
+    return item < scaled->columns ? scaled->objective_unit / scaled->unit[item]
+                                  : scaled->unit[item];
+}
+
 /* Q_jj, and whether column j of Q holds nothing else. */
 double scaled_curvature(const scaled_program *scaled, int column);
 bool scaled_is_separable(const scaled_program *scaled, int column);

@@ -46,7 +46,7 @@ void face_aim(optimal_face *face, const double *weight, const double *centre);
 /* Sets face->direction, to zero if the null space is. Entries that are only noise become zero. */
 mnqp_code face_probe(optimal_face *face);
 
-/* Of a face that no inequality narrows; NaN if that is not cheap to find. */
+/* Sets it if x* shows that no inequality narrows the face, and the rank is cheap to find. */
 mnqp_code face_dimension(const optimal_face *face, double *dimension);
 
 /* Appends the rows that keep Qx the same to `entries`, counting them in numbers.rows. `place` gives

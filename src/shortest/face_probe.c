@@ -42,7 +42,9 @@ static mnqp_code shrink_quickly(null_probe *probe, double *length)
 {
     const scaled_program *scaled = probe->optimum->scaled;
     krylov_goal goal = {probe->optimum->diagonal, probe->weight, QUICK_TARGET, QUICK_STEPS};
-    TRY(subsystem_shrink(&probe->optimum->system, &goal, probe->vector));
+    const double *zeros = POOL_ARRAY(&probe->pool, double, scaled->items);
+    TRY(zeros == NULL ? error_memory(scaled->run->error)
+                      : subsystem_improve(&probe->optimum->system, &goal, zeros, probe->vector));
     *length = vector_largest(probe->vector, scaled->columns);
     return MNQP_OK;
 }
@@ -51,19 +53,19 @@ static mnqp_code shrink_quickly(null_probe *probe, double *length)
 static mnqp_code settle(null_probe *probe, double *length, bool *settled)
 {
     const scaled_program *scaled = probe->optimum->scaled;
-    exact_state state = {.solution = POOL_ARRAY(&probe->pool, wide, scaled->items),
-                         .residual = POOL_ARRAY(&probe->pool, double, scaled->items)};
+    refine_state state = {.solution = POOL_ARRAY(&probe->pool, wide, scaled->items),
+                          .residual = POOL_ARRAY(&probe->pool, double, scaled->items)};
     wide *zero = POOL_ARRAY(&probe->pool, wide, scaled->items);
     if (probe->pool.failed) {
         return error_memory(scaled->run->error);
     }
-    exact_goal goal = {.diagonal = probe->optimum->diagonal,
-                       .right = zero,
-                       .weight = probe->weight,
-                       .target = NOISE_ONCE,
-                       .x_target = ENTRY_TARGET,
-                       .noise = NOISE_DERIVED,
-                       .most_rounds = REFINE_ROUNDS};
+    refine_goal goal = {.diagonal = probe->optimum->diagonal,
+                        .right = zero,
+                        .weight = probe->weight,
+                        .target = NOISE_ONCE,
+                        .x_target = ENTRY_TARGET,
+                        .noise = NOISE_DERIVED,
+                        .most_rounds = REFINE_ROUNDS};
     double kept = 0;
     for (int pass = 0; pass < MOST_PASSES && kept<KEPT && * length> NULL_VECTOR_VANISHED; pass++) {
         double scale = 1 / vector_largest(probe->vector, scaled->columns);

@@ -332,7 +332,7 @@ static mnqp_code iterate(newton_state *state, optimum_guess *guess, polished_poi
             make_guess(state, guess);
             TRY(polish_guess(point, guess, state->plan->kind, rounds));
             rounds = rounds < LAST_ROUNDS / 2 ? 2 * rounds : LAST_ROUNDS;
-            if (polish_is_exact(point) || error < NOISE_COMPUTED) {
+            if (polish_is_solved(point) || error < NOISE_COMPUTED) {
                 return MNQP_OK;
             }
             polish_at = POLISH_FALL * error;

@@ -13,7 +13,7 @@ typedef struct {
 } newton_plan;
 
 /* Starts from the multipliers guess->y, with slacks and weightless columns centred at guess->x, and
- * polishes whenever it comes to rest. Leaves its last iterate in `guess`; polish_is_exact(point)
+ * polishes whenever it comes to rest. Leaves its last iterate in `guess`; polish_is_solved(point)
  * tells whether it succeeded. */
 mnqp_code newton_solve(const newton_plan *plan, optimum_guess *guess, polished_point *point);
 

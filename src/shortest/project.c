@@ -24,7 +24,7 @@ static mnqp_code run_an(const projection_plan *plan, const newton_plan *newton,
                         optimum_ladder *solved)
 {
     const scaled_program *scaled = &solved->scaled;
-    if (polish_is_exact(&solved->point) || scaled->run->stopped) {
+    if (polish_is_solved(&solved->point) || scaled->run->stopped) {
         return MNQP_OK;
     }
     memcpy(solved->guess.x, solved->inside, (size_t)scaled->columns * sizeof *solved->guess.x);
@@ -57,6 +57,7 @@ mnqp_code project_on_face(const optimal_face *face, const projection_plan *plan,
                           optimum_ladder *solved)
 {
     double size = vector_norm(face->start, face->numbers.columns) / sqrt(face->numbers.columns);
+    size = size == 0 && plan->stage != NULL ? 1 : size; /* a cone has no size of its own */
     TRY(ladder_new(solved, &face->numbers,
                    (unit_source){.value_size = clamp(size, FLOOR_OF_LENGTH, 1 / FLOOR_OF_LENGTH)},
                    ENGINE_IPM, face->optimum->scaled->run));
@@ -85,7 +86,7 @@ mnqp_code project_on_face(const optimal_face *face, const projection_plan *plan,
     if (plan->method == METHOD_AUTO) {
         TRY(run_an(plan, &BRIEF_AN, solved));
     }
-    if (plan->method != METHOD_AN && !polish_is_exact(&solved->point)) {
+    if (plan->method != METHOD_AN && !polish_is_solved(&solved->point)) {
         TRY(ladder_solve(solved));
     }
     for (int k = 0; k < 2 && plan->method != METHOD_MS; k++) {
@@ -97,8 +98,8 @@ mnqp_code project_on_face(const optimal_face *face, const projection_plan *plan,
 DISPATCHED wide projection_value(const optimum_ladder *solved, int column)
 {
     const scaled_program *scaled = &solved->scaled;
-    wide x = polish_is_exact(&solved->point) ? solved->point.state.solution[column]
-                                             : wide_of(solved->guess.x[column]);
+    wide x = polish_is_solved(&solved->point) ? solved->point.state.solution[column]
+                                              : wide_of(solved->guess.x[column]);
     double inside = clamp(x.hi, scaled->lower[column], scaled->upper[column]);
     return wide_scale(inside == x.hi ? x : wide_of(inside), scaled->unit[column]);
 }

@@ -19,7 +19,7 @@ typedef struct {
     polished_point *optimum;
     wide *right;
     double *weight;
-    exact_state state;
+    refine_state state;
 } proof_system;
 
 /* The certificate measures column j against its weight times the length of x, in the user's
@@ -75,12 +75,12 @@ static mnqp_code solve_by_refinement(proof_system *proof)
         proof->state.solution[k] = k < scaled->columns ? wide_negate(proof->shortest->v[k])
                                                        : proof->shortest->multiplier[k];
     }
-    exact_goal goal = {.diagonal = proof->optimum->diagonal,
-                       .right = proof->right,
-                       .weight = proof->weight,
-                       .target = TARGET,
-                       .x_target = INFINITY,
-                       .most_rounds = REFINE_ROUNDS};
+    refine_goal goal = {.diagonal = proof->optimum->diagonal,
+                        .right = proof->right,
+                        .weight = proof->weight,
+                        .target = TARGET,
+                        .x_target = INFINITY,
+                        .most_rounds = REFINE_ROUNDS};
     TRY(subsystem_refine(&proof->optimum->system, &goal, &proof->state));
     RUN_LOG(scaled->run, "  proof: residual %.1e", proof->state.column_error);
     return MNQP_OK;
@@ -107,8 +107,10 @@ static void read_multipliers(proof_system *proof)
 static mnqp_code prove(proof_system *proof)
 {
     polished_point *optimum = proof->optimum;
+    polish_weigh_at(optimum, proof->shortest->x);
     set_up(proof);
     if (!solve_by_division(proof)) {
+        TRY(polish_restore_factor(optimum));
         TRY(solve_by_refinement(proof));
     }
     if (!(proof->state.column_error <= GOOD_IN_DOUBLE)) {
@@ -131,4 +133,15 @@ DISPATCHED mnqp_code shortest_prove(shortest_optimum *shortest)
     mnqp_code code = proof.pool.failed ? error_memory(scaled->run->error) : prove(&proof);
     pool_release(&proof.pool);
     return code;
+}
+
+/* These are multipliers of the norm, which has no part in the objective's unit. */
+void shortest_leaning(const shortest_optimum *shortest, wide *leaning)
+{
+    const scaled_program *scaled = shortest->face.optimum->scaled;
+    for (int k = 0; k < scaled->items; k++) {
+        leaning[k] =
+            wide_scale(k < scaled->columns ? wide_negate(shortest->v[k]) : shortest->multiplier[k],
+                       scaled_unknown_unit(scaled, k) / scaled->objective_unit);
+    }
 }

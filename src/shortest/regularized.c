@@ -145,10 +145,10 @@ mnqp_code regularized_advance(regularized_path *path)
                      : path->method == METHOD_TR
                          ? ladder_solve_again(ladder, path->solved, WARM_ROUNDS)
                          : solve_by_kqq(path);
-    if (code == MNQP_OK && polish_is_exact(&ladder->point)) {
+    if (code == MNQP_OK && polish_is_solved(&ladder->point)) {
         keep_point(path, last_x, last_side);
     }
-    path->solved = polish_is_exact(&ladder->point);
+    path->solved = polish_is_solved(&ladder->point);
     pool_release(&scratch);
     return code;
 }

@@ -11,11 +11,13 @@ static void adopt_projection(shortest_optimum *shortest, const optimum_ladder *s
     for (int j = 0; j < scaled->columns; j++) {
         shortest->x[face->origin[j]] = projection_value(solved, j);
     }
-    shortest->found = polish_is_exact(point);
-    shortest->x_error += point->state.x_error;
-    for (int k = 0; polish_is_exact(point) && k < scaled->items; k++) {
+    shortest->found = polish_is_solved(point);
+    for (int k = 0; polish_is_solved(point) && k < scaled->items; k++) {
         if (point->side[k] == SIDE_NONE || face->origin[k] < 0) {
             continue;
+        }
+        if (k < scaled->columns + face->kept_rows && shortest->side[face->origin[k]] == SIDE_NONE) {
+            shortest->side[face->origin[k]] = point->side[k];
         }
         wide multiplier = k < scaled->columns ? polish_reduced_cost(point, k, point->state.solution)
                                               : point->state.solution[k];
@@ -28,7 +30,7 @@ static void adopt_projection(shortest_optimum *shortest, const optimum_ladder *s
     }
 }
 
-DISPATCHED static mnqp_code project(shortest_optimum *shortest, const projection_plan *plan)
+DISPATCHED mnqp_code shortest_project(shortest_optimum *shortest, const projection_plan *plan)
 {
     optimal_face *face = &shortest->face;
     int columns = face->numbers.columns;
@@ -64,6 +66,7 @@ mnqp_code shortest_find(shortest_optimum *shortest, polished_point *optimum, con
     shortest->weight = POOL_ARRAY(&shortest->pool, double, scaled->columns);
     shortest->centre = POOL_ARRAY(&shortest->pool, double, scaled->columns);
     shortest->x = POOL_COPY(&shortest->pool, wide, optimum->state.solution, scaled->columns);
+    shortest->side = POOL_COPY(&shortest->pool, signed char, optimum->side, scaled->items);
     shortest->v = POOL_ARRAY(&shortest->pool, wide, scaled->columns);
     shortest->multiplier = POOL_ARRAY(&shortest->pool, wide, scaled->items);
     if (shortest->pool.failed) {
@@ -73,9 +76,8 @@ mnqp_code shortest_find(shortest_optimum *shortest, polished_point *optimum, con
         shortest->weight[j] = weights[j] * scaled->unit[j] * scaled->unit[j];
         shortest->centre[j] = near[j] / scaled->unit[j];
     }
-    shortest->x_error = optimum->state.x_error;
     TRY(face_new(&shortest->face, optimum, plan->unreduced));
-    return shortest->face.numbers.columns > 0 ? project(shortest, plan) : MNQP_OK;
+    return shortest->face.numbers.columns > 0 ? shortest_project(shortest, plan) : MNQP_OK;
 }
 
 void shortest_free(shortest_optimum *shortest)

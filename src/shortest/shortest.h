@@ -10,7 +10,7 @@ typedef struct {
     optimal_face face;
     double *weight, *centre; /* of the norm */
     bool found;              /* the projection is exact */
-    double x_error;          /* its estimate, in the user's units */
+    signed char *side;       /* by item: the limits that the objective or the projection holds */
     wide *x;
 
     /* weight (x - centre) = Qv + A'w + s. `multiplier` is s, then w. */
@@ -27,9 +27,22 @@ void shortest_free(shortest_optimum *shortest);
  * equations, from the factor that the polish left, and may raise that factor's precision. */
 mnqp_code shortest_prove(shortest_optimum *shortest);
 
-/* Whether the columns that are not auxiliary are the same in all optima, and if it is cheap to
- * tell, the dimension of the optimal set; else NaN. This changes the face's objective. */
-mnqp_code shortest_uniqueness(shortest_optimum *shortest, const mnqp_problem *problem,
-                              mnqp_uniqueness *uniqueness, double *dimension);
+/* Sets -v by column, then w, in the user's units. */
+void shortest_leaning(const shortest_optimum *shortest, wide *leaning);
+
+/* Makes x and the multipliers 0, for another centre. */
+void shortest_restart(shortest_optimum *shortest);
+
+/* Projects the centre on the face as it stands. */
+mnqp_code shortest_project(shortest_optimum *shortest, const projection_plan *plan);
+
+/* A likely direction from x to other optima, by column and in the user's units. `way` starts as 0,
+ * and stays so if there is none to offer. */
+void shortest_way_out(const shortest_optimum *shortest, wide *way);
+
+/* Makes the face the cone of its directions that cross none of these limits, and projects the
+ * centre on that. x is then a direction, and *moved says that it is not 0. */
+mnqp_code shortest_project_on_cone(shortest_optimum *shortest, const unsigned char *limits,
+                                   bool *moved);
 
 #endif

@@ -9,7 +9,10 @@ test_inferred_digits_are_told_and_can_be_turned_off() {
     has err '12 digits.*rank 1.*--digits exact'
     holds out '.[0] | .options.digits == 12 and .dimension == 1 and (.x.a | near(98 / 37))'
     holds out '.[0].notes[0] | test("12 digits")'
-    exits 0 mnqp solve "$cases/gram-12-digits.yaml" --format json --digits exact
+    exits 1 mnqp solve "$cases/gram-12-digits.yaml" --digits exact
+    has err 'not convex'
+    sed 's/081633/081634/' "$cases/gram-12-digits.yaml" >definite.yaml
+    exits 0 mnqp solve definite.yaml --format json --digits exact
     holds out '.[0] | .options.digits == "exact" and .unique and .certificate.nearby == null'
 }
 
@@ -69,7 +72,7 @@ test_check_holds_an_answer_to_its_digits() {
     printf 'variables: 2\nconstraints: [{linear: 1, equals: 1}]\n' >line.yaml
     mnqp solve line.yaml --digits 9 -o answer.json
     rejected line.yaml '.status = "infeasible" | .certificate.crossed_row = "r1" |
-        .certificate.nearby.row_lower.r1 = 1.000000001' 'limit is moved'
+        .certificate.nearby.row_lower.r1 = 1.000000001' 'do not cross'
 }
 
 test_a_fit_reports_its_residual() {

@@ -65,7 +65,7 @@ test_slack_widens_the_answer_and_the_ranges() {
         and .ranges == {a: [-1, -0.5], b: [2.5, 3.5]} and .row_duals == {sum: 1}'
     exits 0 mnqp check lp.qps answer.json
     has out 'within the fraction 0.5 of the best objective'
-    rejects lp.qps answer.json '.options.slack = 0.6' 'minimality'
+    rejects lp.qps answer.json '.options.slack = 0.6' 'not the solution of its own active sets'
     rejects lp.qps answer.json '.options.slack = 0.4' 'primal feasibility fails at row objective'
     rejects lp.qps answer.json '.options.slack = 0' "'certificate.v' is missing"
     rejects lp.qps answer.json '.best_objective = 2' 'best objective'

@@ -3,15 +3,24 @@
 # shellcheck source=tests/cli/harness.sh
 . "$SOURCE_ROOT/tests/cli/harness.sh"
 
+# That release certified this one at a saddle: read exactly, its Q is indefinite.
+saddle=gram-12-digits
+
 test_stored_answers_are_verified() {
     for answer in "$SOURCE_ROOT"/tests/cases/format-1/*.json; do
-        exits 0 mnqp check "${answer%.json}.yaml" "$answer"
+        if [[ $answer == */$saddle.json ]]; then
+            exits 5 mnqp check "${answer%.json}.yaml" "$answer"
+            has out 'not convex'
+        else
+            exits 0 mnqp check "${answer%.json}.yaml" "$answer"
+        fi
     done
 }
 
 test_stored_problems_open_whole() {
     for problem in "$SOURCE_ROOT"/tests/cases/format-1/*.yaml; do
         mnqp convert "$problem" --format yaml | cmp - "$problem"
+        [[ $problem != */$saddle.yaml ]] || continue
         mnqp solve "$problem" --digits exact --format json -q >new.json || true
         cat "${problem%.yaml}.json" new.json >both
         holds both '.[0].status == .[1].status and .[0].unique == .[1].unique'

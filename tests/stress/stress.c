@@ -62,8 +62,8 @@ static void try_seed(uint64_t seed, stress_run *run, tally *total)
     planted_make(seed, run->how, planted);
     char digits[16];
     (void)snprintf(digits, sizeof digits, "%d", planted->digits);
-    bool ready =
-        planted->digits == 0 || mnqp_options_set(run->options, "digits", digits, NULL) == MNQP_OK;
+    bool ready = mnqp_options_set(run->options, "digits", planted->digits > 0 ? digits : "auto",
+                                  NULL) == MNQP_OK;
     mnqp_result *result = ready ? dense_solve(&planted->problem, run->options) : NULL;
     double error = 0;
     verdict outcome = judge(planted, result, &error);

@@ -41,7 +41,8 @@ static cholmod_sparse view_of(const csc_matrix *matrix, int triangle)
                             .packed = true};
 }
 
-mnqp_code cholesky_analyse(const csc_matrix *root, cholesky_factor **factor, mnqp_error *error)
+static mnqp_code analyse(cholmod_sparse matrix, int ordering, cholesky_factor **factor,
+                         mnqp_error *error)
 {
     cholesky_factor *state = calloc(1, sizeof *state);
     *factor = NULL;
@@ -55,8 +56,7 @@ mnqp_code cholesky_analyse(const csc_matrix *root, cholesky_factor **factor, mnq
     common->quick_return_if_not_posdef = true;
     common->supernodal_switch = SUPERNODAL_FROM;
     common->nmethods = 1;
-    common->method[0].ordering = CHOLMOD_NATURAL;
-    cholmod_sparse matrix = view_of(root, 0);
+    common->method[0].ordering = ordering;
     state->numeric = cholmod_analyze(&matrix, common);
     if (state->numeric == NULL || (state->numeric->is_super && !blas_claim_buffer())) {
         mnqp_code code = state->numeric == NULL ? failure(common, error) : error_memory(error);
@@ -64,6 +64,30 @@ mnqp_code cholesky_analyse(const csc_matrix *root, cholesky_factor **factor, mnq
         return code;
     }
     *factor = state;
+    return MNQP_OK;
+}
+
+mnqp_code cholesky_analyse(const csc_matrix *root, cholesky_factor **factor, mnqp_error *error)
+{
+    return analyse(view_of(root, 0), CHOLMOD_NATURAL, factor, error);
+}
+
+mnqp_code cholesky_try_shifted(cholesky_factor **factor, const csc_matrix *matrix, double shift,
+                               int *failed, mnqp_error *error)
+{
+    cholmod_sparse view = view_of(matrix, 1);
+    bool is_full = 2.0 * csc_entries(matrix) > (double)matrix->rows * matrix->columns;
+    TRY(*factor == NULL ? analyse(view, is_full ? CHOLMOD_NATURAL : CHOLMOD_AMD, factor, error)
+                        : MNQP_OK);
+    cholmod_factor *numeric = (*factor)->numeric;
+    cholmod_common *common = &(*factor)->common;
+    common->quick_return_if_not_posdef = false; /* which would name a supernode's first column */
+    double beta[2] = {shift, 0};
+    if (!cholmod_factorize_p(&view, beta, NULL, 0, numeric, common) ||
+        common->status < CHOLMOD_OK) {
+        return failure(common, error);
+    }
+    *failed = numeric->minor < numeric->n ? ((const int *)numeric->Perm)[numeric->minor] : -1;
     return MNQP_OK;
 }
 

@@ -18,6 +18,12 @@ mnqp_code cholesky_factorize(cholesky_factor *state, const csc_matrix *root, boo
 /* Solves in place. */
 mnqp_code cholesky_solve(cholesky_factor *state, double *vector, mnqp_error *error);
 
+/* Factorises a symmetric matrix plus `shift` times I. *failed receives the column of the first
+ * pivot that is not positive, or -1. *factor is NULL at first, and keeps the analysis for other
+ * shifts. */
+mnqp_code cholesky_try_shifted(cholesky_factor **factor, const csc_matrix *matrix, double shift,
+                               int *failed, mnqp_error *error);
+
 /* How many eigenvalues of a symmetric matrix lie below each of `count` levels, from the signs of an
  * LDL' factorisation without pivoting. The matrix holds both triangles. */
 mnqp_code cholesky_count_below(const csc_matrix *matrix, int count, const double level[],

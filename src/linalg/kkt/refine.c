@@ -24,8 +24,8 @@ typedef struct {
 
 typedef struct {
     const kkt_system *kkt;
-    const exact_goal *goal;
-    exact_state *state;
+    const refine_goal *goal;
+    refine_state *state;
     double sign; /* with which the correction is to be taken */
     residual_sizes of_columns[MOST_PARTS], of_rows[MOST_PARTS];
 } refinement_call;
@@ -82,7 +82,7 @@ static residual_sizes largest_of(const residual_sizes sizes[], int parts)
 }
 
 /* Sets the residual and the errors, and returns the weighted length of the residual. */
-static double measure(const kkt_system *kkt, const exact_goal *goal, exact_state *state)
+static double measure(const kkt_system *kkt, const refine_goal *goal, refine_state *state)
 {
     refinement_call call = {.kkt = kkt, .goal = goal, .state = state};
     team_run(kkt->team, kkt->layout.parts, measure_part, &call);
@@ -107,15 +107,15 @@ DISPATCHED static void step_range(void *context, team_range range)
     }
 }
 
-static void take_step(const kkt_system *kkt, exact_state *state, double sign)
+static void take_step(const kkt_system *kkt, refine_state *state, double sign)
 {
     refinement_call call = {.kkt = kkt, .state = state, .sign = sign};
     team_for(kkt->team, kkt->columns + kkt->rows, step_range, &call);
 }
 
 /* The next correction; *promising is false if it cannot be expected to help. */
-static mnqp_code find_step(kkt_system *kkt, const exact_goal *goal, exact_state *state, bool krylov,
-                           double length, bool *promising)
+static mnqp_code find_step(kkt_system *kkt, const refine_goal *goal, refine_state *state,
+                           bool krylov, double length, bool *promising)
 {
     size_t bytes = (size_t)(kkt->columns + kkt->rows) * sizeof *kkt->correction;
     *promising = true;
@@ -135,8 +135,8 @@ static mnqp_code find_step(kkt_system *kkt, const exact_goal *goal, exact_state 
  * equations as on large ones, and its step is the combination of them that shows it. The least
  * change of the data that removes it is the step times the residual over the step times the sizes.
  */
-static double contradiction(const kkt_system *kkt, const exact_goal *goal, const exact_state *state,
-                            int from, int to)
+static double contradiction(const kkt_system *kkt, const refine_goal *goal,
+                            const refine_state *state, int from, int to)
 {
     double defect = 0;
     double terms = 0;
@@ -165,7 +165,7 @@ typedef struct {
     double removed[REFINE_ROUNDS], moved[REFINE_ROUNDS];
 } refinement;
 
-static double x_length(const kkt_system *kkt, const exact_goal *goal, const double *step)
+static double x_length(const kkt_system *kkt, const refine_goal *goal, const double *step)
 {
     double length = 0;
     for (int j = 0; j < kkt->columns; j++) {
@@ -187,7 +187,7 @@ static double estimate_x_error(const refinement *progress)
     return gain * progress->length;
 }
 
-static bool is_finished(const exact_goal *goal, const exact_state *state,
+static bool is_finished(const refine_goal *goal, const refine_state *state,
                         const refinement *progress)
 {
     double column = state->column_error;
@@ -200,7 +200,7 @@ static bool is_finished(const exact_goal *goal, const exact_state *state,
     return larger(column, row) <= goal->target && state->x_error <= goal->x_target;
 }
 
-static void note_stall(const kkt_system *kkt, const exact_goal *goal, const exact_state *state,
+static void note_stall(const kkt_system *kkt, const refine_goal *goal, const refine_state *state,
                        refinement *progress, double moved)
 {
     progress->pace = PACE_STALLED;
@@ -213,7 +213,7 @@ static void note_stall(const kkt_system *kkt, const exact_goal *goal, const exac
 }
 
 /* Takes the step unless it does harm. Returns false if nothing more can be gained. */
-static bool try_step(const kkt_system *kkt, const exact_goal *goal, exact_state *state,
+static bool try_step(const kkt_system *kkt, const refine_goal *goal, refine_state *state,
                      refinement *progress, bool first)
 {
     bool krylov = progress->pace >= PACE_SLOW;
@@ -232,6 +232,7 @@ static bool try_step(const kkt_system *kkt, const exact_goal *goal, exact_state 
     if (left < STALL_LEAVES) {
         progress->removed[progress->steps] = before - progress->length;
         progress->moved[progress->steps++] = moved;
+        state->slow = state->slow || krylov;
         bool slow = krylov || (progress->pace == PACE_DOUBTFUL && left > SLOW_LEAVES);
         progress->pace = slow                           ? PACE_SLOW
                          : left > SLOW_LEAVES && !first ? PACE_DOUBTFUL
@@ -243,7 +244,7 @@ static bool try_step(const kkt_system *kkt, const exact_goal *goal, exact_state 
     return true;
 }
 
-mnqp_code refine_exactly(kkt_system *kkt, const exact_goal *goal, exact_state *state)
+mnqp_code refine_solution(kkt_system *kkt, const refine_goal *goal, refine_state *state)
 {
     if (!kkt_have_vector(kkt, &kkt->correction) || !kkt_have_vector(kkt, &kkt->weighted_residual)) {
         return error_memory(kkt->run->error);

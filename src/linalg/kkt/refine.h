@@ -20,7 +20,7 @@ typedef struct {
     double x_target;      /* for the estimated error of x, in its largest entry */
     double noise;         /* a contradiction this small is the rounding of the data, and is left */
     int most_rounds;      /* 0 only measures; at most REFINE_ROUNDS */
-} exact_goal;
+} refine_goal;
 
 typedef struct {
     wide *solution;   /* in: the start, to which the solution of a singular system stays close */
@@ -31,9 +31,10 @@ typedef struct {
     double largest_weighted, largest_column_error; /* weighted residuals, however they came about */
     double column_residual, row_residual;          /* the largest of those residuals */
     double x_error;                                /* the estimate */
-} exact_state;
+    bool slow; /* the factor alone was not enough, and Krylov steps helped */
+} refine_state;
 
 /* Refines until both targets are met or progress ends. */
-mnqp_code refine_exactly(kkt_system *kkt, const exact_goal *goal, exact_state *state);
+mnqp_code refine_solution(kkt_system *kkt, const refine_goal *goal, refine_state *state);
 
 #endif

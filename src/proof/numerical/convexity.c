@@ -1,32 +1,26 @@
 /* Let U be Q without its fixed variables, negated if the problem maximises, and scaled to a unit
- * diagonal. Its least eigenvalue is above -shift exactly if U + shift I has a Cholesky factor, so
- * bisection on the shift finds it. */
+ * diagonal. Its least eigenvalue is above -shift just if U + shift I has a Cholesky factor, which
+ * CHOLMOD tells, so bisection on the shift finds it. */
 #include "proof/numerical/convexity.h"
 
 #include "base/products.h"
-#include "linalg/dense/dense.h"
-#include "linalg/kkt/kkt.h"
+#include "linalg/factor/cholesky.h"
 #include "model/noise.h"
+#include "proof/numerical/margins.h"
 
 static const double BISECTED_TO = 1.002; /* a message gives the curvature to three digits */
-
-/* The cube of the order, for each entry of Q, up to which a dense test is the quicker. */
-static const double DENSE_WORK_PER_ENTRY = 256;
 
 typedef struct {
     memory_pool pool;
     solve_run *run;
-    csc_matrix unit, no_rows, no_columns;
-    double *root;  /* of each diagonal entry */
-    double *shift; /* the diagonal for the factorisation */
-    kkt_system *kkt;
+    csc_matrix unit;
+    double *root; /* of each diagonal entry */
+    int *column;  /* of the problem, for each of U */
+    cholesky_factor *factor;
     double radius; /* the largest off-diagonal row sum of U */
     bool dominant; /* the unscaled Q is diagonally dominant */
-    bool has_empty_column;
-
-    mnqp_convexity kind;
-    double curvature;
-    int column; /* one that takes part in the negative curvature */
+    bool has_empty_column, has_bad_diagonal;
+    curvature_finding *found;
 } curvature_test;
 
 /* A diagonal entry that is negative, or zero in a column that is not, settles the matter. Such a
@@ -47,8 +41,8 @@ static void scale_to_unit_diagonal(curvature_test *test, const program *numbers,
         test->has_empty_column =
             test->has_empty_column || (column_length(q, j) == 0 && !program_fixes(numbers, j));
         if (column_length(q, j) > 0 && diagonal <= 0) {
-            test->kind = MNQP_NONCONVEX;
-            test->column = j;
+            test->has_bad_diagonal = true;
+            test->found->column = j;
         }
     }
     for (int j = 0; j < q->columns; j++) {
@@ -61,68 +55,40 @@ static void scale_to_unit_diagonal(curvature_test *test, const program *numbers,
     }
 }
 
+static double noise_of(const curvature_test *test)
+{
+    return CURVATURE_ROUNDING * clamp(test->unit.columns, 10, 1e4);
+}
+
 static mnqp_code is_definite(curvature_test *test, double shift, bool *definite)
 {
-    if (test->kkt == NULL) {
-        TRY(kkt_new(&test->no_rows, &test->no_columns, &test->unit, (kkt_hint){0}, test->run,
-                    &test->kkt));
-    }
-    for (int j = 0; j < test->unit.columns; j++) {
-        test->shift[j] = column_length(&test->unit, j) > 0 ? shift : 1;
-    }
-    TRY(kkt_factor(test->kkt, test->shift, FACTOR_DOUBLE));
-    int column = kkt_indefinite_column(test->kkt);
-    for (int j = 0; j < test->unit.columns; j++) {
-        /* A column that is alone is eliminated, and so has no pivot. */
-        bool alone =
-            column_length(&test->unit, j) == 1 && test->unit.index[test->unit.start[j]] == j;
-        column = alone && test->unit.value[test->unit.start[j]] + shift <= 0 ? j : column;
-    }
-    *definite = column < 0;
-    test->column = column < 0 ? test->column : column;
+    int failed = -1;
+    TRY(cholesky_try_shifted(&test->factor, &test->unit, shift, &failed, test->run->error));
+    *definite = failed < 0;
+    test->found->column = failed < 0 ? test->found->column : test->column[failed];
     return MNQP_OK;
 }
 
-/* Cholesky's method by rows, in a full matrix. It overwrites the lower triangle. */
-DISPATCHED static bool has_cholesky_factor(int order, double *matrix)
+/* An empty column would fail under a negative shift, so those are left out. */
+static bool keep_curved_columns(curvature_test *test)
 {
-    for (int i = 0; i < order; i++) {
-        double *row = matrix + dense_at(order, 0, i);
-        for (int j = 0; j < i; j++) {
-            const double *above = matrix + dense_at(order, 0, j);
-            row[j] = (row[j] - vector_dot(row, above, j)) * above[j];
-        }
-        double pivot = row[i] - vector_dot(row, row, i);
-        if (!(pivot > 0)) {
-            return false;
-        }
-        row[i] = 1 / sqrt(pivot);
+    csc_matrix whole = test->unit;
+    int *place = POOL_ARRAY(&test->pool, int, whole.columns);
+    test->column = POOL_ARRAY(&test->pool, int, whole.columns);
+    int count = 0;
+    for (int j = 0; !test->pool.failed && j < whole.columns; j++) {
+        test->column[count] = j;
+        place[j] = column_length(&whole, j) > 0 ? count++ : -1;
     }
-    return true;
-}
-
-/* For a small, full Q, a sparse analysis or a first call of BLAS costs more than the arithmetic. */
-static bool is_small_and_convex(curvature_test *test)
-{
-    const csc_matrix *q = &test->unit;
-    double order = q->columns;
-    double *matrix = order * order * order <= DENSE_WORK_PER_ENTRY * csc_entries(q)
-                         ? POOL_ARRAY(&test->pool, double, dense_at(q->columns, 0, q->columns))
-                         : NULL;
-    for (int j = 0; matrix != NULL && j < q->columns; j++) {
-        for (int p = q->start[j]; p < q->start[j + 1]; p++) {
-            matrix[dense_at(q->columns, q->index[p], j)] = q->value[p];
-        }
-        matrix[dense_at(q->columns, j, j)] += CURVATURE_NOISE;
-    }
-    return matrix != NULL && has_cholesky_factor(q->columns, matrix);
+    return !test->pool.failed &&
+           (count == whole.columns || csc_select(&test->unit, &whole, place, place, &test->pool));
 }
 
 static mnqp_code measure_curvature(curvature_test *test)
 {
     bool forgivable = false;
     TRY(is_definite(test, CURVATURE_FORGIVEN, &forgivable));
-    double low = forgivable ? CURVATURE_NOISE : CURVATURE_FORGIVEN;
+    double low = forgivable ? noise_of(test) : CURVATURE_FORGIVEN;
     double high = forgivable ? CURVATURE_FORGIVEN : test->radius + 2;
     while (high > BISECTED_TO * low && !run_must_stop(test->run)) {
         double middle = sqrt(low * high);
@@ -130,87 +96,78 @@ static mnqp_code measure_curvature(curvature_test *test)
         TRY(is_definite(test, middle, &definite));
         *(definite ? &high : &low) = middle;
     }
-    test->curvature = -sqrt(low * high);
-    test->kind = forgivable && test->kind != MNQP_NONCONVEX ? MNQP_NEARLY_CONVEX : MNQP_NONCONVEX;
+    test->found->curvature = -sqrt(low * high);
+    test->found->by_rounding = forgivable && !test->has_bad_diagonal;
     return MNQP_OK;
 }
 
-static mnqp_code classify(curvature_test *test, const mnqp_problem *problem, bool tell_strict)
+/* Gershgorin's discs spare most factorisations. */
+static mnqp_code classify(curvature_test *test, const mnqp_problem *problem, bool *strict)
 {
-    test->kind = csc_entries(&problem->numbers.q) == 0 ? MNQP_LINEAR : MNQP_CONVEX;
-    if (test->kind == MNQP_LINEAR) {
+    curvature_finding *found = test->found;
+    *found = (curvature_finding){.convex = csc_entries(&problem->numbers.q) == 0};
+    if (found->convex) {
         return MNQP_OK;
     }
-    const csc_matrix *q = &test->unit;
-    if (!program_free_curvature(&problem->numbers, &test->unit, &test->pool)) {
-        return error_memory(test->run->error);
-    }
-    test->root = POOL_ARRAY(&test->pool, double, q->columns);
-    test->shift = POOL_ARRAY(&test->pool, double, q->columns);
-    if (!csc_new(&test->no_rows, 0, q->columns, 0, &test->pool) ||
-        !csc_new(&test->no_columns, q->columns, 0, 0, &test->pool) || test->pool.failed) {
+    test->root = POOL_ARRAY(&test->pool, double, problem->numbers.columns);
+    if (test->root == NULL ||
+        !program_free_curvature(&problem->numbers, &test->unit, &test->pool)) {
         return error_memory(test->run->error);
     }
     scale_to_unit_diagonal(test, &problem->numbers, problem->maximize ? -1 : 1);
-    bool convex = test->kind == MNQP_CONVEX &&
-                  (test->dominant || test->radius <= 1 || is_small_and_convex(test));
-    TRY(test->pool.failed ? error_memory(test->run->error) : MNQP_OK);
-    if (!convex && test->kind == MNQP_CONVEX) {
-        TRY(is_definite(test, CURVATURE_NOISE, &convex));
+    TRY(keep_curved_columns(test) ? MNQP_OK : error_memory(test->run->error));
+    found->convex = !test->has_bad_diagonal && (test->dominant || test->radius <= 1);
+    if (!found->convex && !test->has_bad_diagonal) {
+        TRY(is_definite(test, noise_of(test), &found->convex));
     }
-    if (!convex) {
+    if (!found->convex) {
         return measure_curvature(test);
     }
-    if (tell_strict && !test->has_empty_column) {
-        bool strict = false;
-        TRY(is_definite(test, -CURVATURE_NOISE, &strict));
-        test->kind = strict ? MNQP_STRICTLY_CONVEX : MNQP_CONVEX;
-    }
-    return MNQP_OK;
+    return strict != NULL && !test->has_empty_column ? is_definite(test, -noise_of(test), strict)
+                                                     : MNQP_OK;
 }
 
-static mnqp_code run_test(curvature_test *test, const mnqp_problem *problem, bool tell_strict)
+static mnqp_code run_test(const mnqp_problem *problem, solve_run *run, curvature_finding *found,
+                          bool *strict)
 {
-    mnqp_code code = classify(test, problem, tell_strict);
-    kkt_free(test->kkt);
-    pool_release(&test->pool);
+    curvature_test test = {.run = run, .found = found};
+    mnqp_code code = classify(&test, problem, strict);
+    cholesky_free(test.factor);
+    pool_release(&test.pool);
     return code;
 }
 
-mnqp_code convexity_require(const mnqp_problem *problem, solve_run *run, bool *rounded)
+mnqp_code convexity_judge(const mnqp_problem *problem, solve_run *run, curvature_finding *found)
 {
-    curvature_test test = {.run = run};
-    TRY(run_test(&test, problem, false));
-    *rounded = test.kind == MNQP_NEARLY_CONVEX;
-    if (test.kind != MNQP_NONCONVEX && !*rounded) {
-        return MNQP_OK;
-    }
-    const char *matrix = problem->maximize ? "-Q" : "Q";
-    const char *column = names_get(&problem->column_names, test.column);
-    if (*rounded) {
-        options_log(run->options, MNQP_LOG_WARNING,
-                    "%s is indefinite by rounding (least eigenvalue %.3g on a unit diagonal), and "
-                    "is taken as convex",
-                    matrix, test.curvature);
-        return MNQP_OK;
-    }
-    return error_set(run->error, MNQP_ERROR_NONCONVEX,
+    return run_test(problem, run, found, NULL);
+}
+
+mnqp_code convexity_refuse(const mnqp_problem *problem, const curvature_finding *found,
+                           mnqp_error *error)
+{
+    return error_set(error, MNQP_ERROR_NONCONVEX,
                      "%s%sthe objective is not convex%s: the most negative curvature of %s, scaled "
                      "to a unit diagonal, is %.3g, and involves column '%s'",
                      problem->path != NULL ? problem->path : "", problem->path != NULL ? ": " : "",
-                     problem->maximize ? " when negated for maximising" : "", matrix,
-                     test.curvature, column);
+                     problem->maximize ? " when negated for maximising" : "",
+                     problem->maximize ? "-Q" : "Q", found->curvature,
+                     names_get(&problem->column_names, found->column));
 }
 
 mnqp_code mnqp_problem_convexity(const mnqp_problem *problem, mnqp_convexity *convexity,
                                  double *curvature, mnqp_error *error)
 {
     solve_run run = run_start(NULL, NULL, error);
-    curvature_test test = {.run = &run};
-    TRY(run_test(&test, problem, true));
-    *convexity = test.kind;
+    curvature_finding found;
+    bool strict = false;
+    TRY(run_test(problem, &run, &found, &strict));
+    *convexity = csc_entries(&problem->numbers.q) == 0 ? MNQP_LINEAR
+                 : strict                              ? MNQP_STRICTLY_CONVEX
+                 : found.convex                        ? MNQP_CONVEX
+                 : found.by_rounding                   ? MNQP_NEARLY_CONVEX
+                                                       : MNQP_NONCONVEX;
     if (curvature != NULL) {
-        *curvature = test.curvature;
+        *curvature = found.curvature;
     }
     return MNQP_OK;
 }

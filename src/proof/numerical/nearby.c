@@ -1,9 +1,9 @@
-/* That a nearby problem is within the rounding of the stated one. */
-#include "intent/nearby.h"
+#include "proof/numerical/nearby.h"
+
+#include "base/products.h"
 #include "intent/dust.h"
+#include "intent/nearby.h"
 #include "model/noise.h"
-#include "proof/numerical/certify.h"
-#include "proof/numerical/evidence.h"
 
 /* ---- Costs and limits ---- */
 
@@ -35,7 +35,7 @@ static void measure_rows(const csc_matrix *a, const double *x, double *terms, do
 {
     double length = 0;
     for (int j = 0; x != NULL && j < a->columns; j++) {
-        length = most(length, fabs(x[j]));
+        length = larger(length, fabs(x[j]));
     }
     for (int i = 0; i < a->rows; i++) {
         terms[i] = floor[i] = 0;
@@ -43,7 +43,8 @@ static void measure_rows(const csc_matrix *a, const double *x, double *terms, do
     for (int j = 0; x != NULL && j < a->columns; j++) {
         for (int p = a->start[j]; p < a->start[j + 1]; p++) {
             terms[a->index[p]] += fabs(a->value[p] * x[j]);
-            floor[a->index[p]] = most(floor[a->index[p]], MOVE_FLOOR * fabs(a->value[p]) * length);
+            floor[a->index[p]] =
+                larger(floor[a->index[p]], MOVE_FLOOR * fabs(a->value[p]) * length);
         }
     }
 }
@@ -59,7 +60,7 @@ static void measure_factor_rows(const csc_matrix *a, int rank, double *terms, co
     for (int j = 0; j < a->columns - rank; j++) {
         for (int p = a->start[j + 1] - 1; p >= a->start[j] && a->index[p] >= a->rows - rank; p--) {
             row_terms[a->index[p]] =
-                least(row_terms[a->index[p]], (terms[j] + floor[j]) / fabs(a->value[p]));
+                smaller(row_terms[a->index[p]], (terms[j] + floor[j]) / fabs(a->value[p]));
         }
     }
     for (int i = a->rows - rank; i < a->rows; i++) {
@@ -68,8 +69,8 @@ static void measure_factor_rows(const csc_matrix *a, int rank, double *terms, co
 }
 
 /* Multipliers count only up to a cap, or huge ones that cancel would excuse any move. */
-bool certify_terms(const mnqp_problem *problem, int rank, const double *x, const double *y,
-                   double *terms, double *floor)
+bool nearby_terms(const mnqp_problem *problem, int rank, const double *x, const double *y,
+                  double *terms, double *floor)
 {
     const program *numbers = &problem->numbers;
     memory_pool pool = {0};
@@ -85,14 +86,14 @@ bool certify_terms(const mnqp_problem *problem, int rank, const double *x, const
             size_of_product(&numbers->q, j, x) + size_of_product(&numbers->a, j, factor_pull);
         terms[j] = fabs(numbers->cost[j]) + curved;
         if (j < numbers->columns - rank) { /* the factor is the answer's own choice */
-            largest = most(largest,
-                           gradient_share(terms[j], curved + size_of_product(&numbers->a, j, y)));
-            smallest = terms[j] > 0 ? least(smallest, terms[j]) : smallest;
+            largest = larger(largest,
+                             gradient_share(terms[j], curved + size_of_product(&numbers->a, j, y)));
+            smallest = terms[j] > 0 ? smaller(smallest, terms[j]) : smallest;
         }
     }
-    largest = most(largest, smallest < INFINITY ? smallest : 0);
+    largest = larger(largest, smallest < INFINITY ? smallest : 0);
     for (int j = 0; j < numbers->columns; j++) {
-        terms[j] += least(size_of_product(&numbers->a, j, y), PENALTY_RATIO * largest);
+        terms[j] += smaller(size_of_product(&numbers->a, j, y), PENALTY_RATIO * largest);
         floor[j] = MOVE_FLOOR * largest;
     }
     measure_factor_rows(&numbers->a, rank, terms, floor);
@@ -101,30 +102,31 @@ bool certify_terms(const mnqp_problem *problem, int rank, const double *x, const
 }
 
 typedef struct {
-    answer_evidence *evidence;
+    memory_pool pool;
+    const program *moved;
     program unmoved; /* the stated numbers, less their dust if that was removed */
     double *terms, *floor;
     double noise;
+    judgement *found;
 } move_test;
 
 /* `stated` is NULL beyond the stated problem, where everything starts at 0. */
 static void test_move(const move_test *test, int item, const double *stated, double moved)
 {
     double before = stated != NULL ? *stated : 0;
-    bool is_cost = item < test->evidence->numbers->columns;
+    bool is_cost = item < test->moved->columns;
     double size = test->terms[item] + test->floor[item] + (is_cost ? 0 : fabs(moved));
     if (moved != before &&
         !(fabs(moved - before) <= MOVE_ALLOWED * test->noise * size && isfinite(moved))) {
-        evidence_note(test->evidence, is_cost ? CONDITION_DUAL : CONDITION_PRIMAL, INFINITY,
-                      is_cost ? "a cost is moved by more than its rounding explains"
-                              : "a limit is moved by more than its rounding explains",
-                      item);
+        (void)judge_reject(test->found, is_cost ? FAULT_DUAL : FAULT_PRIMAL, item,
+                           is_cost ? "a cost is moved by more than its rounding explains"
+                                   : "a limit is moved by more than its rounding explains");
     }
 }
 
 static void test_moves(const move_test *test)
 {
-    const program *moved = test->evidence->numbers;
+    const program *moved = test->moved;
     const program *unmoved = &test->unmoved;
     for (int j = 0; j < moved->columns; j++) {
         test_move(test, j, j < unmoved->columns ? &unmoved->cost[j] : NULL, moved->cost[j]);
@@ -137,13 +139,12 @@ static void test_moves(const move_test *test)
 }
 
 /* Dust is harmless unless x is so long that it adds up to something. */
-static bool test_dust(const move_test *test, const csc_matrix *stated, const double *x)
+static bool test_dust(move_test *test, const csc_matrix *stated, const double *x, double tolerance)
 {
-    answer_evidence *evidence = test->evidence;
     const csc_matrix *kept = &test->unmoved.a;
-    double *effect = POOL_ARRAY(&evidence->pool, double, stated->rows);
-    double *largest = POOL_ARRAY(&evidence->pool, double, stated->rows);
-    if (evidence->pool.failed) {
+    double *effect = NULL, *largest = NULL;
+    POOL_VECTORS(&test->pool, stated->rows, &effect, &largest);
+    if (test->pool.failed) {
         return false;
     }
     for (int j = 0; j < stated->columns; j++) {
@@ -152,36 +153,41 @@ static bool test_dust(const move_test *test, const csc_matrix *stated, const dou
             bool is_kept = r < kept->start[j + 1] && kept->index[r] == i;
             r += is_kept;
             effect[i] += is_kept ? 0 : fabs(stated->value[p] * x[j]);
-            largest[i] = most(largest[i], fabs(stated->value[p]));
+            largest[i] = larger(largest[i], fabs(stated->value[p]));
         }
     }
-    for (int i = 0, k = evidence->numbers->columns; i < stated->rows; i++, k++) {
-        if (effect[i] > evidence->result->tolerance * (test->terms[k] + largest[i])) {
-            evidence_note(evidence, CONDITION_PRIMAL, effect[i] / (test->terms[k] + largest[i]),
-                          "entries that were taken for zero count at this x", k);
+    for (int i = 0, k = test->moved->columns; i < stated->rows; i++, k++) {
+        if (effect[i] > tolerance * (test->terms[k] + largest[i])) {
+            (void)judge_reject(test->found, FAULT_PRIMAL, k,
+                               "entries that were taken for zero count at this x");
         }
     }
     return true;
 }
 
 /* A ray must hold with nothing moved, or a move could make the contradiction that it shows. */
-bool certify_moves(answer_evidence *evidence, const mnqp_problem *stated, mnqp_status claim)
+bool nearby_judge_moves(const mnqp_problem *stated, const mnqp_result *answer, mnqp_status claim,
+                        double *floor, judgement *found)
 {
-    const mnqp_result *result = evidence->result;
-    const double *x = result->vector[MNQP_X];
-    move_test test = {.evidence = evidence,
-                      .unmoved = stated->numbers,
-                      .terms = POOL_ARRAY(&evidence->pool, double, evidence->items),
-                      .floor = POOL_ARRAY(&evidence->pool, double, evidence->items),
-                      .noise = claim == MNQP_OPTIMAL ? evidence_rounding(evidence) : 0};
-    if (evidence->pool.failed ||
-        (result->nearby.without_dust && dust_remove(&test.unmoved, &evidence->pool) < 0) ||
-        !certify_terms(evidence->problem, result->nearby.factor.columns, x,
-                       result->vector[MNQP_ROW_DUALS], test.terms, test.floor)) {
-        return false;
+    const nearby_problem *nearby = &answer->nearby;
+    const double *x = answer->vector[MNQP_X];
+    move_test test = {
+        .moved = &nearby->problem->numbers,
+        .unmoved = stated->numbers,
+        .floor = floor,
+        .noise = claim == MNQP_OPTIMAL && nearby->digits > 0 ? noise_of_digits(nearby->digits) : 0,
+        .found = found};
+    test.terms = POOL_ARRAY(&test.pool, double, test.moved->columns + test.moved->rows);
+    bool tested = test.terms != NULL &&
+                  (!nearby->without_dust || dust_remove(&test.unmoved, &test.pool) >= 0) &&
+                  nearby_terms(nearby->problem, nearby->factor.columns, x,
+                               answer->vector[MNQP_ROW_DUALS], test.terms, floor);
+    if (tested) {
+        test_moves(&test);
+        tested = x == NULL || test_dust(&test, &stated->numbers.a, x, answer->tolerance);
     }
-    test_moves(&test);
-    return x == NULL || test_dust(&test, &stated->numbers.a, x);
+    pool_release(&test.pool);
+    return tested;
 }
 
 /* ---- The factor ---- */
@@ -265,8 +271,8 @@ static bool compare_blocks(const factor_test *test, double noise)
     return holds;
 }
 
-mnqp_code certify_factor(const mnqp_problem *stated, const nearby_problem *nearby, bool *holds,
-                         mnqp_error *error)
+mnqp_code nearby_judge_factor(const mnqp_problem *stated, const nearby_problem *nearby, bool *holds,
+                              mnqp_error *error)
 {
     *holds = nearby->factor.columns == 0;
     if (*holds || nearby->digits == 0) {

@@ -367,7 +367,6 @@ static mnqp_code build_result(result_builder *builder, const stored_answer *reco
 {
     builder->result->status = record->status;
     builder->result->proof = record->proof;
-    builder->result->predates_proofs = record->proof == MNQP_PROOF_NONE;
     builder->result->tolerance = record->tolerance;
     TRY(pick(record->certificate, "certificate", CERTIFICATE_KEYS, KEY_COUNT, builder->field,
              builder->error));
