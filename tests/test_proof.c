@@ -139,7 +139,7 @@ START_TEST(tells_semidefinite_from_nearly_so)
     }
     random_stream random = {5};
     for (int k = 0; k < GRAMS[_i].rank; k++) {
-        double row[ORDER];
+        double row[ORDER] = {0};
         for (int j = 0; j < order; j++) {
             row[j] = random_integer(&random, -2, 2);
         }

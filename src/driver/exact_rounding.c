@@ -89,7 +89,9 @@ static bool gains_clearly(const program *numbers, const mnqp_result *answer)
     double gain = 0, terms = 0;
     for (int j = 0; j < numbers->columns; j++) {
         double entry = answer->vector[is_farkas ? MNQP_FARKAS_COLUMNS : MNQP_RAY][j];
-        double datum = !is_farkas ? numbers->cost[j] : entry > 0 ? numbers->lower[j] : numbers->upper[j];
+        double datum = !is_farkas  ? numbers->cost[j]
+                       : entry > 0 ? numbers->lower[j]
+                                   : numbers->upper[j];
         gain += entry != 0 ? entry * datum : 0;
         terms += entry != 0 ? fabs(entry * datum) : 0;
     }
@@ -115,9 +117,11 @@ bool search_survives_rounding(exact_search *search, const mnqp_problem *read)
         length = hypot(length, x[j]);
     }
     length = fmax(1, length);
-    bool survives = work_goes_on(&search->work) &&
- (search->answer->status == MNQP_OPTIMAL || gains_clearly(&read->numbers, search->answer)) && twin_agrees(search, read, MOVE, length, sum) &&
-                    twin_agrees(search, read, -MOVE, length, sum);
+    bool survives =
+        work_goes_on(&search->work) &&
+        (search->answer->status == MNQP_OPTIMAL || gains_clearly(&read->numbers, search->answer)) &&
+        twin_agrees(search, read, MOVE, length, sum) &&
+        twin_agrees(search, read, -MOVE, length, sum);
     for (int j = 0; survives && j < read->user_columns; j++) {
         jump = hypot(jump, sum[j]);
     }
