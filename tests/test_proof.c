@@ -279,6 +279,24 @@ START_TEST(a_ray_of_rounding_is_no_rescue)
 }
 END_TEST
 
+START_TEST(noise_in_a_multiplier_holds_no_distant_bound)
+{
+    mnqp_options *numerical = OPTIONS("proof", "numerical");
+    mnqp_problem *problem = problem_from_text(
+        "Minimize\n a + b\nSubject To\n a + b >= 2\nBounds\n a <= 1000\nEnd\n", NULL);
+    mnqp_result *candidate = solved(problem, numerical);
+    result_vector(candidate, MNQP_S)[0] = -1e-80;
+    solve_run run = run_start(NULL, NULL, NULL);
+    exact_search search;
+    search_begin(&search, problem, NULL, &run, INFINITY);
+    ck_assert(search_prove(&search, candidate) && !search.work.has_repaired);
+    search_end(&search);
+    mnqp_result_free(candidate);
+    mnqp_problem_free(problem);
+    mnqp_options_free(numerical);
+}
+END_TEST
+
 static bool stop_in_proof(void *context, const char *stage, int iteration, double merit)
 {
     (void)context;
@@ -313,6 +331,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_stopped_proof_leaves_the_numerical_one_unless_it_is_demanded, 0,
                         2);
     tcase_add_loop_test(tests, a_ray_of_rounding_is_no_rescue, 0, 2);
+    tcase_add_test(tests, noise_in_a_multiplier_holds_no_distant_bound);
     suite_add_tcase(suite, tests);
     return suite;
 }

@@ -17,6 +17,8 @@ static const double RESCUE_OPERATIONS = 2e9, RESCUE_OPERATIONS_PER_ENTRY = 1e4;
 /* Up to so many entries, the dimension of the optimal set is worth a program of its own. */
 enum { ALWAYS_MEASURED = 200 };
 
+enum { MOST_SKIPPED = 255 };
+
 static double count_entries(const mnqp_problem *problem)
 {
     const program *numbers = &problem->numbers;
@@ -207,12 +209,31 @@ static double budget_of_plan(const mnqp_problem *problem, proof_plan plan)
                                  : budget_for_proof(problem);
 }
 
-mnqp_code exact_conclude(const mnqp_problem *problem, solve_run *run)
+/* A warm solve can be far quicker than a proof that runs out of its budget. So after each of those
+ * in a row, twice as many problems of that size go without. */
+static bool is_futile(proof_history *history, const mnqp_problem *problem)
+{
+    if (history->entries != count_entries(problem)) {
+        *history = (proof_history){.entries = count_entries(problem)};
+    }
+    bool skips = history->to_skip > 0;
+    history->to_skip -= skips;
+    return skips;
+}
+
+static void remember_outcome(proof_history *history, const exact_work *work)
+{
+    history->failures = work->state == WORK_OVER_BUDGET ? history->failures + 1 : 0;
+    history->to_skip = (int)fmin(ldexp(1, history->failures) - 1, MOST_SKIPPED);
+}
+
+mnqp_code exact_conclude(const mnqp_problem *problem, proof_history *history, solve_run *run)
 {
     mnqp_result *result = run->result;
     result->proof = status_is_claim(result->status) ? MNQP_PROOF_NUMERICAL : MNQP_PROOF_NONE;
     proof_plan plan = choose_plan(problem, run);
-    if (plan == PLAN_NONE) {
+    history = plan == PLAN_IF_CHEAP ? history : NULL;
+    if (plan == PLAN_NONE || (history != NULL && is_futile(history, problem))) {
         return MNQP_OK;
     }
     /* Doubles are in the order of their decimals. */
@@ -225,6 +246,9 @@ mnqp_code exact_conclude(const mnqp_problem *problem, solve_run *run)
     exact_search search;
     search_begin(&search, problem, run->options->widened_from, run, budget_of_plan(problem, plan));
     mnqp_code code = follow_plan(&search, plan, run);
+    if (history != NULL) {
+        remember_outcome(history, &search.work);
+    }
     RUN_LOG(run, "  %.3g operations", search.work.spent);
     search_end(&search);
     run_end_stage(run);

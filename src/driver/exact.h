@@ -7,9 +7,16 @@
 /* An exact proof is about the numbers as they stand, so it sets the digits, and refuses others. */
 mnqp_code exact_settle_digits(mnqp_options *options, mnqp_error *error);
 
+/* What a solver handle remembers of proofs that did not fit their budget. A zeroed struct is none.
+ */
+typedef struct {
+    double entries; /* of the problem */
+    int failures, to_skip;
+} proof_history;
+
 /* Proves, repairs or declines run->result as the options ask, and sets its `proof`. An exact result
- * has the shortest duals too, if they are asked for and were found. */
-mnqp_code exact_conclude(const mnqp_problem *problem, solve_run *run);
+ * has the shortest duals too, if they are asked for and were found. `history` may be NULL. */
+mnqp_code exact_conclude(const mnqp_problem *problem, proof_history *history, solve_run *run);
 
 /* Replaces the Farkas multipliers of run->result by exact ones near them. False, and nothing is
  * changed, if none are found. */

@@ -1,5 +1,5 @@
-/* An optimum that is certified shows its active sets by its multipliers. The other candidates only
- * hint at theirs. These are guesses: a wrong one costs a repair. */
+/* The multipliers of a numerical answer only hint at its active sets. These are guesses: a wrong
+ * one costs a repair. */
 #include "driver/exact_parts.h"
 
 #include <math.h>
@@ -20,7 +20,7 @@ static void measure_items(const item_values *items, const double x[])
     }
     for (int j = 0; j < a->columns; j++) {
         items->value[j] = x != NULL ? x[j] : 0;
-        items->terms[j] = fabs(items->value[j]);
+        items->terms[j] = fmax(1, fabs(items->value[j])); /* it has none to show its unit */
         for (int p = a->start[j]; p < a->start[j + 1]; p++) {
             items->value[a->columns + a->index[p]] += a->value[p] * items->value[j];
             items->terms[a->columns + a->index[p]] += fabs(a->value[p] * items->value[j]);
@@ -29,30 +29,36 @@ static void measure_items(const item_values *items, const double x[])
 }
 
 /* For a ray, every finite bound is at 0. */
-static item_state bound_met(const item_values *items, int item, double share, bool is_ray)
+static bool meets_bound(const item_values *items, int item, bool is_lower, double share,
+                        bool is_ray)
 {
     const program *numbers = items->numbers;
     int row = item - numbers->columns;
-    double bounds[] = {row < 0 ? numbers->lower[item] : numbers->row_lower[row],
-                       row < 0 ? numbers->upper[item] : numbers->row_upper[row]};
-    for (int side = 0; side < 2; side++) {
-        double gap = items->value[item] - (is_ray ? 0 : bounds[side]);
-        if (isfinite(bounds[side]) && fabs(gap) <= share * items->terms[item]) {
-            return side == 0 ? STATE_LOWER : STATE_UPPER;
-        }
-    }
-    return STATE_UNSTATED;
+    double bound = row < 0 ? (is_lower ? numbers->lower : numbers->upper)[item]
+                           : (is_lower ? numbers->row_lower : numbers->row_upper)[row];
+    return isfinite(bound) &&
+           fabs(items->value[item] - (is_ray ? 0 : bound)) <= share * items->terms[item];
 }
 
-/* An interior point has a small multiplier on every row. */
-static void release_slack_rows(const item_values *items, mnqp_result *guide)
+static double multiplier_of(const mnqp_result *guide, int columns, int stage, int item)
+{
+    const double *vector = guide->vector[item < columns ? (stage == 0 ? MNQP_COLUMN_DUALS : MNQP_S)
+                                                        : (stage == 0 ? MNQP_ROW_DUALS : MNQP_W)];
+    return vector == NULL ? 0 : vector[item < columns ? item : item - columns];
+}
+
+/* A multiplier that is only noise may point to a bound that is far away. */
+static void release_distant_bounds(const item_values *items, bool maximizes, mnqp_result *guide)
 {
     const program *numbers = items->numbers;
     measure_items(items, guide->vector[MNQP_X]);
-    for (int i = 0, k = numbers->columns; i < numbers->rows; i++, k++) {
-        if (numbers->row_lower[i] < numbers->row_upper[i] &&
-            bound_met(items, k, NEARLY_MET, false) == STATE_UNSTATED) {
-            guide->states[0][k] = STATE_INSIDE;
+    for (int k = 0, i = -numbers->columns; i < numbers->rows; k++, i++) {
+        bool is_held = i >= 0 && numbers->row_lower[i] == numbers->row_upper[i];
+        for (int stage = 0; !is_held && stage < EXACT_STAGES; stage++) {
+            double multiplier = multiplier_of(guide, numbers->columns, stage, k);
+            bool is_lower = (multiplier > 0) != (maximizes && stage == 0);
+            is_held = multiplier != 0 && meets_bound(items, k, is_lower, NEARLY_MET, false);
+            guide->states[stage][k] = multiplier != 0 && !is_held ? STATE_INSIDE : STATE_UNSTATED;
         }
     }
 }
@@ -75,7 +81,10 @@ static void hold_met_bounds(const item_values *items, mnqp_result *guide)
     for (int stage = 0; stage < EXACT_STAGES; stage++) {
         measure_items(items, guide->vector[stage == 0 ? MNQP_X : MNQP_RAY]);
         for (int k = 0; k < items->numbers->columns + items->numbers->rows; k++) {
-            guide->states[stage][k] = (unsigned char)bound_met(items, k, CANCELLED, stage == 1);
+            guide->states[stage][k] =
+                meets_bound(items, k, true, CANCELLED, stage == 1)    ? STATE_LOWER
+                : meets_bound(items, k, false, CANCELLED, stage == 1) ? STATE_UPPER
+                                                                      : STATE_UNSTATED;
         }
     }
 }
@@ -86,7 +95,7 @@ mnqp_result guide_from_candidate(exact_work *work, const mnqp_problem *problem,
     const program *numbers = &problem->numbers;
     size_t count = (size_t)numbers->columns + (size_t)numbers->rows;
     mnqp_result guide = result_with_duals_of_proof(candidate);
-    if (candidate->status == MNQP_OPTIMAL || candidate->proof == MNQP_PROOF_EXACT) {
+    if (candidate->proof == MNQP_PROOF_EXACT) {
         return guide;
     }
     guide.status = status_is_claim(candidate->status) ? candidate->status : MNQP_OPTIMAL;
@@ -100,7 +109,7 @@ mnqp_result guide_from_candidate(exact_work *work, const mnqp_problem *problem,
         return guide;
     }
     if (guide.status == MNQP_OPTIMAL) {
-        release_slack_rows(&items, &guide);
+        release_distant_bounds(&items, problem->maximize, &guide);
     } else if (guide.status == MNQP_INFEASIBLE) {
         release_cancelled_columns(numbers, &guide);
     } else {

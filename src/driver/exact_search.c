@@ -146,5 +146,6 @@ bool search_prove(exact_search *search, const mnqp_result *candidate)
         return true;
     }
     RUN_LOG(search->work.run, "  not proved: %s", search->proof.fault.what);
-    return work_goes_on(&search->work) && prove_from_scratch(search, &guide);
+    return work_goes_on(&search->work) && !search->model.is_crossed &&
+           prove_from_scratch(search, &guide);
 }

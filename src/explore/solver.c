@@ -10,6 +10,7 @@
 
 struct mnqp_solver {
     warm_state *warm; /* NULL until an answer has been learnt */
+    proof_history proofs;
 };
 
 mnqp_solver *mnqp_solver_new(void)
@@ -40,7 +41,8 @@ static mnqp_code answer_request(mnqp_solver *solver, mnqp_bundle *bundle,
     mnqp_code code = driver_solve(
         problem, (solve_start){.warm = solver != NULL ? &solver->warm : NULL, .bundle = bundle},
         &run);
-    code = code == MNQP_OK ? exact_conclude(problem, &run) : code;
+    code = code == MNQP_OK ? exact_conclude(problem, solver != NULL ? &solver->proofs : NULL, &run)
+                           : code;
     code = code == MNQP_OK ? advise_digits(problem, &run) : code;
     code = code == MNQP_OK ? explore_answer(problem, &run) : code;
     if (code != MNQP_OK) {

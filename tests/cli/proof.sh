@@ -118,6 +118,9 @@ test_each_condition_of_a_farkas_ray_is_needed() {
     breaks p.lp '.certificate.farkas_rows.low *= -1' 'exact proof fails'
     fractions_break 's/^y 0 /&-/' 'no contradiction'
     lp 'a' 'r: a >= 0' Bounds 'a >= 2' 'a <= 1' >crossed.lp
+    mnqp solve many.qps -o answer.json
+    sed 's/^BOUNDS/&\n LO bound PUMP 9\n UP bound PUMP 8/' many.qps >crossed.qps
+    breaks crossed.qps . 'bounds that cross'
     prove crossed.lp
 }
 
@@ -222,14 +225,14 @@ test_a_rescue_leaves_what_rounding_decides() {
         and any(.notes[]; test("the last digits of the data decide"))'
 }
 
-# Each of the variables is about a third of the one before, so the denominator has 50,000 digits.
+# Each of so many variables adds ten digits to the denominator.
 long_chain() {
-    awk 'BEGIN { print "Minimize\n x0\nSubject To\n x0 = 1"
-        for (i = 1; i < 5000; i++) printf " 3.000000019 x%d - x%d = 1\n", i, i - 1; print "End" }'
+    awk -v n="$1" 'BEGIN { print "Minimize\n x0\nSubject To\n x0 = 1"
+        for (i = 1; i < n; i++) printf " 3.000000019 x%d - x%d = 1\n", i, i - 1; print "End" }'
 }
 
 test_the_time_limit_ends_the_proof() {
-    long_chain >p.lp
+    long_chain 5000 >p.lp
     exits 0 mnqp solve p.lp -o answer.json
     holds answer.json '.[0].proof == "numerical"'
     exits 5 mnqp solve p.lp --time-limit "$(jq '.seconds.solve * 3 + 0.1' answer.json)" \
@@ -240,9 +243,16 @@ test_the_time_limit_ends_the_proof() {
 
 test_numbers_too_long_for_memory_end_with_a_note() {
     (ulimit -v 100000 && mnqp --version) >/dev/null 2>&1 || return 0 # as under AddressSanitizer
-    long_chain >p.lp
+    long_chain 5000 >p.lp
     (ulimit -v 100000 && exits 5 mnqp solve p.lp --proof exact)
     has out 'too long for the memory'
+}
+
+test_a_series_backs_off_from_proofs_that_take_long() {
+    long_chain 1000 >p.lp
+    { echo scenario,change,name,value && seq -f '%g,upper,x0,2' 7; } >table.csv
+    mnqp solve p.lp --scenarios table.csv --format json >out
+    holds out 'all(.proof == "numerical") and (map(.stages[] | select(.name == "exact")) | length == 2)'
 }
 
 test_wrong_usage() {

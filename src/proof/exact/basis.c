@@ -103,7 +103,7 @@ bool basis_new(exact_work *work, const exact_program *qp, active_set *set, exact
         if (basis->system.factor.step[u] < 0) {
             basis->loose_side[u] = pinned_number(qp, set, k);
             set->state[k] = (unsigned char)state_when_loose(work, qp, k, set->given[k]);
-            (*(k < qp->columns ? &basis->loose_columns : &basis->loose_rows))++;
+            basis->loose_columns += k < qp->columns;
         }
     }
     return work_goes_on(work);

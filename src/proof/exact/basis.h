@@ -34,8 +34,8 @@ typedef struct {
     int unknowns, *item; /* an x that is inside, or the y of a row at a bound */
     exact_lines equations;
     digit_system system;
-    rational *loose_side;          /* by unknown: what it pinned before it was found loose */
-    int loose_columns, loose_rows; /* unknowns that the equations leave open */
+    rational *loose_side; /* by unknown: what it pinned before it was found loose */
+    int loose_columns;    /* how many entries of x the equations leave open */
 } exact_basis;
 
 /* An unknown that is left open becomes given, or if its given value is at a bound, held there. */

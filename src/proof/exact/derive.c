@@ -51,10 +51,9 @@ bool proof_read_set(exact_proof *proof, const mnqp_result *guide, int stage,
     return true;
 }
 
-static bool passes(exact_proof *proof, int stage, exact_fault fault)
+static bool passes(exact_proof *proof, exact_fault fault)
 {
     proof->fault = fault;
-    proof->faulty_stage = stage;
     return fault.what == NULL;
 }
 
@@ -68,7 +67,7 @@ static bool solve_stage(exact_proof *proof, const mnqp_result *guide, int stage)
     proof->last =
         proof->settle(proof->work, qp, &proof->set[stage], &proof->point[stage], &proof->pool);
     return proof->last == SETTLED &&
-           passes(proof, stage, fault_of_optimum(proof->work, qp, &proof->point[stage]));
+           passes(proof, fault_of_optimum(proof->work, qp, &proof->point[stage]));
 }
 
 /* ---- Optimal ---- */
@@ -84,7 +83,7 @@ static bool duals_fit(exact_proof *proof)
         bool is_priced = set->state[k] == STATE_GIVEN && k >= qp->columns;
         if (sign != 0 && !qp->fixed[k] && !is_priced &&
             set->state[k] != (sign > 0 ? STATE_LOWER : STATE_UPPER)) {
-            return passes(proof, 0, (exact_fault){"a multiplier belongs to no active bound", k});
+            return passes(proof, (exact_fault){"a multiplier belongs to no active bound", k});
         }
     }
     return true;
@@ -141,7 +140,7 @@ static bool move_to_shortest(exact_proof *proof)
         sum_add_reduced_cost(proof->work, qp, point, j, true);
         point->multiplier[j] = sum_take(proof->work, &proof->pool);
         if (rational_sign(&point->multiplier[j]) != before && !qp->fixed[j]) {
-            return passes(proof, 0, (exact_fault){"a multiplier depends on the optimum", j});
+            return passes(proof, (exact_fault){"a multiplier depends on the optimum", j});
         }
     }
     return true;
@@ -164,7 +163,7 @@ static bool derive_optimum(exact_proof *proof, const mnqp_result *guide)
                !solve_stage(proof, guide, 1) || !move_to_shortest(proof)) {
         return false;
     }
-    return passes(proof, 0, fault_of_optimum(work, proof->program, proof->point));
+    return passes(proof, fault_of_optimum(work, proof->program, proof->point));
 }
 
 /* By the conditions, x'Qx + c'x is the sum of the multipliers times their bounds. */
@@ -197,7 +196,7 @@ static bool derive_infeasible(exact_proof *proof, const mnqp_result *guide)
     const exact_program *qp = &proof->model->program;
     return pose_cancellation(proof->work, qp, proof->program, &proof->pool) &&
            solve_stage(proof, guide, 0) &&
-           passes(proof, 0, fault_of_farkas(proof->work, qp, proof->point->multiplier));
+           passes(proof, fault_of_farkas(proof->work, qp, proof->point->multiplier));
 }
 
 static bool derive_unbounded(exact_proof *proof, const mnqp_result *guide)
@@ -207,7 +206,7 @@ static bool derive_unbounded(exact_proof *proof, const mnqp_result *guide)
     return pose_feasibility(work, qp, &proof->program[0], &proof->pool) &&
            solve_stage(proof, guide, 0) && pose_rays(work, qp, &proof->program[1], &proof->pool) &&
            solve_stage(proof, guide, 1) &&
-           passes(proof, 1, fault_of_descent(work, qp, proof->point[1].value, &proof->pool));
+           passes(proof, fault_of_descent(work, qp, proof->point[1].value, &proof->pool));
 }
 
 bool proof_derive(exact_proof *proof, const mnqp_result *guide)
@@ -216,6 +215,10 @@ bool proof_derive(exact_proof *proof, const mnqp_result *guide)
     proof->determined = false;
     proof->last = UNSETTLED;
     proof->fault = (exact_fault){"no exact solution was found", -1};
+    proof->status = MNQP_INACCURATE;
+    if (proof->model->is_crossed) {
+        return passes(proof, (exact_fault){"the problem has bounds that cross", -1});
+    }
     bool holds = guide->status == MNQP_OPTIMAL      ? derive_optimum(proof, guide)
                  : guide->status == MNQP_INFEASIBLE ? derive_infeasible(proof, guide)
                                                     : derive_unbounded(proof, guide);

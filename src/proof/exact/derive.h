@@ -17,7 +17,6 @@ typedef struct {
     memory_pool pool;
     mnqp_status status; /* that is proved; inaccurate if none is */
     exact_fault fault;
-    int faulty_stage;
     exact_program program[EXACT_STAGES];
     active_set set[EXACT_STAGES];
     exact_point point[EXACT_STAGES];

@@ -1,5 +1,7 @@
 #include "proof/exact/program.h"
 
+#include <math.h>
+
 enum { ENTRY_OPERATIONS = 4, DECIMAL_OPERATIONS = 20, ITEM_OPERATIONS = 10 };
 
 bool lines_new(exact_work *work, exact_lines *lines, int count, size_t capacity, memory_pool *pool)
@@ -106,6 +108,7 @@ bool exact_model_new(exact_work *work, const mnqp_problem *problem, exact_model 
         exact->lower[k] = rational_of_double(lower);
         exact->upper[k] = rational_of_double(upper);
         exact->fixed[k] = lower == upper;
+        model->is_crossed = model->is_crossed || lower > upper || (lower == upper && isinf(lower));
         if (i < 0) {
             exact->cost[k] = rational_of_double(model->sense * numbers->cost[k]);
         }

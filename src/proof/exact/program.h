@@ -20,7 +20,8 @@ typedef struct {
 
 typedef struct {
     const mnqp_problem *problem;
-    int sense; /* -1 if the objective is negated, because the problem maximises */
+    int sense;       /* -1 if the objective is negated, because the problem maximises */
+    bool is_crossed; /* some bounds admit no value, and nothing else here may be used */
     exact_program program;
 } exact_model;
 
