@@ -40,7 +40,8 @@ mnqp_code search_adopt(exact_search *search, solve_run *run)
 {
     const mnqp_problem *problem = search->model.problem;
     mnqp_result *result = run->result, *answer = search->answer;
-    bool is_confirmed = result->status == answer->status && !search->work.has_repaired;
+    bool is_confirmed = result->status == answer->status && !search->work.has_repaired &&
+                        result->nearby.problem == NULL;
     bool has_same_face = is_confirmed && result->uniqueness == answer->uniqueness;
     if (!is_confirmed) {
         memset(result->notes, 0, sizeof result->notes);

@@ -194,6 +194,14 @@ test_computed_numbers_keep_their_ties_unless_asked() {
     has out '^status +optimal \(proved exactly'
 }
 
+test_a_typed_entry_is_no_dust_beside_a_large_one() {
+    for entry in 1e-9 1.13687e-9; do
+        lp '- a + b' "switch: $entry a - 1e7 b <= 0" 'cap: a + b <= 2e6' >p.lp
+        mnqp solve p.lp --format json
+    done >out
+    holds out 'map([.proof, .x.b > 0]) == [["exact", true], ["numerical", false]]'
+}
+
 test_a_range_is_added_as_a_decimal() {
     tie | sed 's/ a cost 1/ a cost -1/; s/ rhs sum 2/ rhs sum 0.1\nRANGES\n range sum 0.2/' >p.mps
     prove p.mps
