@@ -82,51 +82,85 @@ mnqp_code complete_leaning(const sharpener *tool, const judged_data *data, const
     return finish(&work, sharpen_leaning(&work, goal, rests));
 }
 
-/* With curvature, x and y depend on each other. Without, the rows' equations are not needed yet. */
-static mnqp_code complete_multipliers(completion *work, equations *dual)
+static bool holds_as_measured(const equations *system)
 {
-    equations both = *dual;
-    both.of_rows = true;
-    TRY(dual->curved ? run_sharpen(work, &both, NULL) : MNQP_OK);
-    if (dual->curved) {
-        TRY(sharpen_errors(work->tool, &both, work->claimed));
-    }
-    TRY(run_sharpen(work, dual, NULL));
-    return dual->curved ? MNQP_OK : sharpen_errors(work->tool, dual, work->claimed);
+    return equations_first_failure(system) < 0;
+}
+
+static bool has_norm_limits(const completion *work)
+{
+    return memcmp(work->claimed->holds, work->claimed->rests, (size_t)work->data->items) != 0;
+}
+
+static mnqp_code complete_way_out(completion *work)
+{
+    return wide_largest(work->claimed->ray, work->data->columns) > 0
+               ? complete_direction(work->tool, work->data, NULL, work->claimed)
+               : MNQP_OK;
 }
 
 /* All that needs the system of `holds` comes first, so that most candidates cost one more
  * factorisation or none. */
-static mnqp_code complete_in_order(completion *work, double tolerance)
+static mnqp_code complete_linear(completion *work)
 {
-    const judged_data *data = work->data;
-    candidate *claimed = work->claimed;
-    memset(claimed->value_error, 0, (size_t)data->items * sizeof(double));
-    memset(claimed->multiplier_error, 0, (size_t)data->items * sizeof(double));
-    equations dual = candidate_dual(claimed, data), primal = candidate_primal(claimed, data);
-    TRY(complete_multipliers(work, &dual));
-    if (wide_largest(claimed->ray, data->columns) > 0) {
-        TRY(complete_direction(work->tool, data, NULL, claimed));
-    }
-    primal.linear = dual.linear; /* Qx must stay what it is */
-    primal.curved = primal.of_columns = dual.curved;
-    TRY(run_sharpen(work, &primal, claimed->rests));
-    primal.of_columns = false;
-    if (!dual.curved || memcmp(claimed->holds, claimed->rests, (size_t)data->items) != 0) {
-        TRY(sharpen_errors(work->tool, &primal, claimed));
-    }
-    leaning_goal goal;
-    TRY(judge_minimality_goal(claimed, data, tolerance, &goal, &work->pool)
-            ? sharpen_leaning(work, &goal, claimed->rests)
-            : error_memory(work->tool->point->scaled->run->error));
-    return dual.curved ? sharpen(work->tool, &dual, NULL) : MNQP_OK;
+    equations dual = candidate_dual(work->claimed, work->data);
+    equations primal = candidate_primal(work->claimed, work->data);
+    TRY(run_sharpen(work, &dual, NULL));
+    TRY(sharpen_errors(work->tool, &dual, work->claimed));
+    TRY(complete_way_out(work));
+    primal.image = dual.image;
+    primal.terms = dual.terms;
+    TRY(sharpen(work->tool, &primal, work->claimed->rests));
+    return sharpen_errors(work->tool, &primal, work->claimed);
 }
 
-mnqp_code complete_optimum(const sharpener *tool, const judged_data *data, double tolerance,
-                           candidate *claimed)
+/* With curvature, x and y depend on each other, and Qx must stay what it is while x takes up the
+ * limits of the norm. */
+static mnqp_code complete_curved(completion *work)
+{
+    equations both = candidate_dual(work->claimed, work->data);
+    both.of_rows = true;
+    TRY(run_sharpen(work, &both, NULL));
+    TRY(sharpen_errors(work->tool, &both, work->claimed));
+    equations dual = both;
+    dual.of_rows = false;
+    bool is_done = holds_as_measured(&both) && !has_norm_limits(work);
+    TRY(holds_as_measured(&dual) ? MNQP_OK : sharpen(work->tool, &dual, NULL));
+    TRY(complete_way_out(work));
+    if (is_done) {
+        return MNQP_OK;
+    }
+    both.side = work->claimed->rests;
+    TRY(sharpen(work->tool, &both, work->claimed->rests));
+    both.of_columns = false;
+    TRY(has_norm_limits(work) ? sharpen_errors(work->tool, &both, work->claimed) : MNQP_OK);
+    return holds_as_measured(&dual) ? MNQP_OK : sharpen(work->tool, &dual, NULL);
+}
+
+static mnqp_code complete_point(completion *work)
+{
+    return csc_entries(work->data->q) > 0 ? complete_curved(work) : complete_linear(work);
+}
+
+static mnqp_code complete_shortness(completion *work, double tolerance)
+{
+    leaning_goal goal;
+    return judge_minimality_goal(work->claimed, work->data, tolerance, &goal, &work->pool)
+               ? sharpen_leaning(work, &goal, work->claimed->rests)
+               : error_memory(work->tool->point->scaled->run->error);
+}
+
+mnqp_code complete_minimality(const sharpener *tool, const judged_data *data, double tolerance,
+                              candidate *claimed)
 {
     completion work = {.tool = tool, .data = data, .claimed = claimed};
-    return finish(&work, complete_in_order(&work, tolerance));
+    return finish(&work, complete_shortness(&work, tolerance));
+}
+
+mnqp_code complete_optimum(const sharpener *tool, const judged_data *data, candidate *claimed)
+{
+    completion work = {.tool = tool, .data = data, .claimed = claimed};
+    return finish(&work, complete_point(&work));
 }
 
 /* A z below this share of its terms is what doubles leave of a zero. */
@@ -174,7 +208,8 @@ static mnqp_code complete_part(completion *work, claim_part part, double toleran
         TRY(sharpen_look_for_slow_modes(work->tool->point,
                                         candidate_dual(work->claimed, work->data)));
     }
-    return part == PART_OPTIMUM  ? complete_in_order(work, tolerance)
+    TRY(part == PART_OPTIMUM ? complete_point(work) : MNQP_OK);
+    return part == PART_OPTIMUM  ? complete_shortness(work, tolerance)
            : part == PART_FARKAS ? complete_farkas(work)
            : part == PART_POINT  ? run_sharpen(work, &primal, work->claimed->rests)
                                  : sharpen_ray(work, recession_cone(work->data, &work->pool));

@@ -4,9 +4,11 @@
 
 #include "active/sharpen.h"
 
-/* For the claim `optimal`. The tool's program is the one that the data are for. */
-mnqp_code complete_optimum(const sharpener *tool, const judged_data *data, double tolerance,
-                           candidate *claimed);
+/* For the claim `optimal`: x, y and their errors, and then v and w, which seldom need it. The
+ * tool's program is the one that the data are for. */
+mnqp_code complete_optimum(const sharpener *tool, const judged_data *data, candidate *claimed);
+mnqp_code complete_minimality(const sharpener *tool, const judged_data *data, double tolerance,
+                              candidate *claimed);
 
 /* Sharpens the candidate's ray as a way to other optima, which must not cross these limits. */
 mnqp_code complete_direction(const sharpener *tool, const judged_data *data,

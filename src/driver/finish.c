@@ -10,6 +10,7 @@ typedef struct {
     const double *own_x;
     shortest_optimum shortest;
     candidate claimed;
+    int proposals;
     bool sharpened; /* it has been before the judge */
     judgement found;
 } finishing;
@@ -50,9 +51,10 @@ static mnqp_code submit(finishing *work, bool thorough)
 {
     solve_job *job = work->job;
     sharpener tool = {work->optimum, thorough};
-    TRY(make_candidate(work)
-            ? complete_optimum(&tool, &job->data, job->result->tolerance, &work->claimed)
-            : error_memory(job->run.error));
+    TRY(make_candidate(work) ? complete_optimum(&tool, &job->data, &work->claimed)
+                             : error_memory(job->run.error));
+    TRY(thorough ? complete_minimality(&tool, &job->data, job->result->tolerance, &work->claimed)
+                 : MNQP_OK);
     return answer_submit(job, &work->claimed, work->own_x, &work->found);
 }
 
@@ -69,20 +71,21 @@ static mnqp_code propose(finishing *work)
 {
     solve_job *job = work->job;
     polished_point *optimum = work->optimum;
+    work->proposals++;
     shortest_free(&work->shortest);
     TRY(polish_release_zeros(optimum));
     bool is_solved = polish_is_solved(optimum);
     TRY(shortest_find(&work->shortest, optimum, job->problem->near, job->problem->weights,
                       &work->plan));
     TRY(run_begin_stage(&job->run, "certify", false));
-    TRY(work->shortest.found ? shortest_prove(&work->shortest) : MNQP_OK);
+    TRY(work->shortest.found ? shortest_prove(&work->shortest, job->result->tolerance) : MNQP_OK);
     work->sharpened = is_solved && work->shortest.found;
     if (job->result->nearby.digits > 0 && !job->ties.explained) {
         work->sharpened = false;
-        return give_up(work, FAULT_RAY,
+        return give_up(work, FAULT_NONE,
                        "the rounding of the data could not be told from what they mean");
     }
-    return !is_solved ? give_up(work, FAULT_RAY, "rounding could decide which point is the answer")
+    return !is_solved ? give_up(work, FAULT_NONE, "rounding could decide which point is the answer")
            : !work->shortest.found ? give_up(work, FAULT_MINIMALITY,
                                              "the shortest point of the optimal set was not found")
                                    : submit(work, false);
@@ -94,6 +97,18 @@ static mnqp_code begin_face(finishing *work)
 }
 
 /* ---- The repairs. Each leaves the next verdict, or the last one if it does not apply. ---- */
+
+/* v and w were found for the doubles, and for an x that has since moved a little. */
+static mnqp_code sharpen_minimality(finishing *work)
+{
+    solve_job *job = work->job;
+    sharpener tool = {work->optimum, false};
+    if (!work->sharpened) {
+        return MNQP_OK;
+    }
+    TRY(complete_minimality(&tool, &job->data, job->result->tolerance, &work->claimed));
+    return answer_submit(job, &work->claimed, work->own_x, &work->found);
+}
 
 /* The contradictions that rounding leaves in large equations were shared with small ones. */
 static mnqp_code solve_thoroughly(finishing *work)
@@ -171,11 +186,13 @@ static mnqp_code keep_whole_face(finishing *work)
 
 #define FOR(fault) (1U << (unsigned)FAULT_##fault)
 
+/* The cheapest first. One that makes a new candidate starts the list again. */
 static const struct {
     unsigned faults;
     mnqp_code (*repair)(finishing *work);
     int times;
 } REPAIRS[] = {
+    {FOR(MINIMALITY), sharpen_minimality, 3},
     {FOR(PRIMAL) | FOR(DUAL) | FOR(DOUBT) | FOR(MINIMALITY) | FOR(ERROR), solve_thoroughly, 2},
     {FOR(SIGN) | FOR(DOUBT) | FOR(ERROR), start_from_zero_multipliers, 1},
     {FOR(SIGN) | FOR(DOUBT), release_limit, 4},
@@ -191,10 +208,11 @@ static mnqp_code repair_in_turn(finishing *work)
     TRY(begin_face(work));
     TRY(propose(work));
     for (int next = 0; next < REPAIR_COUNT && !job_is_over(job); next++) {
-        if ((REPAIRS[next].faults & 1U << (unsigned)work->found.fault) != 0 &&
-            used[next]++ < REPAIRS[next].times) {
+        bool suits = (REPAIRS[next].faults & 1U << (unsigned)work->found.fault) != 0;
+        if (suits && used[next]++ < REPAIRS[next].times) {
+            int proposals = work->proposals;
             TRY(REPAIRS[next].repair(work));
-            next = next == 0 ? 0 : -1;
+            next = work->proposals > proposals ? -1 : next;
         }
     }
     if (job->result->status != MNQP_OPTIMAL) {

@@ -53,7 +53,7 @@ static mnqp_code try_leaning(inquiry *work, const leaning_goal *goal, mnqp_uniqu
     const judged_data *data = &work->job->data;
     wide *leaning = work->claimed->leaning;
     bool holds = false;
-    TRY(shortest_prove(work->shortest));
+    TRY(shortest_prove(work->shortest, PROMISED_ERROR));
     shortest_leaning(work->shortest, leaning);
     TRY(judge_leaning(data, &work->found, goal, leaning, &holds, work->job->run.error));
     if (!holds) {

@@ -5,9 +5,9 @@
 #include "model/noise.h"
 #include "shortest/shortest.h"
 
-/* Refinement aims well below the default tolerance, and goes to double-double above a tenth of it.
+/* Refinement aims at the first share of the tolerance, and goes to double-double above the second.
  */
-static const double TARGET = 1e-13, GOOD_IN_DOUBLE = 1e-10;
+static const double TARGET = 1e-3, GOOD_IN_DOUBLE = 0.1;
 
 /* The rows only say that Av keeps its value, which picks one of many valid v, so they hardly count.
  */
@@ -17,12 +17,13 @@ typedef struct {
     memory_pool pool;
     shortest_optimum *shortest;
     polished_point *optimum;
+    double tolerance;
     wide *right;
     double *weight;
     refine_state state;
 } proof_system;
 
-/* The certificate measures column j against its weight times the length of x, in the user's
+/* The judge measures column j against its weight times the length of x, in the user's
  * units. A weightless column is measured against the largest weight. */
 static void set_up(proof_system *proof)
 {
@@ -78,7 +79,7 @@ static mnqp_code solve_by_refinement(proof_system *proof)
     refine_goal goal = {.diagonal = proof->optimum->diagonal,
                         .right = proof->right,
                         .weight = proof->weight,
-                        .target = TARGET,
+                        .target = TARGET * proof->tolerance,
                         .x_target = INFINITY,
                         .most_rounds = REFINE_ROUNDS};
     TRY(subsystem_refine(&proof->optimum->system, &goal, &proof->state));
@@ -113,7 +114,7 @@ static mnqp_code prove(proof_system *proof)
         TRY(polish_restore_factor(optimum));
         TRY(solve_by_refinement(proof));
     }
-    if (!(proof->state.column_error <= GOOD_IN_DOUBLE)) {
+    if (!(proof->state.column_error <= GOOD_IN_DOUBLE * proof->tolerance)) {
         TRY(run_begin_stage(optimum->scaled->run, "certify", true));
         TRY(polish_factorize_wide(optimum, proof->weight));
         TRY(solve_by_refinement(proof));
@@ -122,9 +123,10 @@ static mnqp_code prove(proof_system *proof)
     return MNQP_OK;
 }
 
-DISPATCHED mnqp_code shortest_prove(shortest_optimum *shortest)
+DISPATCHED mnqp_code shortest_prove(shortest_optimum *shortest, double tolerance)
 {
-    proof_system proof = {.shortest = shortest, .optimum = shortest->face.optimum};
+    proof_system proof = {
+        .shortest = shortest, .optimum = shortest->face.optimum, .tolerance = tolerance};
     const scaled_program *scaled = proof.optimum->scaled;
     proof.right = POOL_ARRAY(&proof.pool, wide, scaled->items);
     proof.weight = POOL_ARRAY(&proof.pool, double, scaled->items);

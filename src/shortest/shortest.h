@@ -25,7 +25,7 @@ void shortest_free(shortest_optimum *shortest);
 
 /* The projection gives the multipliers of the face's inequalities. This adds those of its
  * equations, from the factor that the polish left, and may raise that factor's precision. */
-mnqp_code shortest_prove(shortest_optimum *shortest);
+mnqp_code shortest_prove(shortest_optimum *shortest, double tolerance);
 
 /* Sets -v by column, then w, in the user's units. */
 void shortest_leaning(const shortest_optimum *shortest, wide *leaning);
