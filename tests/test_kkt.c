@@ -97,7 +97,6 @@ static void solve_with_share_held(test_system *system, double share, factor_kind
         vector[k] = system->diagonal[k] == INFINITY ? NAN : equation(system, k, wanted);
     }
     ck_assert_int_eq(kkt_factor(system->kkt, system->diagonal, kind), MNQP_OK);
-    ck_assert_int_eq(kkt_indefinite_column(system->kkt), -1);
     ck_assert_int_eq(kkt_solve(system->kkt, vector), MNQP_OK);
     vector_add_multiple(wanted, -1, vector, system->size);
     ck_assert_double_lt(vector_largest(wanted, system->size), 1e-10);

@@ -1,7 +1,8 @@
 /* Two threads that read and solve different problems at once get the answers of one thread alone,
- * bit for bit. */
-#include "support/reading.h"
+ * bit for bit. A solve with two threads starts one more, and no others. */
+#include "support/solving.h"
 
+#include <dirent.h>
 #include <pthread.h>
 
 enum { ROUNDS = 20, MOST_COLUMNS = 1000 };
@@ -78,11 +79,65 @@ START_TEST(two_threads_do_not_disturb_each_other)
 }
 END_TEST
 
+/* 0 where the system does not list them. */
+static int count_threads(void)
+{
+    DIR *folder = opendir("/proc/self/task");
+    int count = 0;
+    for (struct dirent *entry = NULL; folder != NULL && (entry = readdir(folder)) != NULL;) {
+        count += entry->d_name[0] != '.';
+    }
+    ck_assert(folder == NULL || closedir(folder) == 0);
+    return count;
+}
+
+static bool note_threads(void *context, const char *stage, int iteration, double merit)
+{
+    (void)stage;
+    (void)iteration;
+    (void)merit;
+    int *most = context, count = count_threads();
+    *most = count > *most ? count : *most;
+    return false;
+}
+
+static void *do_nothing(void *argument)
+{
+    return argument;
+}
+
+/* Both the first optimum and the face are large enough for a team, and so is the program of the
+ * shortest duals. A sanitizer starts a thread of its own with the first other. */
+START_TEST(the_solves_of_a_request_share_one_team)
+{
+    const char *const parameters[] = {"n=30000", "planted=true", NULL};
+    mnqp_problem *problem = NULL;
+    double *known = NULL;
+    mnqp_error error;
+    ASSERT_OK(mnqp_generate("figure2", 1, parameters, &problem, &known, &error), error);
+    pthread_t first;
+    ck_assert(pthread_create(&first, NULL, do_nothing, NULL) == 0 &&
+              pthread_join(first, NULL) == 0);
+    mnqp_options *options = OPTIONS("threads", "2", "duals", "shortest", "proof", "numerical");
+    int most = 0;
+    mnqp_options_set_progress(options, note_threads, &most);
+    mnqp_result *result = NULL;
+    ASSERT_OK(mnqp_solve(problem, options, &result, &error), error);
+    assert_optimum(result, known, mnqp_problem_columns(problem), 1e-9);
+    ck_assert_int_eq(most, most > 0 ? count_threads() + 1 : 0);
+    mnqp_result_free(result);
+    mnqp_options_free(options);
+    mnqp_problem_free(problem);
+    free(known);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     Suite *suite = suite_create("threads");
     TCase *tests = tcase_create("threads");
     tcase_add_test(tests, two_threads_do_not_disturb_each_other);
+    tcase_add_test(tests, the_solves_of_a_request_share_one_team);
     suite_add_tcase(suite, tests);
     return suite;
 }

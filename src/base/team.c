@@ -27,7 +27,7 @@ struct thread_team {
     atomic_int sleepers, members;
     atomic_bool ending;
 
-    int size, helpers;
+    int size, helpers, owners;
     pthread_t helper[MOST_PARTS];
 };
 
@@ -110,8 +110,10 @@ thread_team *team_new(int size)
     if (team == NULL) {
         return NULL;
     }
-    *team = (thread_team){
-        .lock = PTHREAD_MUTEX_INITIALIZER, .posted = PTHREAD_COND_INITIALIZER, .size = size};
+    *team = (thread_team){.lock = PTHREAD_MUTEX_INITIALIZER,
+                          .posted = PTHREAD_COND_INITIALIZER,
+                          .size = size,
+                          .owners = 1};
     pthread_attr_t attributes;
     if (pthread_attr_init(&attributes) == 0) {
         (void)pthread_attr_setstacksize(&attributes, STACK_BYTES); /* or keep the default */
@@ -121,9 +123,17 @@ thread_team *team_new(int size)
     return team;
 }
 
+thread_team *team_keep(thread_team *team)
+{
+    if (team != NULL) {
+        team->owners++;
+    }
+    return team;
+}
+
 void team_free(thread_team *team)
 {
-    if (team == NULL) {
+    if (team == NULL || --team->owners > 0) {
         return;
     }
     team->ending = true;

@@ -15,6 +15,9 @@ typedef struct thread_team thread_team;
 /* For a size from 2 to MOST_PARTS; NULL if memory is short. If threads cannot be started, the
  * others do their parts. */
 thread_team *team_new(int size);
+
+/* One more owner, on the same thread. The team ends when the last one frees it. */
+thread_team *team_keep(thread_team *team);
 void team_free(thread_team *team);
 int team_size(const thread_team *team);
 

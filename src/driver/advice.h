@@ -8,4 +8,7 @@
  * looked for where there is no answer, or a ray that only the last digits support. */
 mnqp_code advise_digits(const mnqp_problem *problem, solve_run *run);
 
+/* Warns if dust that was taken as zero decides the status or x. */
+mnqp_code advise_on_dust(const mnqp_problem *problem, solve_run *run);
+
 #endif

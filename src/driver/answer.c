@@ -56,6 +56,7 @@ static bool draft_new(draft *made, const solve_job *job, candidate *claimed)
     *made = (draft){.answer = {.rows = result->rows,
                                .columns = result->columns,
                                .tolerance = result->tolerance,
+                               .stated_digits = result->stated_digits,
                                .nearby = result->nearby},
                     .problem = *job->problem,
                     .data = &job->data,

@@ -58,7 +58,7 @@ static mnqp_code submit(finishing *work, bool thorough)
     return answer_submit(job, &work->claimed, work->own_x, &work->found);
 }
 
-/* A method that has given up leaves a point, and the fault that it would have been found to have.
+/* A method that has given up leaves a point, and the fault to repair; none if no repair could help.
  */
 static mnqp_code give_up(finishing *work, fault_kind fault, const char *flaw)
 {

@@ -17,6 +17,7 @@ mnqp_code driver_solve_posed(solve_run *run, const mnqp_problem *posed, int digi
     options.digits = digits;
     options.tolerance = run->options->tolerance;
     options.threads = run->options->threads;
+    options.team = run->options->team;
     options.kernels = run->options->kernels;
     options.time_limit = run_seconds_left(run);
     mnqp_options_set_progress(&options, relay_progress, run);

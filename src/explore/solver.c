@@ -1,4 +1,5 @@
 /* A whole request: the solve, cold or warm, and then the questions about its answer. */
+#include "base/team.h"
 #include "driver/advice.h"
 #include "driver/exact.h"
 #include "driver/solve.h"
@@ -9,7 +10,8 @@
 #include <stdlib.h>
 
 struct mnqp_solver {
-    warm_state *warm; /* NULL until an answer has been learnt */
+    warm_state *warm;  /* NULL until an answer has been learnt */
+    thread_team *team; /* which its factors keep using */
     proof_history proofs;
 };
 
@@ -22,6 +24,7 @@ void mnqp_solver_free(mnqp_solver *solver)
 {
     if (solver != NULL) {
         warm_free(solver->warm);
+        team_free(solver->team);
     }
     free(solver);
 }
@@ -34,6 +37,8 @@ static mnqp_code answer_request(mnqp_solver *solver, mnqp_bundle *bundle,
     double began = clock_seconds();
     mnqp_options keeping = *options_or_defaults(options);
     keeping.keep_optima = keeping.ranges || solver != NULL;
+    thread_team *own_team = NULL;
+    keeping.team = keeping.team != NULL ? keeping.team : solver != NULL ? &solver->team : &own_team;
     solve_run run = run_start(&keeping, NULL, error);
     *result = NULL;
     TRY(exact_settle_digits(&keeping, error));
@@ -43,8 +48,10 @@ static mnqp_code answer_request(mnqp_solver *solver, mnqp_bundle *bundle,
         &run);
     code = code == MNQP_OK ? exact_conclude(problem, solver != NULL ? &solver->proofs : NULL, &run)
                            : code;
+    code = code == MNQP_OK ? advise_on_dust(problem, &run) : code;
     code = code == MNQP_OK ? advise_digits(problem, &run) : code;
     code = code == MNQP_OK ? explore_answer(problem, &run) : code;
+    team_free(own_team);
     if (code != MNQP_OK) {
         mnqp_result_free(run.result);
         return code;

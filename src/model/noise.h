@@ -134,6 +134,9 @@ static inline double noise_of_digits(int digits)
  * shows only where rounding happens to cut the optimal set. */
 #define PROOF_ROUNDING 0.1
 
+/* What `optimal` promises of x under stated digits: it may lose four of them. */
+#define ROUNDED_ERROR 2e3
+
 /* Eigenvalues that stand this far above all smaller ones are no part of the same noise. */
 #define SPECTRAL_GAP 100.0
 

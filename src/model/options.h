@@ -58,7 +58,8 @@ struct mnqp_options {
     bool rows;         /* CSV and sol answers list them too */
     char *range_names; /* NULL for all; it belongs to the object from mnqp_options_new */
     double slack;
-    bool keep_optima; /* in the result; the library sets this and the next for itself */
+    struct thread_team **team; /* which all solves of a request share; the library sets this too */
+    bool keep_optima;          /* in the result; the library sets this and the next for itself */
     slack_origin *widened_from;
 
     /* Positive and falling; none means the method's own sequence. */

@@ -186,10 +186,9 @@ static void factor_own_strip(const block_job *job, const dense_block *scaled, in
                        reduced_entry(entries + i, entry_at(scaled, j, 0), &product, i, j));
         }
         int k = node->first + j;
-        real inverse =
-            j < row ? inverses[j]
-                    : accept_pivot(job->kkt, k, unscaled[j - row],
-                                   job->kkt->mass[k] + real_value(size[j - row]), job->space);
+        real inverse = j < row ? inverses[j]
+                               : accept_pivot(job->kkt, k, unscaled[j - row],
+                                              job->kkt->mass[k] + real_value(size[j - row]));
         const real *under_diagonal = step + (j < row ? STRIP : STRIP - 1 - (j - row));
         UNROLLED
         for (int i = 0; i < STRIP; i += LANES) {

@@ -7,8 +7,7 @@ static const double PIVOT_REPAIR = 1e3, LEAST_PIVOT = 1e-200; /* whose inverse i
  * larger than the rounding error of the sum that made it, is replaced by one safely above that
  * error: that regularises just the directions which this precision cannot resolve.
  * Returns the inverse. */
-static inline real accept_pivot(const kkt_system *kkt, int k, real pivot, double mass,
-                                block_workspace *space)
+static inline real accept_pivot(const kkt_system *kkt, int k, real pivot, double mass)
 {
     real *pivots = kkt->values[PRECISION].pivot;
     real *inverse = kkt->values[PRECISION].inverse;
@@ -19,9 +18,6 @@ static inline real accept_pivot(const kkt_system *kkt, int k, real pivot, double
         if (sign == 0) {
             return pivots[k] = inverse[k] = real_of(0);
         }
-        if (sign < 0 && !(size > 0) && k < space->first_indefinite) {
-            space->first_indefinite = k;
-        }
         pivot = real_of(sign * larger(PIVOT_REPAIR * larger(fabs(size), least), LEAST_PIVOT));
     }
     pivots[k] = pivot;
@@ -30,7 +26,7 @@ static inline real accept_pivot(const kkt_system *kkt, int k, real pivot, double
 
 /* Returns the targets of the next run. */
 SPECIALISED const int *eliminate_run(const kkt_system *kkt, column_run run, const int *target,
-                                     block_workspace *space, int length)
+                                     int length)
 {
     real *factor = kkt->values[PRECISION].factor;
     real *pivot = kkt->values[PRECISION].pivot;
@@ -38,7 +34,7 @@ SPECIALISED const int *eliminate_run(const kkt_system *kkt, column_run run, cons
     const int *slot = kkt->layout.slot + kkt->layout.thin_start[run.first];
     real *column = factor + kkt->layout.thin_start[run.first];
     for (int k = run.first; k < run.end; k++, slot += length, column += length) {
-        real inverse = accept_pivot(kkt, k, pivot[k], mass[k], space);
+        real inverse = accept_pivot(kkt, k, pivot[k], mass[k]);
         for (int a = 0; a < length; a++) {
             real entry = column[a];
             column[a] = real_multiply(entry, inverse);
@@ -57,10 +53,10 @@ static void factor_thin(void *context, int part, int member)
 {
     const kkt_system *kkt = context;
     const run_list *runs = &kkt->layout.thin_runs;
-    block_workspace *space = &kkt->values[PRECISION].workspace[member];
+    (void)member;
     const int *target = kkt->thin_pairs.target + kkt->thin_pairs.first[part];
     for (int r = runs->first[part]; r < runs->first[part + 1]; r++) {
-        target = WITH_LENGTH(runs->run[r].length, eliminate_run, kkt, runs->run[r], target, space);
+        target = WITH_LENGTH(runs->run[r].length, eliminate_run, kkt, runs->run[r], target);
     }
 }
 

@@ -48,7 +48,6 @@ typedef struct {
 typedef struct {
     int *local_row;       /* of each node, in the supernode at hand */
     void *scaled, *batch; /* in strips: part of L D, and narrow updates side by side */
-    int first_indefinite; /* the earliest pivot of a column that had the wrong sign */
 } block_workspace;
 
 typedef struct {
@@ -103,7 +102,6 @@ struct kkt_system {
     bool unplanned; /* the run was stopped during the analysis, so there is no layout */
     bool factored;
     factor_kind kind;
-    int indefinite_column;
     double *sign; /* that each pivot must have; 0 if its node is held */
     double *mass; /* the magnitudes that were summed into each pivot */
     factor_values values[2];

@@ -112,22 +112,6 @@ static bool allocate_values(kkt_system *kkt, factor_values *values, size_t size)
     return !pool->failed;
 }
 
-static void factor_by_kernels(kkt_system *kkt, block_workspace *workspace)
-{
-    const factor_layout *layout = &kkt->layout;
-    for (int t = 0; t < layout->parts; t++) {
-        workspace[t].first_indefinite = INT_MAX;
-    }
-    kkt->abandoned = false;
-    kernels_of(kkt)->factor(kkt);
-    kkt->factored = !kkt->abandoned;
-    int first = INT_MAX;
-    for (int t = 0; t < layout->parts; t++) {
-        first = workspace[t].first_indefinite < first ? workspace[t].first_indefinite : first;
-    }
-    kkt->indefinite_column = first < INT_MAX ? kkt->unknown[first] : -1;
-}
-
 bool kkt_is_definite(const kkt_system *kkt)
 {
     return kkt->nodes == kkt->rows;
@@ -136,7 +120,6 @@ bool kkt_is_definite(const kkt_system *kkt)
 mnqp_code kkt_factor(kkt_system *kkt, const double *diagonal, factor_kind kind)
 {
     kkt->kind = kind;
-    kkt->indefinite_column = -1;
     if (kkt->unplanned) {
         return MNQP_OK;
     }
@@ -158,7 +141,9 @@ mnqp_code kkt_factor(kkt_system *kkt, const double *diagonal, factor_kind kind)
     } else {
         kkt->kind = kind == FACTOR_WIDE ? FACTOR_WIDE : FACTOR_DOUBLE;
         kkt->border_count = 0;
-        factor_by_kernels(kkt, values->workspace);
+        kkt->abandoned = false;
+        kernels_of(kkt)->factor(kkt);
+        kkt->factored = !kkt->abandoned;
     }
     return MNQP_OK;
 }
@@ -166,11 +151,6 @@ mnqp_code kkt_factor(kkt_system *kkt, const double *diagonal, factor_kind kind)
 thread_team *kkt_team(const kkt_system *kkt)
 {
     return kkt->team;
-}
-
-int kkt_indefinite_column(const kkt_system *kkt)
-{
-    return kkt->indefinite_column;
 }
 
 mnqp_code kkt_solve(kkt_system *kkt, double *vector)

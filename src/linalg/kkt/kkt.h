@@ -37,9 +37,6 @@ kkt_hint kkt_hint_for_part(const kkt_system *whole, const int origin[], int coun
  * void and solves give zero. */
 mnqp_code kkt_factor(kkt_system *kkt, const double *diagonal, factor_kind kind);
 
-/* A column whose pivot had the wrong sign in the last factorisation, or -1. */
-int kkt_indefinite_column(const kkt_system *kkt);
-
 /* Replaces (f, g) by (x, y). */
 mnqp_code kkt_solve(kkt_system *kkt, double *vector);
 

@@ -343,7 +343,13 @@ static bool start_team(kkt_system *kkt)
     if (threads == 1 || kkt->entries + csc_entries(kkt->a) < THREADS_FROM) {
         return true;
     }
-    kkt->team = team_new(threads < MOST_PARTS ? threads : MOST_PARTS);
+    int size = threads < MOST_PARTS ? threads : MOST_PARTS;
+    thread_team **shared = kkt->run->options->team;
+    if (shared != NULL && team_size(*shared) != size) {
+        team_free(*shared);
+        *shared = team_new(size);
+    }
+    kkt->team = shared != NULL ? team_keep(*shared) : team_new(size);
     return kkt->team != NULL;
 }
 

@@ -30,7 +30,8 @@ static bool judge_printed_x(const mnqp_result *answer, const judged_data *data,
            judge_reject(found, FAULT_PRIMAL, -1, "x is not the solution of its own active sets");
 }
 
-bool judge_same_x(const mnqp_problem *problem, const mnqp_result *answer, const mnqp_result *certified, bool is_optimal)
+bool judge_same_x(const mnqp_problem *problem, const mnqp_result *answer,
+                  const mnqp_result *certified, bool is_optimal)
 {
     const double *x = certified->vector[MNQP_X];
     int count = problem->user_columns;
@@ -38,7 +39,8 @@ bool judge_same_x(const mnqp_problem *problem, const mnqp_result *answer, const 
     bool same = true;
     for (int j = 0; same && j < count; j++) {
         same = (is_optimal && problem->weights[j] == 0) ||
-               fabs(answer->vector[MNQP_X][j] - x[j]) <= PROMISED_ERROR / 2 * larger(fabs(x[j]), least);
+               fabs(answer->vector[MNQP_X][j] - x[j]) <=
+                   PROMISED_ERROR / 2 * larger(fabs(x[j]), least);
     }
     return same;
 }
@@ -81,6 +83,7 @@ static mnqp_code judge_with_nearby(const mnqp_problem *stated, const mnqp_result
             : error_memory(error));
     if (answer->nearby.digits > 0) {
         data.digits_noise = noise_of_digits(answer->nearby.digits);
+        data.digits_are_stated = answer->stated_digits > 0;
         data.floor = claimed->claim == MNQP_OPTIMAL ? floor : NULL;
     }
     for (int k = 0; k < data.items; k++) {

@@ -20,6 +20,7 @@ typedef struct {
 
     /* For data known to so many digits: their noise, and by item what is added to the terms. */
     double digits_noise;
+    bool digits_are_stated; /* by the user, and not guessed from Q */
     const double *floor;
 } judged_data;
 

@@ -1,8 +1,16 @@
 /* x is optimal if it is feasible, Qx + c = A'y + z, and each multiplier has the sign of a limit
  * that x lies on. That it is near the true x takes its error too. */
+#include "model/noise.h"
 #include "proof/numerical/judge_parts.h"
 
 #include <float.h>
+
+/* Errors are sampled at the rounding of doubles. Data known to fewer digits have this many times
+ * more. */
+static double coarseness(const judged_data *data)
+{
+    return larger(1, data->digits_noise / DBL_EPSILON);
+}
 
 /* The change in a row's multiplier that its most sensitive column cannot tell from rounding, and
  * likewise a column's own. `of_terms` receives the same for the whole of the terms. */
@@ -61,11 +69,9 @@ static void find_touched_limits(const hearing *trial, const equations *primal)
 {
     const judged_data *data = trial->data;
     judgement *found = trial->found;
-    double coarser =
-        larger(1, data->digits_noise / DBL_EPSILON); /* than the errors were sampled at */
     for (int k = 0; k < data->items; k++) {
         double reach = equations_value_allowance(primal, k) +
-                       ERROR_MARGIN * coarser * trial->claimed->value_error[k];
+                       ERROR_MARGIN * coarseness(data) * trial->claimed->value_error[k];
         found->touches[k] =
             (unsigned char)((equations_slack(primal, k, SIDE_LOWER) > reach ? 0 : AT_LOWER) |
                             (equations_slack(primal, k, SIDE_UPPER) > reach ? 0 : AT_UPPER));
@@ -94,6 +100,9 @@ static bool judge_x_error(hearing *trial)
     }
     trial->found->x_error = sqrt(whole_error / larger(1, whole_length));
     double most = larger(PROMISED_ERROR, trial->tolerance) / ERROR_MARGIN;
+    if (data->digits_are_stated) {
+        most = larger(most, ROUNDED_ERROR * data->digits_noise / ERROR_MARGIN) / coarseness(data);
+    }
     int worst = trial->found->x_error > most ? 0 : -1;
     for (int j = 0; j < users; j++) {
         bool fails = worst >= 0 || !(error[block[j]] <= most * most * larger(1, length[block[j]]));

@@ -178,6 +178,9 @@ static int first_cut_by_rounding(const hearing *trial, const equations *system)
 {
     const judged_data *data = trial->data;
     const csc_matrix *a = data->a;
+    double most = data->digits_are_stated
+                      ? larger(PROMISED_ERROR, ROUNDED_ERROR * data->digits_noise)
+                      : PROOF_ROUNDING;
     double length = 1;
     for (int j = 0; j < data->problem->user_columns; j++) {
         length = larger(length, fabs(trial->claimed->point[j].hi));
@@ -187,7 +190,7 @@ static int first_cut_by_rounding(const hearing *trial, const equations *system)
         double weight = data->problem->weights[j];
         if (!trial->found->held[j] && weight > 0 &&
             data->digits_noise * column_dot_size(a, j, system->unknown + data->columns) >
-                PROOF_ROUNDING * weight * length) {
+                most * weight * length) {
             return j;
         }
     }
