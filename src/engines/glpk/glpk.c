@@ -26,15 +26,24 @@ typedef struct {
     double *value;
     bool host_in_the_way; /* it had an environment on the thread, so nothing was run */
     jmp_buf escape;
+    int polls_since_stop;
     char complaint[COMPLAINT_SIZE]; /* the first line of a fatal error */
 } simplex_call;
 
-static int keep_complaint(void *context, const char *text)
+/* GLPK has no callback, but shows its progress this often. A slice that goes on for so many of
+ * those after a stop is left, and its point is lost. */
+enum { DISPLAY_MILLISECONDS = 100, POLLS_AFTER_STOP = 4 };
+
+static int hear_glpk(void *context, const char *text)
 {
     simplex_call *call = context;
     if (glp_at_error() && call->complaint[0] == '\0') {
         size_t length = strcspn(text, "\n");
         memcpy(call->complaint, text, length < COMPLAINT_SIZE ? length : COMPLAINT_SIZE - 1);
+    }
+    if (!glp_at_error() && run_must_stop(call->run) &&
+        ++call->polls_since_stop > POLLS_AFTER_STOP) {
+        longjmp(call->escape, 1);
     }
     return 1; /* nothing is printed */
 }
@@ -145,8 +154,9 @@ static guess_claim claim_of_status(int status)
     }
 }
 
-/* GLPK has no callback, so it runs in slices of a few tenths of a second. They are counted in
- * iterations, whose cost goes with the size of the problem, so that the path is repeatable. */
+/* So that a stop finds a point to keep, GLPK runs in slices of a few tenths of a second. They are
+ * counted in iterations, whose cost goes with the size of the problem, so that the path is
+ * repeatable. */
 static int slice_iterations(const program *numbers)
 {
     double size = 1.0 + csc_entries(&numbers->a) + numbers->rows + numbers->columns;
@@ -175,7 +185,8 @@ static guess_claim run_pass(simplex_call *call, int method, double tolerance, do
 {
     glp_smcp settings;
     glp_init_smcp(&settings);
-    settings.msg_lev = GLP_MSG_OFF;
+    settings.msg_lev = GLP_MSG_ON;
+    settings.out_frq = settings.out_dly = DISPLAY_MILLISECONDS;
     settings.meth = method;
     settings.tol_bnd = tolerance;
     settings.tol_dj = tolerance;
@@ -183,7 +194,9 @@ static guess_claim run_pass(simplex_call *call, int method, double tolerance, do
     while (budget > 0 && !run_must_stop(call->run)) {
         settings.tm_lim = milliseconds_left(call->run);
         glp_set_it_cnt(call->lp, 0);
+        (void)glp_term_out(GLP_ON);
         int outcome = glp_simplex(call->lp, &settings);
+        (void)glp_term_out(GLP_OFF);
         double merit = infeasibility(call->lp);
         run_count_iterations(call->run, glp_get_it_cnt(call->lp), merit);
         RUN_LOG(call->run, "glpk  %6d iterations  objective %.12g  infeasibility %.1e",
@@ -263,13 +276,14 @@ static void run_passes(simplex_call *call)
     }
 }
 
-/* False after a fatal error in GLPK. Either way, freeing the environment frees the rest. */
+/* False after a fatal error in GLPK, or a stop within a slice. Either way, freeing the environment
+ * frees the rest. */
 static bool run_guarded(simplex_call *call)
 {
     if (setjmp(call->escape) != 0) {
         return false;
     }
-    glp_term_hook(keep_complaint, call);
+    glp_term_hook(hear_glpk, call);
     glp_error_hook(escape_abort, call);
     (void)glp_term_out(GLP_OFF);
     load_problem(call);
@@ -298,7 +312,7 @@ static mnqp_code run_in_own_environment(void *context)
     }
     bool survived = run_guarded(call);
     (void)glp_free_env(); /* fails only where there is none */
-    if (survived) {
+    if (survived || call->polls_since_stop > POLLS_AFTER_STOP) {
         return MNQP_OK;
     }
     if (strstr(call->complaint, "memory") != NULL) {
