@@ -22,6 +22,7 @@ enum { INDISTINCT_DIGITS = 12 };
 
 typedef struct {
     low_rank *found;
+    solve_run *run;
     mnqp_error *error;
     csc_matrix q; /* on a unit diagonal */
     matrix_blocks blocks;
@@ -94,12 +95,13 @@ static mnqp_code sparse_shows_gap(const rank_search *search, q_block *block, boo
     double typical = top / sqrt(SPECTRAL_GAP);
     double level[LEVELS] = {top, SPECTRAL_GAP * top, typical, SPECTRAL_GAP * typical, zero, -zero};
     int below[LEVELS] = {0};
-    TRY(cholesky_count_below(&unit, 1, level, below, search->error));
+    TRY(cholesky_count_below(&unit, 1, level, below, search->run));
     if (below[TOP] > 0) {
-        TRY(cholesky_count_below(&unit, LEVELS - 1, level + 1, below + 1, search->error));
+        TRY(cholesky_count_below(&unit, LEVELS - 1, level + 1, below + 1, search->run));
     }
     bool gap = below[TOP] == below[OVER_TOP] || below[TYPICAL] == below[OVER_TYPICAL];
-    *shows = below[UNDER_ZERO] > 0 || (gap && below[TOP] > below[OVER_ZERO]);
+    *shows =
+        !search->run->stopped && (below[UNDER_ZERO] > 0 || (gap && below[TOP] > below[OVER_ZERO]));
     return MNQP_OK;
 }
 
@@ -217,8 +219,11 @@ mnqp_code low_rank_find(const program *numbers, double sense, int digits, solve_
                         low_rank *found)
 {
     *found = (low_rank){0};
-    rank_search search = {
-        .found = found, .error = run->error, .digits = digits, .noise = noise_of_digits(digits)};
+    rank_search search = {.found = found,
+                          .run = run,
+                          .error = run->error,
+                          .digits = digits,
+                          .noise = noise_of_digits(digits)};
     memory_pool scratch = {0};
     mnqp_code code = search_blocks(&search, numbers, sense, run, &scratch);
     triplets_free(&search.entries);

@@ -144,8 +144,26 @@ static int count_negative_pivots(const cholmod_factor *factor)
     return count;
 }
 
+/* cholmod_factorize_p, a few rows at a time. `upper` is in the factor's order. */
+static bool factorize_by_rows(cholmod_sparse *upper, double level, cholmod_factor *factor,
+                              cholmod_common *common, solve_run *run)
+{
+    enum { ROWS_PER_POLL = 16 };
+    double shift[2] = {-level, 0};
+    bool done = true;
+    for (size_t row = 0; done && row < factor->n && !run_must_stop(run); row += ROWS_PER_POLL) {
+        size_t end = row + ROWS_PER_POLL < factor->n ? row + ROWS_PER_POLL : factor->n;
+        done = cholmod_rowfac(upper, NULL, shift, row, end, factor, common) &&
+               common->status >= CHOLMOD_OK;
+        if (factor->minor < end) {
+            break;
+        }
+    }
+    return done;
+}
+
 mnqp_code cholesky_count_below(const csc_matrix *matrix, int count, const double level[],
-                               int below[], mnqp_error *error)
+                               int below[], solve_run *run)
 {
     cholmod_common common;
     (void)cholmod_start(&common);
@@ -153,16 +171,17 @@ mnqp_code cholesky_count_below(const csc_matrix *matrix, int count, const double
     common.supernodal = CHOLMOD_SIMPLICIAL;
     common.nmethods = 1;
     common.method[0].ordering = CHOLMOD_AMD;
-    cholmod_sparse view = view_of(matrix, 1);
+    cholmod_sparse view = view_of(matrix, -1);
     cholmod_factor *factor = cholmod_analyze(&view, &common);
-    bool done = factor != NULL;
+    cholmod_sparse *upper =
+        factor != NULL ? cholmod_ptranspose(&view, 2, factor->Perm, NULL, 0, &common) : NULL;
+    bool done = upper != NULL;
     for (int k = 0; done && k < count; k++) {
-        double shift[2] = {-level[k], 0};
-        done = cholmod_factorize_p(&view, shift, NULL, 0, factor, &common) &&
-               common.status >= CHOLMOD_OK;
-        below[k] = done ? count_negative_pivots(factor) : 0;
+        done = factorize_by_rows(upper, level[k], factor, &common, run);
+        below[k] = done && !run->stopped ? count_negative_pivots(factor) : 0;
     }
-    mnqp_code code = done ? MNQP_OK : failure(&common, error);
+    mnqp_code code = done ? MNQP_OK : failure(&common, run->error);
+    (void)cholmod_free_sparse(&upper, &common);
     (void)cholmod_free_factor(&factor, &common);
     (void)cholmod_finish(&common);
     return code;

@@ -4,6 +4,7 @@
 
 #include "base/csc.h"
 #include "base/error.h"
+#include "model/run.h"
 
 typedef struct cholesky_factor cholesky_factor;
 
@@ -25,8 +26,9 @@ mnqp_code cholesky_try_shifted(cholesky_factor **factor, const csc_matrix *matri
                                int *failed, mnqp_error *error);
 
 /* How many eigenvalues of a symmetric matrix lie below each of `count` levels, from the signs of an
- * LDL' factorisation without pivoting. The matrix holds both triangles. */
+ * LDL' factorisation without pivoting. The matrix holds both triangles. The counts mean nothing if
+ * the run is stopped. */
 mnqp_code cholesky_count_below(const csc_matrix *matrix, int count, const double level[],
-                               int below[], mnqp_error *error);
+                               int below[], solve_run *run);
 
 #endif
