@@ -1,6 +1,5 @@
 /* A guess about the numbers must not spoil a model that is right as written. */
 #include "intent/digits.h"
-#include "intent/doubts.h"
 #include "intent/dust.h"
 #include "support/reading.h"
 
@@ -84,9 +83,7 @@ static void assert_doubt(mnqp_problem *problem, const char *warning)
     mnqp_options *options = logging_options(log);
     mnqp_result *result = NULL;
     mnqp_error error;
-    ASSERT_OK(mnqp_solve(problem, NULL, &result, &error), error);
-    solve_run run = run_start(options, result, &error);
-    ASSERT_OK(doubts_warn(problem, &run), error);
+    ASSERT_OK(mnqp_solve(problem, options, &result, &error), error);
     assert_warning(log, warning);
     mnqp_result_free(result);
     mnqp_problem_free(problem);

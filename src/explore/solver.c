@@ -5,6 +5,7 @@
 #include "driver/solve.h"
 #include "driver/warm.h"
 #include "explore/explore.h"
+#include "intent/doubts.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -50,6 +51,7 @@ static mnqp_code answer_request(mnqp_solver *solver, mnqp_bundle *bundle,
                            : code;
     code = code == MNQP_OK ? advise_on_dust(problem, &run) : code;
     code = code == MNQP_OK ? advise_digits(problem, &run) : code;
+    code = code == MNQP_OK ? doubts_warn(problem, &run) : code;
     code = code == MNQP_OK ? explore_answer(problem, &run) : code;
     team_free(own_team);
     if (code != MNQP_OK) {
