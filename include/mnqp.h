@@ -150,7 +150,7 @@ typedef enum {
     MNQP_LINEAR,
     MNQP_STRICTLY_CONVEX,
     MNQP_CONVEX,
-    MNQP_NEARLY_CONVEX, /* indefinite by no more than rounded data explain; solved with a warning */
+    MNQP_NEARLY_CONVEX, /* indefinite as if by rounding; a convex neighbour is solved instead */
     MNQP_NONCONVEX
 } mnqp_convexity;
 
@@ -385,8 +385,8 @@ mnqp_code mnqp_problem_set_scenario(mnqp_problem *problem, const char *name,
 
 /* ---- Verifying ---- */
 
-/* Verifies a result from the problem and the certificate alone. If it does not hold, *holds is
- * false and `reason` names the failed condition and the worst row or column. */
+/* Verifies a result from the problem and the certificate. If it does not hold, *holds is false
+ * and `reason` names the failed condition and the worst row or column. */
 mnqp_code mnqp_result_check(const mnqp_result *result, const mnqp_problem *problem, bool *holds,
                             char reason[MNQP_MESSAGE_SIZE], mnqp_error *error);
 

@@ -5,6 +5,7 @@
 
 enum { SEEDS = 60 };
 
+/* The proof is numerical, so that no exact one hides what these searches decline. */
 static mnqp_problem *planted(int seed, restatement how, mnqp_options *options)
 {
     static planted_problem made;
@@ -13,6 +14,7 @@ static mnqp_problem *planted(int seed, restatement how, mnqp_options *options)
     (void)snprintf(digits, sizeof digits, "%d", made.digits);
     ck_assert_int_eq(mnqp_options_set(options, "digits", made.digits > 0 ? digits : "auto", NULL),
                      MNQP_OK);
+    ck_assert_int_eq(mnqp_options_set(options, "proof", "numerical", NULL), MNQP_OK);
     mnqp_problem *problem = dense_to_problem(&made.problem);
     ck_assert_ptr_nonnull(problem);
     return problem;

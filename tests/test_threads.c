@@ -5,7 +5,7 @@
 #include <dirent.h>
 #include <pthread.h>
 
-enum { ROUNDS = 20, MOST_COLUMNS = 1000 };
+enum { ROUNDS = 20, ANSWER_COLUMNS = 1000 };
 
 /* Files and generated families: the simplex and interior-point engines, YAML and tables. */
 static const char *const SOURCES[] = {SOURCE_ROOT "/data/many-optima.qps",
@@ -15,7 +15,7 @@ enum { SOURCE_COUNT = sizeof SOURCES / sizeof *SOURCES };
 
 typedef struct {
     int columns; /* 0 unless it was solved */
-    double x[MOST_COLUMNS];
+    double x[ANSWER_COLUMNS];
 } answer;
 
 typedef struct {
@@ -32,7 +32,7 @@ static void solve_source(const char *source, answer *found)
                          ? mnqp_problem_read(source, NULL, &problem, NULL)
                          : mnqp_generate(source, 1, NO_PARAMETERS, &problem, NULL, NULL);
     found->columns = 0;
-    if (code == MNQP_OK && mnqp_problem_columns(problem) <= MOST_COLUMNS &&
+    if (code == MNQP_OK && mnqp_problem_columns(problem) <= ANSWER_COLUMNS &&
         mnqp_solve(problem, NULL, &result, NULL) == MNQP_OK &&
         mnqp_result_status(result) == MNQP_OPTIMAL) {
         found->columns = mnqp_problem_columns(problem);

@@ -1,10 +1,10 @@
-/* From a guess to an exact optimum.
+/* From a guess to a polished optimum.
  *
  * For a guessed active set, with x held at its active bounds and y at 0 on its inactive rows, solve
  *
  *     (Qx + c - A'y)_j = 0  on the free columns,      (Ax)_i = its limit  on the active rows,
  *
- * and repair the set until bounds and signs hold too. The point is then *exact*: it solves a
+ * and repair the set until bounds and signs hold too. The point is then *solved*: it solves a
  * program whose data differ from the given ones by a few rounding errors in each equation. No
  * tolerance of the user's enters here.
  *

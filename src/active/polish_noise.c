@@ -1,5 +1,5 @@
-/* What the rounding of the data can do to an exact point: directly, in an item's own equations, and
- * through the inverse of the active system, where random errors of that size show how far. */
+/* What the rounding of the data can do to a polished point: directly, in an item's own equations,
+ * and through the inverse of the active system, where random errors of that size show how far. */
 #include "active/polish_parts.h"
 #include "base/random.h"
 

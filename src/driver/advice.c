@@ -1,6 +1,6 @@
 #include "driver/advice.h"
 
-#include "driver/exact_parts.h"
+#include "driver/exact.h"
 #include "driver/solve.h"
 #include "intent/margin.h"
 #include "model/noise.h"
@@ -22,7 +22,8 @@ static mnqp_code try_reading(const mnqp_problem *problem, const solve_run *run, 
     trial.result = NULL;
     mnqp_code code = driver_solve(problem, (solve_start){.hasty = true}, &trial);
     if (code == MNQP_OK && digits == DIGITS_EXACT && proof_may_be_cheap(problem)) {
-        code = exact_conclude(problem, NULL, &trial); /* dust is below what a numerical proof can see */
+        code = exact_conclude(problem, NULL,
+                              &trial); /* dust is below what a numerical proof can see */
     }
     *tried = code == MNQP_OK ? trial.result : NULL;
     mnqp_result_free(code == MNQP_OK ? NULL : trial.result);

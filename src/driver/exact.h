@@ -7,6 +7,9 @@
 /* An exact proof is about the numbers as they stand, so it sets the digits, and refuses others. */
 mnqp_code exact_settle_digits(mnqp_options *options, mnqp_error *error);
 
+/* Whether the least that a proof needs is within its budget. */
+bool proof_may_be_cheap(const mnqp_problem *problem);
+
 /* What a solver handle remembers of proofs that did not fit their budget. A zeroed struct is none.
  */
 typedef struct {

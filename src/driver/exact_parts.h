@@ -20,9 +20,6 @@ typedef struct {
 double budget_for_proof(const mnqp_problem *problem);
 double budget_for_rescue(const mnqp_problem *problem);
 
-/* Whether the least that a proof needs is within the first of those. */
-bool proof_may_be_cheap(const mnqp_problem *problem);
-
 /* Makes the model and tests its convexity. The work may be halted on return. */
 void search_begin(exact_search *search, const mnqp_problem *problem, slack_origin *origin,
                   solve_run *run, double budget);

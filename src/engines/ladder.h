@@ -1,5 +1,5 @@
-/* The ways to an exact optimum, from the cheapest to the surest. The table is in ladder.c. Whoever
- * is not content with one rung's result climbs to the next. */
+/* The ways to a polished optimum, from the cheapest to the surest. The table is in ladder.c.
+ * Whoever is not content with one rung's result climbs to the next. */
 #ifndef ENGINES_LADDER_H
 #define ENGINES_LADDER_H
 
@@ -7,7 +7,7 @@
 #include "engines/ipm/ipm_run.h"
 
 typedef enum {
-    RUNG_SOLVED,       /* `point` is an exact optimum */
+    RUNG_SOLVED,       /* `point` is a polished optimum */
     RUNG_UNSOLVED,     /* the engine claims an optimum, but the polish could not confirm it */
     RUNG_SUSPECTS_RAY, /* the engine found no optimum */
 } rung_outcome;
@@ -38,11 +38,11 @@ void ladder_free(optimum_ladder *ladder);
 bool ladder_has_rung(const optimum_ladder *ladder);
 mnqp_code ladder_climb(optimum_ladder *ladder, rung_outcome *outcome);
 
-/* Climbs until the point is exact or no rung is left. */
+/* Climbs until the point is solved or no rung is left. */
 mnqp_code ladder_solve(optimum_ladder *ladder);
 
 /* After a change of the scaled data. If `warm`, a few rounds of the polish start from the guess
- * before the ladder is climbed from its foot. An exact point becomes the guess. */
+ * before the ladder is climbed from its foot. A solved point becomes the guess. */
 mnqp_code ladder_solve_again(optimum_ladder *ladder, bool warm, int rounds);
 
 #endif

@@ -1,7 +1,7 @@
-/* The one model of noise: every decision of the form "this is zero but for rounding".
+/* What the methods, and the reading of rounded data, take for zero. The verdict on data that are
+ * read exactly has its own numbers, in proof/numerical/margins.h.
  *
- * All are relative. "Terms" are the sum of the magnitudes of what an equation adds up. Numbers that
- * only steer a method, and so decide its speed but not its answer, are named beside that method. */
+ * All are relative. "Terms" are the sum of the magnitudes of what an equation adds up. */
 #ifndef MODEL_NOISE_H
 #define MODEL_NOISE_H
 
@@ -27,7 +27,7 @@
 #define NOISE_WIDE 1e-30
 #define NOISE_WIDE_SUMS 1e-28
 
-/* What refinement leaves of an exact zero, beside the other entries of its vector. */
+/* What refinement leaves of a true zero, beside the other entries of its vector. */
 #define NOISE_OF_ZERO 1e-20
 
 /* The asymmetry of a product or an inverse that was computed in double, against the diagonal. */
@@ -83,8 +83,8 @@ static inline double gradient_share(double gradient_terms, double other_terms)
 /* A random vector has so small a part in a null space with about this probability. */
 #define NULL_VECTOR_VANISHED 1e-8
 
-/* With exact data a row is dependent within NOISE_COMPUTED and independent beyond this; between the
- * two, no rank is claimed. */
+/* With unrounded data a row is dependent within NOISE_COMPUTED and independent beyond this; between
+ * the two, no rank is claimed. */
 #define CLEARLY_INDEPENDENT 1e-8
 
 /* ---- Curvature, on a unit diagonal ---- */

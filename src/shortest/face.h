@@ -32,7 +32,7 @@ typedef struct {
     double *row_size; /* of the terms that each row's sides were computed from */
 } optimal_face;
 
-/* `optimum` is exact and has no active inequality with a zero multiplier. face_free is due in any
+/* `optimum` is solved and has no active inequality with a zero multiplier. face_free is due in any
  * case. */
 mnqp_code face_new(optimal_face *face, polished_point *optimum, bool unreduced);
 void face_free(optimal_face *face);

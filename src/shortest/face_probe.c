@@ -5,7 +5,7 @@
 #include "model/noise.h"
 #include "shortest/face.h"
 
-/* The quick trial aims well below NULL_VECTOR_VANISHED. The exact one ends when a pass keeps this
+/* The quick trial aims well below NULL_VECTOR_VANISHED. The full one ends when a pass keeps this
  * share of the vector's length, and refines each entry to a few roundings. */
 static const double QUICK_TARGET = 1e-11, KEPT = 0.3, ENTRY_TARGET = 1e-15;
 enum { QUICK_STEPS = 4, MOST_PASSES = 8 };

@@ -15,7 +15,7 @@ typedef struct {
     const optimum_guess *hint;
 } projection_plan;
 
-/* Minimises the objective that face_aim set. `solved->point` is exact on success, and holds the
+/* Minimises the objective that face_aim set. `solved->point` is polished on success, and holds the
  * best point otherwise. ladder_free(solved) is due in any case. */
 mnqp_code project_on_face(const optimal_face *face, const projection_plan *plan,
                           optimum_ladder *solved);

@@ -113,7 +113,7 @@ static mnqp_code solve_by_kqq(regularized_path *path)
     return newton_solve(&plan, &ladder->guess, &ladder->point);
 }
 
-/* Makes the exact point the next start, and compares it with the one before. */
+/* Makes the solved point the next start, and compares it with the one before. */
 static void keep_point(regularized_path *path, const double *last_x, const signed char *last_side)
 {
     const scaled_program *scaled = &path->ladder.scaled;

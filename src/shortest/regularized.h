@@ -18,7 +18,7 @@ typedef struct {
 
     int count;
     double mu;
-    bool solved;  /* the latest point is exact */
+    bool solved;  /* the latest point is polished */
     bool settled; /* it has the active set of the one before, or has hardly moved */
 } regularized_path;
 

@@ -1,4 +1,4 @@
-/* From one exact optimum to the shortest, with the multipliers that prove it. */
+/* From one polished optimum to the shortest, with the multipliers that prove it. */
 #ifndef SHORTEST_SHORTEST_H
 #define SHORTEST_SHORTEST_H
 
@@ -9,7 +9,7 @@ typedef struct {
     memory_pool pool;
     optimal_face face;
     double *weight, *centre; /* of the norm */
-    bool found;              /* the projection is exact */
+    bool found;              /* the projection is solved */
     signed char *side;       /* by item: the limits that the objective or the projection holds */
     wide *x;
 

@@ -99,11 +99,11 @@ mnqp_code ipm_begin(ipm_state *ipm)
 {
     const scaled_program *scaled = ipm->scaled;
     if (ipm->is_wide) {
-        ipm->exact = POOL_ARRAY(&ipm->pool, wide, scaled->items + scaled->rows);
-        TRY(ipm->exact == NULL ? error_memory(scaled->run->error) : MNQP_OK);
+        ipm->precise = POOL_ARRAY(&ipm->pool, wide, scaled->items + scaled->rows);
+        TRY(ipm->precise == NULL ? error_memory(scaled->run->error) : MNQP_OK);
     }
     for (int k = 0; ipm->is_wide && k < scaled->items + scaled->rows; k++) {
-        ipm->exact[k] = wide_of(k < scaled->items ? ipm->value[k] : ipm->y[k - scaled->items]);
+        ipm->precise[k] = wide_of(k < scaled->items ? ipm->value[k] : ipm->y[k - scaled->items]);
     }
     ipm->least_mu = ipm->guessed_merit = INFINITY;
     ipm->least_primal_error = ipm->least_dual_error = INFINITY;

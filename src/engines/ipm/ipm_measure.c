@@ -20,13 +20,13 @@ void ipm_follow_small_slacks(const ipm_state *ipm, item_span span)
     for (int b = span.first_bound; b < span.end_bound; b++) {
         int k = ipm->item[b];
         double offset = ipm->sign[b] * ipm->slack[b];
-        double tail = ipm->exact != NULL ? ipm->exact[k].lo : 0;
+        double tail = ipm->precise != NULL ? ipm->precise[k].lo : 0;
         if (fabs((ipm->value[k] - ipm->bound[b]) + tail - offset) >
             FAR_FROM_SLACK * ipm->slack[b]) {
             wide value = wide_sum(ipm->bound[b], offset);
             ipm->value[k] = value.hi;
-            if (ipm->exact != NULL) {
-                ipm->exact[k] = value;
+            if (ipm->precise != NULL) {
+                ipm->precise[k] = value;
             }
         }
     }
@@ -51,11 +51,12 @@ static void measure_columns(const ipm_state *ipm, item_span span, double sum[])
     sum[LINEAR] += vector_dot(cost, x, count);
     sum[GRADIENT_SQUARES] += vector_dot(cost, cost, count);
     sum[X_SQUARES] += vector_dot(x, x, count);
-    for (int j = span.from; ipm->exact != NULL && j < span.to; j++) {
+    for (int j = span.from; ipm->precise != NULL && j < span.to; j++) {
         wide gradient =
-            wide_add(column_dot_wide(&scaled->q, j, ipm->exact), wide_of(scaled->cost[j]));
+            wide_add(column_dot_wide(&scaled->q, j, ipm->precise), wide_of(scaled->cost[j]));
         ipm->dual_residual[j] =
-            wide_subtract(gradient, column_dot_wide(&scaled->a, j, ipm->exact + scaled->items)).hi;
+            wide_subtract(gradient, column_dot_wide(&scaled->a, j, ipm->precise + scaled->items))
+                .hi;
     }
 }
 
@@ -67,9 +68,9 @@ static void measure_rows(const ipm_state *ipm, item_span span, span_totals *tota
     for (int i = first, k = span.from; k < span.to; i++, k++) {
         ipm->row_residual[i] =
             scaled_is_free(scaled, k) ? 0
-            : ipm->exact == NULL
+            : ipm->precise == NULL
                 ? ipm->value[k] - column_dot(&scaled->at, i, ipm->value)
-                : wide_subtract(ipm->exact[k], column_dot_wide(&scaled->at, i, ipm->exact)).hi;
+                : wide_subtract(ipm->precise[k], column_dot_wide(&scaled->at, i, ipm->precise)).hi;
         ipm->dual_residual[k] = ipm->y[i];
     }
     totals->sum[Y_SQUARES] += vector_dot(ipm->y + first, ipm->y + first, count);
@@ -83,9 +84,9 @@ static double measure_bounds(const ipm_state *ipm, item_span span)
     double error = 0;
     for (int b = span.first_bound; b < span.end_bound; b++) {
         int k = ipm->item[b];
-        double distance = ipm->exact == NULL
+        double distance = ipm->precise == NULL
                               ? ipm->value[k] - ipm->bound[b]
-                              : wide_subtract(ipm->exact[k], wide_of(ipm->bound[b])).hi;
+                              : wide_subtract(ipm->precise[k], wide_of(ipm->bound[b])).hi;
         ipm->bound_residual[b] = ipm->sign[b] * distance - ipm->slack[b];
         ipm->dual_residual[k] -= ipm->sign[b] * ipm->multiplier[b];
         error = larger(error, fabs(ipm->bound_residual[b]) - BOUND_NOISE * ipm->slack[b]);

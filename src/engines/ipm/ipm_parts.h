@@ -35,7 +35,7 @@ struct ipm_state {
     double *shrinkage; /* -ds / s of the affine step: near 1 if active, near 0 if not */
 
     double *value, *y;
-    wide *exact; /* value, then y; only with wide factors */
+    wide *precise; /* value, then y; only with wide factors */
 
     double *saved; /* value, y, slack and multiplier before double first fell short; or NULL */
 

@@ -234,15 +234,16 @@ static mnqp_code refine_direction(ipm_state *ipm)
     return ipm->poor_solves > 0 ? ipm_save(ipm) : MNQP_OK;
 }
 
-static void move_entries(double *value, wide *exact, const double *change, double length, int count)
+static void move_entries(double *value, wide *precise, const double *change, double length,
+                         int count)
 {
-    if (exact == NULL) {
+    if (precise == NULL) {
         vector_add_multiple(value, length, change, count);
         return;
     }
     for (int k = 0; k < count; k++) {
-        exact[k] = wide_add_product(exact[k], wide_of(length), wide_of(change[k]));
-        value[k] = exact[k].hi;
+        precise[k] = wide_add_product(precise[k], wide_of(length), wide_of(change[k]));
+        value[k] = precise[k].hi;
     }
 }
 
@@ -258,10 +259,10 @@ DISPATCHED static void move(const ipm_state *ipm, item_span span, const void *co
     vector_add_multiple(ipm->slack + b, step->primal, direction->slack + b, span.end_bound - b);
     vector_add_multiple(ipm->multiplier + b, step->dual, direction->multiplier + b,
                         span.end_bound - b);
-    move_entries(ipm->value + k, ipm->is_wide ? ipm->exact + k : NULL, direction->value + k,
+    move_entries(ipm->value + k, ipm->is_wide ? ipm->precise + k : NULL, direction->value + k,
                  step->primal, span.to - k);
     if (span.of_rows) {
-        move_entries(ipm->y + i, ipm->is_wide ? ipm->exact + ipm->scaled->items + i : NULL,
+        move_entries(ipm->y + i, ipm->is_wide ? ipm->precise + ipm->scaled->items + i : NULL,
                      direction->y + i, step->dual, span.to - k);
     }
     ipm_follow_small_slacks(ipm, span);
