@@ -1,5 +1,4 @@
 /* When the exact proof is tried, and what follows from its outcome. */
-#include "base/number.h"
 #include "driver/exact_parts.h"
 #include "intent/written.h"
 
@@ -19,9 +18,6 @@ static const double RESCUE_OPERATIONS = 2e9, RESCUE_OPERATIONS_PER_ENTRY = 1e4;
 enum { ALWAYS_MEASURED = 200 };
 
 enum { MOST_SKIPPED = 255 };
-
-static const double LEAST_TYPED = 1e-14;
-enum { MOST_TYPED_DIGITS = 2 };
 
 static double count_entries(const mnqp_problem *problem)
 {
@@ -64,33 +60,12 @@ typedef enum {
     PLAN_DEMANDED
 } proof_plan;
 
-/* What rounding leaves behind has many digits, or is tiny in itself. An entry of A that is neither
- * was typed, and only looks like dust beside a large one. */
-static bool is_only_typed_dust(const program *stated, const program *read)
-{
-    bool is_typed = csc_entries(&stated->q) == csc_entries(&read->q);
-    for (int i = 0; is_typed && i < stated->rows; i++) {
-        is_typed = stated->row_lower[i] == read->row_lower[i] &&
-                   stated->row_upper[i] == read->row_upper[i];
-    }
-    for (int j = 0; is_typed && j < stated->columns; j++) {
-        for (int p = stated->a.start[j]; is_typed && p < stated->a.start[j + 1]; p++) {
-            double value = stated->a.value[p];
-            is_typed =
-                csc_entry(&read->a, stated->a.index[p], j) != 0 ||
-                (fabs(value) >= LEAST_TYPED && number_measure(value).digits <= MOST_TYPED_DIGITS);
-        }
-    }
-    return is_typed;
-}
-
 /* Whether the numbers mean what they say. */
 static bool is_literal(const mnqp_problem *problem, const solve_run *run)
 {
     const slack_origin *origin = run->options->widened_from;
-    const mnqp_problem *read = run->result->nearby.problem;
     return written_numbers(origin != NULL ? origin->stated : problem) &&
-           (read == NULL || is_only_typed_dust(&problem->numbers, &read->numbers));
+           run->result->nearby.problem == NULL;
 }
 
 /* A method or an engine that is named gets its answer proved, but not found. */

@@ -1,6 +1,16 @@
 #include "intent/dust.h"
 
+#include "base/number.h"
 #include "model/noise.h"
+
+enum { MOST_TYPED_DIGITS = 2 };
+
+/* What rounding leaves behind has many digits, or is tiny in itself. An entry that is neither was
+ * typed, and only looks like dust beside a large one. */
+static bool was_typed(double value)
+{
+    return fabs(value) >= NOISE_COMPUTED && number_measure(value).digits <= MOST_TYPED_DIGITS;
+}
 
 static bool has_tiny_entry(const csc_matrix *matrix)
 {
@@ -64,8 +74,8 @@ static void spare_real_entries(const csc_matrix *a, const double *row_largest,
         }
         double limit = lesser_of(NOISE_COMPUTED, DUST_BELOW * largest_share);
         for (int p = a->start[j]; p < a->start[j + 1]; p++) {
-            marked[p] = marked[p] && fabs(a->value[p]) <=
-                                         lesser_of(limit * row_largest[a->index[p]], DUST_BELOW);
+            double most = lesser_of(limit * row_largest[a->index[p]], DUST_BELOW);
+            marked[p] = marked[p] && fabs(a->value[p]) <= most && !was_typed(a->value[p]);
         }
     }
 }

@@ -198,8 +198,9 @@ test_a_typed_entry_is_no_dust_beside_a_large_one() {
     for entry in 1e-9 1.13687e-9; do
         lp '- a + b' "switch: $entry a - 1e7 b <= 0" 'cap: a + b <= 2e6' >p.lp
         mnqp solve p.lp --format json
+        mnqp solve p.lp --format json --proof numerical
     done >out
-    holds out 'map([.proof, .x.b > 0]) == [["exact", true], ["numerical", false]]'
+    holds out 'map(.x.b > 0) == [true, true, false, false] and .[0].proof == "exact"'
 }
 
 test_a_range_is_added_as_a_decimal() {
