@@ -121,8 +121,8 @@ START_TEST(one_step_is_mehrotras)
                      MNQP_OK);
     ipm->value[0] = ipm->slack[0] = 2;
     ipm->multiplier[0] = 1;
-    if (ipm->exact != NULL) {
-        ipm->exact[0] = wide_of(2);
+    if (ipm->precise != NULL) {
+        ipm->precise[0] = wide_of(2);
     }
     ipm_measure(ipm);
     ck_assert(ipm->mu == 2 && ipm->primal_error == 0 && ipm->dual_error == 0);

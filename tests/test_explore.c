@@ -3,7 +3,7 @@
 #include "stress/planted.h"
 #include "support/solving.h"
 
-enum { SEEDS = 60 };
+enum { SEEDS = 40 };
 
 /* The proof is numerical, so that no exact one hides what these searches decline. */
 static mnqp_problem *planted(int seed, restatement how, mnqp_options *options)

@@ -110,7 +110,7 @@ static void *do_nothing(void *argument)
  * shortest duals. A sanitizer starts a thread of its own with the first other. */
 START_TEST(the_solves_of_a_request_share_one_team)
 {
-    const char *const parameters[] = {"n=30000", "planted=true", NULL};
+    const char *const parameters[] = {"n=30000", "planted=1", NULL};
     mnqp_problem *problem = NULL;
     double *known = NULL;
     mnqp_error error;

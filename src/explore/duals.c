@@ -39,7 +39,8 @@ static mnqp_code take_findings(dual_search *search, const examination *exam, boo
 {
     const judged_data *data = &exam->data;
     const judgement *found = &exam->ruled.found;
-    *known = ruling_finds_optimal(&exam->ruled, search->run->result->tolerance) && found->fault != FAULT_ERROR;
+    *known = ruling_finds_optimal(&exam->ruled, search->run->result->tolerance) &&
+             found->fault != FAULT_ERROR;
     equations gradient = {.data = data, .linear = data->cost, .curved = true, .of_columns = true};
     gradient.unknown = POOL_ARRAY(&search->pool, wide, data->items);
     TRY(equations_prepare(&gradient, &search->pool) ? MNQP_OK : error_memory(search->run->error));

@@ -3,7 +3,8 @@
  * Solves planted problems and lists those that are declined or wrong. Fails if any is wrong, or if
  * too many are declined. With a COUNT of 0 it writes that seed's problem as YAML. The options are
  * the library's, and stated=plainly|loose|dust|rounded. With no argument it tries each of those,
- * with each kind of kernels that the processor has. */
+ * with the numerical proof alone, and other seeds on each kind of kernels that the processor has.
+ */
 #include "stress/planted.h"
 
 #include <inttypes.h>
@@ -18,10 +19,10 @@ static const struct {
     const char *name;
     long count;           /* in the run with no argument */
     double most_declined; /* as a share */
-} WAYS[RESTATEMENTS] = {[STATED_PLAINLY] = {"plainly", 2000, 1e-3},
-                        [WITH_LOOSE_ROWS] = {"loose", 500, 1e-2},
-                        [WITH_DUST] = {"dust", 500, 1e-2},
-                        [ROUNDED] = {"rounded", 500, 3e-2}};
+} WAYS[RESTATEMENTS] = {[STATED_PLAINLY] = {"plainly", 700, 1e-3},
+                        [WITH_LOOSE_ROWS] = {"loose", 200, 1e-2},
+                        [WITH_DUST] = {"dust", 200, 1e-2},
+                        [ROUNDED] = {"rounded", 700, 3e-2}};
 
 typedef struct {
     planted_problem planted;
@@ -133,13 +134,14 @@ static bool try_seeds(uint64_t first, long count, stress_run *run)
 static bool try_every_way(stress_run *run)
 {
     static const char *const KERNELS[] = {"portable", "avx2", "avx512"};
-    bool passed = true;
+    bool passed = mnqp_options_set(run->options, "proof", "numerical", NULL) == MNQP_OK;
     for (size_t k = 0; k < sizeof KERNELS / sizeof *KERNELS &&
                        mnqp_options_set(run->options, "kernels", KERNELS[k], NULL) == MNQP_OK;
          k++) {
         printf("kernels %s\n", KERNELS[k]);
         for (run->how = 0; run->how < RESTATEMENTS; run->how++) {
-            passed = try_seeds(1, WAYS[run->how].count, run) && passed;
+            long count = WAYS[run->how].count;
+            passed = try_seeds(1 + k * (uint64_t)count, count, run) && passed;
         }
     }
     return passed;

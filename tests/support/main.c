@@ -40,6 +40,8 @@ int main(void)
 
     kernels = options_kernels(options_or_defaults(NULL));
     bool passed = run_cases(NULL) > 0;
+    /* For a build that is too slow to repeat them on the other kinds. */
+    kernels = getenv("BEST_KERNELS_ONLY") != NULL ? KERNELS_PORTABLE : kernels;
     for (int count = 1; passed && count > 0 && kernels-- > KERNELS_PORTABLE; passed = count >= 0) {
         count = run_cases(NUMERICAL);
     }

@@ -23,7 +23,8 @@ mnqp_code judge_answer(const mnqp_problem *stated, const mnqp_result *answer,
 static inline bool ruling_finds_optimal(const ruling *ruled, double tolerance)
 {
     fault_kind fault = ruled->found.fault;
-    return (fault == FAULT_NONE || fault == FAULT_DOUBT || fault == FAULT_MINIMALITY || fault == FAULT_ERROR) &&
+    return (fault == FAULT_NONE || fault == FAULT_DOUBT || fault == FAULT_MINIMALITY ||
+            fault == FAULT_ERROR) &&
            printed_first_failure(&ruled->printed, tolerance) >= CONDITION_MINIMALITY;
 }
 
@@ -34,9 +35,10 @@ static inline fault_kind printed_fault(printed_condition condition)
     return FAULTS[condition];
 }
 
-/* Whether each entry of the answer's x is within the promised share of a certified one's. Those with
- * no weight may differ if the answer is known to be optimal. */
-bool judge_same_x(const mnqp_problem *problem, const mnqp_result *answer, const mnqp_result *certified, bool is_optimal);
+/* Whether each entry of the answer's x is within the promised share of a certified one's. Those
+ * with no weight may differ if the answer is known to be optimal. */
+bool judge_same_x(const mnqp_problem *problem, const mnqp_result *answer,
+                  const mnqp_result *certified, bool is_optimal);
 
 /* Whether the answer's stated figure is `actual`, a sum with these terms. */
 bool judge_figure(const mnqp_result *answer, mnqp_figure which, double actual, double terms);
