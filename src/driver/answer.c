@@ -180,11 +180,11 @@ static mnqp_code hear(solve_job *job, draft *made)
 mnqp_code answer_submit(solve_job *job, candidate *claimed, const double *own_x, judgement *found)
 {
     draft made;
-    mnqp_code code = draft_new(&made, job, claimed) ? MNQP_OK : error_memory(job->run.error);
-    if (code == MNQP_OK && own_x != NULL) {
+    bool ready = draft_new(&made, job, claimed);
+    if (ready && own_x != NULL) {
         memcpy(made.answer.vector[MNQP_X], own_x, (size_t)job->data.columns * sizeof *own_x);
     }
-    code = code == MNQP_OK ? hear(job, &made) : code;
+    mnqp_code code = ready ? hear(job, &made) : error_memory(job->run.error);
     *found = made.ruled.found;
     pool_absorb(&claimed->pool, &made.own_candidate.pool); /* which has the verdict's arrays */
     draft_free(&made);

@@ -188,16 +188,16 @@ static mnqp_code keep_whole_face(finishing *work)
 
 /* The cheapest first. One that makes a new candidate starts the list again. */
 static const struct {
-    unsigned faults;
     mnqp_code (*repair)(finishing *work);
+    unsigned faults;
     int times;
 } REPAIRS[] = {
-    {FOR(MINIMALITY), sharpen_minimality, 3},
-    {FOR(PRIMAL) | FOR(DUAL) | FOR(DOUBT) | FOR(MINIMALITY) | FOR(ERROR), solve_thoroughly, 2},
-    {FOR(SIGN) | FOR(DOUBT) | FOR(ERROR), start_from_zero_multipliers, 1},
-    {FOR(SIGN) | FOR(DOUBT), release_limit, 4},
-    {FOR(PRIMAL) | FOR(DUAL) | FOR(MINIMALITY), start_from_shortest, 2},
-    {FOR(PRIMAL) | FOR(MINIMALITY), keep_whole_face, 1},
+    {sharpen_minimality, FOR(MINIMALITY), 3},
+    {solve_thoroughly, FOR(PRIMAL) | FOR(DUAL) | FOR(DOUBT) | FOR(MINIMALITY) | FOR(ERROR), 2},
+    {start_from_zero_multipliers, FOR(SIGN) | FOR(DOUBT) | FOR(ERROR), 1},
+    {release_limit, FOR(SIGN) | FOR(DOUBT), 4},
+    {start_from_shortest, FOR(PRIMAL) | FOR(DUAL) | FOR(MINIMALITY), 2},
+    {keep_whole_face, FOR(PRIMAL) | FOR(MINIMALITY), 1},
 };
 enum { REPAIR_COUNT = sizeof REPAIRS / sizeof *REPAIRS };
 
