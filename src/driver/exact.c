@@ -55,7 +55,8 @@ mnqp_code exact_settle_digits(mnqp_options *options, mnqp_error *error)
 
 typedef enum {
     PLAN_NONE,
-    PLAN_IF_CHEAP, /* beside a certified answer */
+    PLAN_IF_CHEAP,       /* beside a certified answer */
+    PLAN_SECOND_OPINION, /* the same, where computed limits have blurred written coefficients */
     PLAN_RESCUE,
     PLAN_DEMANDED
 } proof_plan;
@@ -82,9 +83,15 @@ static proof_plan choose_plan(const mnqp_problem *problem, const solve_run *run)
     if (options->proof == PROOF_EXACT) {
         return PLAN_DEMANDED;
     }
-    return result->status == MNQP_INACCURATE                         ? PLAN_RESCUE
-           : proof_may_be_cheap(problem) && is_literal(problem, run) ? PLAN_IF_CHEAP
-                                                                     : PLAN_NONE;
+    if (result->status == MNQP_INACCURATE) {
+        return PLAN_RESCUE;
+    }
+    if (!proof_may_be_cheap(problem)) {
+        return PLAN_NONE;
+    }
+    bool is_blurred = result->nearby.problem == NULL && options->widened_from == NULL &&
+                      written_coefficients(&problem->numbers);
+    return is_literal(problem, run) ? PLAN_IF_CHEAP : is_blurred ? PLAN_SECOND_OPINION : PLAN_NONE;
 }
 
 /* Whether all is proved that the numerical answer has, or could have. */
@@ -110,12 +117,11 @@ static bool answer_questions(exact_search *search, solve_run *run)
            (!run->options->shortest_duals || answer->duals.uniqueness != MNQP_UNDECIDED);
 }
 
-/* Whether what has been proved so far bears out the numerical answer. */
-static bool is_borne_out(const exact_search *search, const mnqp_result *numerical)
+static bool says_the_same(const exact_search *search, const mnqp_result *numerical)
 {
     const mnqp_result *answer = search->answer;
-    if (search->work.has_repaired || answer == NULL) {
-        return !search->work.has_repaired;
+    if (answer->status != MNQP_OPTIMAL || numerical->status != MNQP_OPTIMAL) {
+        return answer->status == numerical->status;
     }
     double error = 0, length = 0;
     for (int j = 0; j < search->model.problem->user_columns; j++) {
@@ -125,6 +131,13 @@ static bool is_borne_out(const exact_search *search, const mnqp_result *numerica
     return error <= numerical->tolerance * length &&
            (answer->uniqueness == MNQP_UNDECIDED || numerical->uniqueness == MNQP_UNDECIDED ||
             answer->uniqueness == numerical->uniqueness);
+}
+
+/* Whether what has been proved so far bears out the numerical answer. */
+static bool is_borne_out(const exact_search *search, const mnqp_result *numerical)
+{
+    return !search->work.has_repaired &&
+           (search->answer == NULL || says_the_same(search, numerical));
 }
 
 static const char *why_not_proved(const exact_search *search)
@@ -168,6 +181,14 @@ static mnqp_code refuse_curvature(const exact_search *search, mnqp_error *error)
                      names_get(&problem->column_names, search->indefinite));
 }
 
+static mnqp_code warn_of_curvature(solve_run *run)
+{
+    const char *remark = "Q is indefinite as it is written, by less than the rounding of a double, "
+                         "and is taken as convex";
+    options_log(run->options, MNQP_LOG_WARNING, "%s", remark);
+    return result_add_note(run->result, run->error, "%s", remark);
+}
+
 /* A stop that only cost the better proof has cut nothing short. */
 static mnqp_code keep_numerical(solve_run *run)
 {
@@ -177,12 +198,33 @@ static mnqp_code keep_numerical(solve_run *run)
     return MNQP_OK;
 }
 
+/* One computed limit makes the numerical judge allow for rounding in every number. Its answer gives
+ * way to another that does not depend on the last digits of those that were computed. */
+static mnqp_code seek_second_opinion(exact_search *search, solve_run *run)
+{
+    const mnqp_problem *problem = search->model.problem;
+    search->work.repair_budget = budget_for_proof(problem);
+    bool overrules = search_prove(search, run->result) && answer_questions(search, run) &&
+                     !says_the_same(search, run->result) &&
+                     search_survives_rounding(search, problem);
+    if (search->work.state == WORK_NO_MEMORY) {
+        return error_memory(run->error);
+    }
+    return overrules ? search_adopt(search, run) : keep_numerical(run);
+}
+
 static mnqp_code follow_plan(exact_search *search, proof_plan plan, solve_run *run)
 {
     const mnqp_problem *problem = search->model.problem;
     bool is_read_exactly = run->result->stated_digits == DIGITS_EXACT;
     if (search->indefinite >= 0 && is_read_exactly) {
         return refuse_curvature(search, run->error);
+    }
+    if (search->indefinite >= 0 && plan != PLAN_RESCUE) {
+        return warn_of_curvature(run);
+    }
+    if (plan == PLAN_SECOND_OPINION) {
+        return seek_second_opinion(search, run);
     }
     search->work.repair_budget = plan == PLAN_DEMANDED ? INFINITY : budget_for_rescue(problem);
     bool is_proved = search_prove(search, run->result);
@@ -232,13 +274,14 @@ mnqp_code exact_conclude(const mnqp_problem *problem, proof_history *history, so
     mnqp_result *result = run->result;
     result->proof = status_is_claim(result->status) ? MNQP_PROOF_NUMERICAL : MNQP_PROOF_NONE;
     proof_plan plan = choose_plan(problem, run);
-    history = plan == PLAN_IF_CHEAP ? history : NULL;
+    history = plan == PLAN_IF_CHEAP || plan == PLAN_SECOND_OPINION ? history : NULL;
     if (plan == PLAN_NONE || (history != NULL && is_futile(history, problem))) {
         return MNQP_OK;
     }
     /* Doubles are in the order of their decimals. */
     if (result->crossed_row >= 0 || result->crossed_column >= 0) {
-        result->proof = result->nearby.problem == NULL ? MNQP_PROOF_EXACT : result->proof;
+        bool is_exact = result->nearby.problem == NULL && plan != PLAN_SECOND_OPINION;
+        result->proof = is_exact ? MNQP_PROOF_EXACT : result->proof;
         return MNQP_OK;
     }
     run->first_optimum = false;

@@ -47,6 +47,13 @@ static bool all_written(const double values[], int count)
     return true;
 }
 
+bool written_coefficients(const program *numbers)
+{
+    return all_written(numbers->cost, numbers->columns) &&
+           all_written(numbers->q.value, csc_entries(&numbers->q)) &&
+           all_written(numbers->a.value, csc_entries(&numbers->a));
+}
+
 bool written_numbers(const mnqp_problem *problem)
 {
     const program *numbers = &problem->numbers;
@@ -56,6 +63,5 @@ bool written_numbers(const mnqp_problem *problem)
         written =
             all_written(problem_data(problem, which), by_row ? numbers->rows : numbers->columns);
     }
-    return written && all_written(numbers->q.value, csc_entries(&numbers->q)) &&
-           all_written(numbers->a.value, csc_entries(&numbers->a));
+    return written && written_coefficients(numbers);
 }

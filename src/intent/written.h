@@ -10,7 +10,10 @@ bool written_number(double value);
 /* The same, where *tail receives the decimal less the double if the number is a written one. */
 bool written_tail(double value, double *tail);
 
-/* Whether that holds of all the numbers that decide x, those of the norm included. */
+/* Whether that holds of c, Q and A. */
+bool written_coefficients(const program *numbers);
+
+/* Whether it holds of all the numbers that decide x, those of the norm included. */
 bool written_numbers(const mnqp_problem *problem);
 
 #endif

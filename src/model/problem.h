@@ -114,7 +114,7 @@ mnqp_code problem_validate_change(const mnqp_problem *problem, mnqp_change chang
 mnqp_code problem_validate_vectors(const mnqp_problem *problem, mnqp_error *error);
 
 /* A name for a message, also while the names are not yet complete. */
-const char *problem_label(const name_table *names, int index);
+const char *problem_label(const name_table *names, int number);
 
 /* After a change of the numbers, which a form's own data no longer describe. */
 void problem_forget_form(mnqp_problem *problem);

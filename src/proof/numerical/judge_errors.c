@@ -4,7 +4,7 @@
  * rounding and its residual, and a solver says how the unknowns respond.
  *
  * The response is multiplied back. Where it explains less than the errors, it is lengthened to
- * match, so its size is the judge's finding and not the solver's. */
+ * match. Its direction is the solver's. */
 #include "base/random.h"
 #include "proof/numerical/judge_parts.h"
 

@@ -31,10 +31,14 @@ bool judge_infeasible(hearing *trial)
     for (int k = data->items - 1; k >= 0; k--) {
         bool is_column = k < data->columns;
         wide multiplier = is_column ? dual.image[k] : dual.unknown[k];
+        wide limit = multiplier.hi > 0 ? data->lower[k] : data->upper[k];
         if (fabs(multiplier.hi) <= (is_column ? equations_allowance(&dual, k) : 0)) {
+            /* What is left over still counts against the sum where a limit says how far x can go.
+             */
+            double loss = isinf(limit.hi) ? 0 : smaller(multiplier.hi * limit.hi, 0);
+            gain.sum = wide_add(gain.sum, wide_of(loss));
             continue;
         }
-        wide limit = multiplier.hi > 0 ? data->lower[k] : data->upper[k];
         if (isinf(limit.hi)) {
             return judge_reject(trial->found, FAULT_RAY, k,
                                 is_column ? "the Farkas multipliers do not cancel"

@@ -56,13 +56,26 @@ static void allow_weightless(const judged_data *data, const signed char *side, d
     }
 }
 
+/* A row that w leans on joins its columns, whether or not it was proposed as active. */
+static const int *find_leaning_blocks(const candidate *claimed, const judged_data *data,
+                                      memory_pool *pool)
+{
+    signed char *side = POOL_COPY(pool, signed char, claimed->rests, data->items);
+    for (int k = data->columns; side != NULL && k < data->items; k++) {
+        if (side[k] == SIDE_NONE && claimed->leaning[k].hi != 0) {
+            side[k] = SIDE_LOWER;
+        }
+    }
+    return side != NULL ? judge_blocks(data, side, pool) : NULL;
+}
+
 /* The centre may move by the tolerance times the length of its own block, both in the weighted norm
  * and in the plain one of the promise. Nothing is shorter than a block of length 0. */
 bool judge_minimality_goal(const candidate *claimed, const judged_data *data, double tolerance,
                            leaning_goal *goal, memory_pool *pool)
 {
     const mnqp_problem *problem = data->problem;
-    const int *block = judge_blocks(data, claimed->rests, pool);
+    const int *block = find_leaning_blocks(claimed, data, pool);
     block_length *length = POOL_ARRAY(pool, block_length, data->columns);
     double *row_allowed = POOL_ARRAY(pool, double, data->rows);
     goal->linear = POOL_ARRAY(pool, wide, data->columns);

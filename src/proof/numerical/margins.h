@@ -37,8 +37,8 @@
 /* ---- The printed numbers ---- */
 
 /* A printed zero may carry the rounding of the largest entry of its vector, times a condition of
- * 100. At the default tolerance that is this share of the entry. It can only reject: the claim
- * itself is judged with no floor. */
+ * 100. At the default tolerance that is this share of the entry. On data that are read exactly it
+ * can only reject: the claim itself is judged with no floor. */
 #define PRINTED_FLOOR 1e-5
 
 #endif
