@@ -212,20 +212,20 @@ test_a_range_is_added_as_a_decimal() {
 test_a_computed_limit_makes_no_tie_of_written_costs() {
     lp 'x + 1.00000001 y + z' 'a: 0.99999999 x + y = 1' Bounds 'z <= 0.30000000000000004' >p.lp
     mnqp solve p.lp --format json >out
-    holds out '.unique and .x == {x: 0, y: 1, z: 0}'
+    holds out '.[0] | .unique and .x == {x: 0, y: 1, z: 0}'
 }
 
 test_what_a_ray_leaves_over_counts_against_a_finite_limit() {
     lp 'x + z' 'a: x - 1.00000001 y >= 1e-10' 'b: y - 0.99999999 x >= 0' \
         Bounds 'x <= 1e7' 'y <= 1e7' 'z <= 0.30000000000000004' >p.lp
     mnqp solve p.lp --format json --proof numerical >out || true
-    holds out '.status != "infeasible"'
+    holds out '.[0].status != "infeasible"'
 }
 
 test_a_q_that_is_indefinite_below_rounding_gets_a_warning() {
     lp '[ 1.00000001 x^2 + 2 x*y + 0.99999999 y^2 ]/2' Bounds 'x free' 'y free' >p.lp
     mnqp solve p.lp --format json >out 2>err
-    holds out '.proof == "numerical" and (.notes[0] | test("indefinite as it is written"))'
+    holds out '.[0] | .proof == "numerical" and (.notes[0] | test("indefinite as it is written"))'
     grep -q 'warning.*indefinite' err
 }
 
