@@ -181,8 +181,9 @@ mnqp_code answer_submit(solve_job *job, candidate *claimed, const double *own_x,
 {
     draft made;
     bool ready = draft_new(&made, job, claimed);
-    if (ready && own_x != NULL) {
-        memcpy(made.answer.vector[MNQP_X], own_x, (size_t)job->data.columns * sizeof *own_x);
+    double *x = made.answer.vector[MNQP_X];
+    if (ready && own_x != NULL && x != NULL) {
+        memcpy(x, own_x, (size_t)job->data.columns * sizeof *own_x);
     }
     mnqp_code code = ready ? hear(job, &made) : error_memory(job->run.error);
     *found = made.ruled.found;
