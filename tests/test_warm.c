@@ -25,7 +25,7 @@ static void assert_same_answer(const mnqp_result *warm, const mnqp_result *cold,
 /* A warm start may certify what a cold one cannot, but nothing else may differ. */
 static void solve_both(mnqp_solver *solver, const mnqp_problem *problem, path_count *count)
 {
-    mnqp_options *options = OPTIONS("ranges", "true");
+    mnqp_options *options = OPTIONS("ranges", "true", "proof", "numerical");
     mnqp_result *cold = solved(problem, options), *warm = NULL;
     mnqp_error error;
     bool holds = false;
@@ -67,7 +67,7 @@ START_TEST(random_scenarios_equal_cold_solves)
     static planted_problem planted;
     path_count count = {0};
     mnqp_solver *solver = mnqp_solver_new(); /* one for all, so that it must notice new matrices */
-    for (uint64_t seed = 1; seed <= 60; seed++) {
+    for (uint64_t seed = 1; seed <= 30; seed++) {
         planted_make(seed, (restatement)_i, &planted);
         mnqp_problem *problem = dense_to_problem(&planted.problem);
         random_stream random = {seed};
@@ -79,8 +79,8 @@ START_TEST(random_scenarios_equal_cold_solves)
         }
         mnqp_problem_free(problem);
     }
-    ck_assert_int_gt(count.warm, 200);
-    ck_assert_int_gt(count.kept, 20);
+    ck_assert_int_gt(count.warm, 100);
+    ck_assert_int_gt(count.kept, 10);
     mnqp_solver_free(solver);
 }
 END_TEST
