@@ -191,6 +191,19 @@ START_TEST(a_huge_row_excuses_no_other)
 }
 END_TEST
 
+/* Only rounding curves the way to a far limit, and a held column seems to confirm its multiplier.
+ */
+START_TEST(a_held_column_vouches_for_no_multiplier)
+{
+    static planted_problem planted;
+    planted_make(164917, WITH_LOOSE_ROWS, &planted);
+    mnqp_result *result = solved_numerically(&planted.problem);
+    ck_assert(result->status == MNQP_INACCURATE ||
+              dense_error(result->vector[MNQP_X], planted.x, planted.problem.columns) <= 1e-6);
+    mnqp_result_free(result);
+}
+END_TEST
+
 /* In these, the rounding to the stated digits is magnified beyond what `optimal` promises. */
 static const uint64_t MAGNIFYING_SEEDS[] = {735,   1857,  5139,  6402, 8340,
                                             11424, 13392, 14418, 15775};
@@ -225,6 +238,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, stated_digits_count_with_their_conditioning, 0,
                         COUNT_OF(MAGNIFYING_SEEDS));
     tcase_add_loop_test(tests, a_huge_row_excuses_no_other, 0, 2);
+    tcase_add_test(tests, a_held_column_vouches_for_no_multiplier);
     suite_add_tcase(suite, tests);
     return suite;
 }

@@ -34,18 +34,35 @@ static void measure_multipliers(const equations *dual, double *noise, double *of
     }
 }
 
+/* A held column takes up any change of a row's multiplier in its own, so only the free ones show
+ * that it is not zero. `least` receives the smallest that they can show, or 0 if there are none. */
+static void measure_evidence(const equations *dual, double *least)
+{
+    const judged_data *data = dual->data;
+    const csc_matrix *a = data->a;
+    for (int j = 0; j < data->columns; j++) {
+        double allowance = equations_allowance(dual, j);
+        for (int p = a->start[j]; dual->side[j] == SIDE_NONE && p < a->start[j + 1]; p++) {
+            double *own = &least[data->columns + a->index[p]];
+            double shown = larger(allowance / fabs(a->value[p]), DBL_MIN);
+            *own = *own == 0 ? shown : smaller(*own, shown);
+        }
+    }
+}
+
 /* A multiplier within its error of zero is a tie: it needs no sign, and holds nothing. */
 static bool judge_signs(hearing *trial, const equations *dual)
 {
     const judged_data *data = trial->data;
     const candidate *claimed = trial->claimed;
     judgement *found = trial->found;
-    double *noise = NULL, *of_terms = NULL;
-    POOL_VECTORS(&trial->pool, data->items, &noise, &of_terms);
+    double *noise = NULL, *of_terms = NULL, *least = NULL;
+    POOL_VECTORS(&trial->pool, data->items, &noise, &of_terms, &least);
     if (trial->pool.failed) {
         return false;
     }
     measure_multipliers(dual, noise, of_terms);
+    measure_evidence(dual, least);
     double small = larger(trial->tolerance, ERROR_MARGIN * data->digits_noise);
     for (int k = 0; k < data->items; k++) {
         found->held[k] = judged_is_fixed(data, k) || judged_curves_alone(data, k);
@@ -56,7 +73,7 @@ static bool judge_signs(hearing *trial, const equations *dual)
         if (claimed->rests[k] != claimed->holds[k] || !(multiplier >= -noise[k])) {
             return judge_reject(trial->found, FAULT_SIGN, k, "a multiplier has the wrong sign");
         }
-        if (!found->held[k] &&
+        if (!found->held[k] && multiplier > least[k] &&
             multiplier > noise[k] + ERROR_MARGIN * claimed->multiplier_error[k]) {
             found->held[k] = true;
             found->small_multipliers += multiplier < small * of_terms[k];
